@@ -107,7 +107,12 @@ final class Capture implements AutoCloseable {
         snapshot.add(
             record.key(),
             new Stored(
-                topic, record.partition(), record.offset(), record.timestamp(), record.value()));
+                topic,
+                record.partition(),
+                record.offset(),
+                record.timestamp(),
+                record.value(),
+                record.headers()));
       }
       records++;
       progress.accept(() -> "reading " + topic + ": " + records + " records so far");

@@ -7,7 +7,6 @@ import dev.banzhaf.stream.Intake;
 import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.wire.UnreadableException;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Reads values as the processor does, and waits out a short outage of the schema registry. */
 record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
@@ -15,8 +14,9 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
     return reason.startsWith("unknown schema");
   }
 
-  Input input(byte @Nullable [] value) {
-    return Cluster.awaitRegistry(settings, say, () -> intake.input(value));
+  Input input(Stored event) {
+    return Cluster.awaitRegistry(
+        settings, say, () -> intake.input(event.topic(), event.headers(), event.value()));
   }
 
   Update update(byte[] value) throws UnreadableException {

@@ -49,7 +49,7 @@ final class History implements AutoCloseable {
   }
 
   Input input(Stored event) {
-    Input input = snapshot.decoding.input(event.value());
+    Input input = snapshot.decoding.input(event);
     if (input instanceof Input.Change && unknownSchema.contains(event.offset())) {
       trustedReject = true;
       return new Input.Unreadable("unknown schema, when the processor read it");

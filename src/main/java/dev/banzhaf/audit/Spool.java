@@ -2,6 +2,7 @@ package dev.banzhaf.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.banzhaf.wire.Wire;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -11,6 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.io.FileUtils;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.CompressionType;
 import org.rocksdb.Options;
@@ -24,12 +28,11 @@ import org.rocksdb.WriteOptions;
  * can be derived one at a time, so memory does not grow with their number.
  *
  * <p>A key is the answer's id, a byte that UTF-8 never has, the topic, the partition and the
- * offset.
+ * offset. A value is the record's timestamp, its schema header and its value.
  */
 final class Spool implements AutoCloseable {
   private static final byte END_OF_ID = (byte) 0xFF;
   private static final int AFTER_ID = 2 + Integer.BYTES + Long.BYTES;
-  private static final int BEFORE_VALUE = Long.BYTES + 1;
 
   static {
     RocksDB.loadLibrary();
@@ -65,11 +68,12 @@ final class Spool implements AutoCloseable {
 
   void put(String answer, Stored record) {
     byte[] value = record.value();
-    ByteBuffer bytes = ByteBuffer.allocate(BEFORE_VALUE + (value == null ? 0 : value.length));
+    Header header = record.headers().lastHeader(Wire.SCHEMA_HEADER);
+    byte[] schema = header == null ? null : header.value();
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES + size(schema) + size(value));
     bytes.putLong(record.timestamp());
-    if (value != null) {
-      bytes.put((byte) 1).put(value);
-    }
+    write(schema, bytes);
+    write(value, bytes);
     try {
       db.put(
           unlogged,
@@ -153,12 +157,37 @@ final class Spool implements AutoCloseable {
         return null;
       }
       ByteBuffer place = ByteBuffer.wrap(key).position(prefix);
-      byte[] bytes = records.value();
-      byte[] value =
-          bytes[Long.BYTES] == 0 ? null : Arrays.copyOfRange(bytes, BEFORE_VALUE, bytes.length);
-      return new Stored(
-          topic, place.getInt(), place.getLong(), ByteBuffer.wrap(bytes).getLong(), value);
+      ByteBuffer bytes = ByteBuffer.wrap(records.value());
+      long timestamp = bytes.getLong();
+      byte[] schema = read(bytes);
+      Headers headers = new RecordHeaders();
+      if (schema != null) {
+        headers.add(Wire.SCHEMA_HEADER, schema);
+      }
+      return new Stored(topic, place.getInt(), place.getLong(), timestamp, read(bytes), headers);
     }
+  }
+
+  private static int size(byte @Nullable [] field) {
+    return Integer.BYTES + (field == null ? 0 : field.length);
+  }
+
+  private static void write(byte @Nullable [] field, ByteBuffer to) {
+    if (field == null) {
+      to.putInt(-1);
+    } else {
+      to.putInt(field.length).put(field);
+    }
+  }
+
+  private static byte @Nullable [] read(ByteBuffer from) {
+    int length = from.getInt();
+    if (length < 0) {
+      return null;
+    }
+    byte[] field = new byte[length];
+    from.get(field);
+    return field;
   }
 
   /** A failed read must not pass for the end of the records. */

@@ -70,7 +70,10 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
       reject(record, new Rejection(origin, e.reason()));
       return;
     }
-    Input input = shared.registry().call(() -> shared.intake().input(record.value()));
+    Input input =
+        shared
+            .registry()
+            .call(() -> shared.intake().input(position.topic(), record.headers(), record.value()));
     Answer answer = take(id);
     boolean queued = answer.refining();
     int heldParts = answer.heldParts();

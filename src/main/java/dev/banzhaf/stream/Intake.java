@@ -7,6 +7,7 @@ import dev.banzhaf.wire.RegistryException;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
 import java.util.Objects;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -47,13 +48,13 @@ public record Intake(Wire wire, int partitions) {
   }
 
   /**
-   * What a record's value holds for its answer.
+   * What a record's value holds for its answer. Its topic and headers help to find its schema.
    *
    * @throws RegistryException if the registry cannot say now, which is no fault of the record
    */
-  public Input input(byte @Nullable [] value) {
+  public Input input(String topic, Headers headers, byte @Nullable [] value) {
     try {
-      return Input.of(value == null ? null : wire.decodeEvent(value));
+      return Input.of(value == null ? null : wire.decodeEvent(topic, headers, value));
     } catch (UnreadableException e) {
       return new Input.Unreadable(e.reason());
     }

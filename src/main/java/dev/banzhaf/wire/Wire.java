@@ -4,6 +4,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Update;
 import java.util.Arrays;
 import org.apache.avro.Schema;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ public final class Wire {
    * bound this.
    */
   public static final int MAX_RECORD_BYTES = 8 << 20;
+
+  /** The one header that a value's meaning can depend on. */
+  public static final String SCHEMA_HEADER = "__value_schema_id";
 
   private final @Nullable SchemaRegistry registry;
 
@@ -41,6 +45,12 @@ public final class Wire {
       throw new UnreadableException(expected + Utf8.fault(key, 0, key.length));
     }
     return answer;
+  }
+
+  /** Reads an event of any producer, whose topic and headers may help to name its schema. */
+  public Event decodeEvent(String topic, Headers headers, byte[] record)
+      throws UnreadableException {
+    return decodeEvent(record);
   }
 
   public Event decodeEvent(byte[] record) throws UnreadableException {

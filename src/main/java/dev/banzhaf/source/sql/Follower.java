@@ -65,7 +65,7 @@ public final class Follower {
     } catch (RejectedException e) {
       return; // the processor gave it to no answer either
     }
-    Input input = intake.input(record.value());
+    Input input = intake.input(record.topic(), record.headers(), record.value());
     if (record.value() == null) {
       answers.remove(id);
     } else if (input instanceof Input.Change change && isValid(change.event())) {
