@@ -1,13 +1,15 @@
 // Talks to the processor through Confluent's serializers.
 //   node confluent-client.js produce BROKER REGISTRY TOPIC
+//   node confluent-client.js elsewhere BROKER REGISTRY TOPIC TOKEN
 //   node confluent-client.js consume BROKER REGISTRY TOPIC COUNT
 const fs = require('node:fs');
 const path = require('node:path');
 const { Kafka, Partitioners, logLevel } = require('kafkajs');
-const { AvroDeserializer, AvroSerializer, SchemaRegistryClient, SerdeType } =
-  require('@confluentinc/schemaregistry');
+const {
+  AvroDeserializer, AvroSerializer, HeaderSchemaIdSerializer, SchemaRegistryClient, SerdeType,
+} = require('@confluentinc/schemaregistry');
 
-const [mode, broker, registryUrl, topic, count] = process.argv.slice(2);
+const [mode, broker, registryUrl, topic, last] = process.argv.slice(2);
 const kafka = new Kafka({ brokers: [broker], logLevel: logLevel.NOTHING });
 const registry = new SchemaRegistryClient({ baseURLs: [registryUrl] });
 
@@ -19,16 +21,38 @@ async function produce() {
   const deriving = new AvroSerializer(registry, SerdeType.VALUE, { autoRegisterSchemas: true });
 
   const event = { op: 'ADD', exogenous: [], facts: [], part: 1, more: false, policy: null };
-  const values = [
+  await send([
     ['published/Zürich', published,
       { ...event, clauses: [['x', 'y']], policy: { goal: 'EXACT', k: 2, epsilon: null } }],
     ['published/Zürich', published, { ...event, clauses: [['x', 'z']] }],
     ['derived/1', deriving, { clauses: [['x', 'y'], ['x', 'z']], policy: { goal: 'EXACT' } }],
-  ];
+  ]);
+}
+
+// Logs in as on Confluent Cloud, and keeps its schemas in a context.
+async function elsewhere() {
+  const client = new SchemaRegistryClient({
+    baseURLs: [`${registryUrl}/contexts/.team`],
+    bearerAuthCredentials: {
+      credentialsSource: 'STATIC_TOKEN', token: last, logicalCluster: 'lsrc-1', identityPoolId: 'pool-1',
+    },
+  });
+  const serializer = (config) =>
+    new AvroSerializer(client, SerdeType.VALUE, { autoRegisterSchemas: true, ...config });
+  const inHeader = serializer({ schemaIdSerializer: HeaderSchemaIdSerializer });
+  await send([
+    ['q', serializer({}), { clauses: [['x', 'y']] }],
+    ['q', inHeader, { policy: { goal: 'EXACT' }, clauses: [['x', 'z']] }],
+  ]);
+}
+
+async function send(values) {
   const producer = kafka.producer({ createPartitioner: Partitioners.DefaultPartitioner });
   await producer.connect();
   for (const [key, serializer, value] of values) {
-    await producer.send({ topic, messages: [{ key, value: await serializer.serialize(topic, value) }] });
+    const headers = {};
+    const bytes = await serializer.serialize(topic, value, headers);
+    await producer.send({ topic, messages: [{ key, value: bytes, headers }] });
   }
   await producer.disconnect();
 }
@@ -38,7 +62,7 @@ async function consume() {
   const consumer = kafka.consumer({ groupId: `${topic}-reader`, maxWaitTimeInMs: 100 });
   await consumer.connect();
   await consumer.subscribe({ topic, fromBeginning: true });
-  let left = Number(count);
+  let left = Number(last);
   await new Promise((resolve, reject) => {
     const eachMessage = ({ message }) =>
       deserializer.deserialize(topic, message.value).then((update) => {
@@ -50,7 +74,7 @@ async function consume() {
   await consumer.disconnect();
 }
 
-({ produce, consume })[mode]().catch((error) => {
+({ produce, elsewhere, consume })[mode]().catch((error) => {
   console.error(error);
   process.exit(1);
 });

@@ -2,6 +2,7 @@ package dev.banzhaf;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
@@ -12,12 +13,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 
 /**
@@ -26,14 +31,16 @@ import javax.net.ssl.SSLContext;
  */
 public final class StandInRegistry implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Pattern IN_CONTEXT = Pattern.compile("/contexts/:?\\.?([^/:]*):?(/.*)");
+  private static final Pattern SUBJECT = Pattern.compile("(?:^|&)subject=([^&]*)");
 
   private record Reply(int status, String body) {}
 
   private final HttpServer server;
-  private final List<ObjectNode> schemas = new ArrayList<>();
-  private final Map<String, List<Integer>> subjects = new HashMap<>();
+  private final StandInSchemas store = new StandInSchemas();
   private final List<String> requests = new ArrayList<>();
-  private String authorization;
+  private final Map<String, String> required = new HashMap<>();
+  private final Map<String, Integer> refusals = new HashMap<>();
   private Reply failure;
   private volatile Duration delay = Duration.ZERO;
 
@@ -68,23 +75,20 @@ public final class StandInRegistry implements AutoCloseable {
 
   /** The same with the whole body of a registration, as for references or another type. */
   public synchronized int register(String subject, ObjectNode body) {
-    if (idOf(body) == 0) {
-      schemas.add(body);
-    }
-    int id = idOf(body);
-    List<Integer> versions = subjects.computeIfAbsent(subject, name -> new ArrayList<>());
-    if (!versions.contains(id)) {
-      versions.add(id);
-    }
-    return id;
+    return store.register(subject, body);
   }
 
   public synchronized String schema(int id) {
-    return schemas.get(id - 1).get("schema").asText();
+    return store.byId(id, null).get("schema").asText();
+  }
+
+  /** The GUID of the schema with this id under this subject. */
+  public synchronized UUID guid(String subject, int id) {
+    return UUID.fromString(store.byId(id, subject).get("guid").asText());
   }
 
   public synchronized Set<String> subjects() {
-    return Set.copyOf(subjects.keySet());
+    return store.subjects();
   }
 
   /** Every request so far, as in {@code GET /schemas/ids/1}. */
@@ -92,8 +96,17 @@ public final class StandInRegistry implements AutoCloseable {
     return List.copyOf(requests);
   }
 
-  public synchronized void requireAuthorization(String header) {
-    authorization = header;
+  public void requireAuthorization(String value) {
+    requireHeader("Authorization", value);
+  }
+
+  public synchronized void requireHeader(String name, String value) {
+    required.put(name, value);
+  }
+
+  /** Answers these paths with 404, as an older server does, or with 403. */
+  public synchronized void refuse(String pathPrefix, int status) {
+    refusals.put(pathPrefix, status);
   }
 
   /** Answers every request so, until {@link #recover}. */
@@ -129,56 +142,72 @@ public final class StandInRegistry implements AutoCloseable {
   }
 
   private synchronized Reply answer(HttpExchange exchange, byte[] body) throws IOException {
-    String request = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
-    requests.add(request);
+    String method = exchange.getRequestMethod();
+    String path = exchange.getRequestURI().getPath();
+    requests.add(method + " " + path);
     if (failure != null) {
       return failure;
     }
-    if (authorization != null
-        && !authorization.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
-      return error(401, 401, "Unauthorized");
+    for (Map.Entry<String, String> header : required.entrySet()) {
+      if (!header.getValue().equals(exchange.getRequestHeaders().getFirst(header.getKey()))) {
+        return error(401, 401, "Unauthorized");
+      }
     }
+    String context = "";
+    Matcher inContext = IN_CONTEXT.matcher(path);
+    if (inContext.matches()) {
+      context = inContext.group(1).isEmpty() ? "" : ":." + inContext.group(1) + ":";
+      path = inContext.group(2);
+    }
+    for (Map.Entry<String, Integer> refusal : refusals.entrySet()) {
+      if (path.startsWith(refusal.getKey())) {
+        return error(refusal.getValue(), refusal.getValue(), "HTTP " + refusal.getValue());
+      }
+    }
+    return route(method + " " + path, context, exchange.getRequestURI().getRawQuery(), body);
+  }
+
+  private Reply route(String request, String context, String query, byte[] body)
+      throws IOException {
     String[] path = request.split("/");
     if (request.matches("GET /schemas/ids/\\d+")) {
-      int id = Integer.parseInt(path[3]);
-      return id < 1 || id > schemas.size()
-          ? error(404, 40403, "Schema " + id + " not found")
-          : new Reply(200, schemas.get(id - 1).toString());
+      Matcher given = SUBJECT.matcher(String.valueOf(query));
+      String subject = given.find() ? URLDecoder.decode(given.group(1), UTF_8) : null;
+      if (!context.isEmpty()) {
+        subject = qualified(context, subject == null ? "" : subject);
+      }
+      return found(store.byId(Integer.parseInt(path[3]), subject), 40403);
     }
-    if (request.matches("POST /subjects/[^/]+/versions")) {
-      return new Reply(200, "{\"id\":" + register(path[2], (ObjectNode) JSON.readTree(body)) + "}");
+    if (request.matches("GET /schemas/guids/[^/]+(/ids)?")) {
+      return found(path.length == 4 ? store.byGuid(path[3]) : store.ids(path[3]), 40403);
     }
-    if (request.matches("POST /subjects/[^/]+")) {
-      int index =
-          subjects
-              .getOrDefault(path[2], List.of())
-              .indexOf(idOf(JSON.readValue(body, ObjectNode.class)));
-      return version(path[2], index + 1, 40403);
+    if (request.equals("GET /contexts")) {
+      return found(JSON.valueToTree(store.contexts()), 404);
     }
-    if (request.matches("GET /subjects/[^/]+/versions/(\\d+|latest)")) {
-      int latest = subjects.getOrDefault(path[2], List.of()).size();
-      return version(path[2], path[4].equals("latest") ? latest : Integer.parseInt(path[4]), 40402);
+    if (!request.matches("\\w+ /subjects/.+")) {
+      return found(null, 404);
     }
-    return error(404, 404, "HTTP 404 Not Found");
+    String subject = qualified(context, path[2]);
+    if (request.matches("POST /subjects/[^/]+(/versions)?")) {
+      ObjectNode schema = JSON.readValue(body, ObjectNode.class);
+      if (path.length == 4) {
+        store.register(subject, schema);
+      }
+      return found(store.version(subject, schema), store.has(subject) ? 40403 : 40401);
+    }
+    if (request.matches("GET /subjects/[^/]+/versions/\\d+")) {
+      return found(
+          store.version(subject, Integer.parseInt(path[4])), store.has(subject) ? 40402 : 40401);
+    }
+    return found(null, 404);
   }
 
-  private Reply version(String subject, int version, int codeIfMissing) {
-    List<Integer> versions = subjects.get(subject);
-    if (versions == null) {
-      return error(404, 40401, "Subject not found");
-    }
-    if (version < 1 || version > versions.size()) {
-      return error(404, codeIfMissing, "Not found");
-    }
-    int id = versions.get(version - 1);
-    ObjectNode found = schemas.get(id - 1).deepCopy();
-    return new Reply(
-        200, found.put("subject", subject).put("version", version).put("id", id).toString());
+  private static String qualified(String context, String subject) {
+    return subject.startsWith(":.") ? subject : context + subject;
   }
 
-  private int idOf(ObjectNode body) {
-    return schemas.stream().map(known -> known.get("schema")).toList().indexOf(body.get("schema"))
-        + 1;
+  private static Reply found(JsonNode body, int codeIfMissing) {
+    return body == null ? error(404, codeIfMissing, "Not found") : new Reply(200, body.toString());
   }
 
   private static Reply error(int status, int code, String message) {

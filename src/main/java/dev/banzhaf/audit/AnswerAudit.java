@@ -40,7 +40,7 @@ final class AnswerAudit {
         derive(rounds, beginning.offset());
       }
     } catch (FindingException e) {
-      report.add(e.finding());
+      report.add(history.explained(e.finding()));
     }
     report.count(Report.Count.ANSWERS);
     if (history.trustedReject()) {

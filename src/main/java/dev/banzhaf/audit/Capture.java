@@ -121,18 +121,18 @@ final class Capture implements AutoCloseable {
   }
 
   /**
-   * Every other reject follows from the events alone. Which schemas the processor knew depended on
-   * its release and its registry, and only its rejects record that.
+   * Which schemas the processor found depended on its release and its registry, and only its
+   * rejects record that. The reason is kept as the value.
    */
   private static void addReject(Snapshot snapshot, ConsumerRecord<byte[], byte[]> reject) {
     String partition = header(reject, "partition");
     String offset = header(reject, "offset");
-    if (Decoding.isUnknownSchema(header(reject, "message"))
-        && partition.matches("\\d{1,9}")
-        && offset.matches("\\d{1,18}")) {
+    byte[] reason = header(reject, "message").getBytes(UTF_8);
+    if (partition.matches("\\d{1,9}") && offset.matches("\\d{1,18}")) {
       snapshot.add(
           reject.key(),
-          new Stored(reject.topic(), Integer.parseInt(partition), Long.parseLong(offset), 0, null));
+          new Stored(
+              reject.topic(), Integer.parseInt(partition), Long.parseLong(offset), 0, reason));
     }
   }
 

@@ -6,20 +6,59 @@ import dev.banzhaf.stream.Cluster;
 import dev.banzhaf.stream.Intake;
 import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.wire.UnreadableException;
+import dev.banzhaf.wire.Wire;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Reads values as the processor does, and waits out a short outage of the schema registry. */
 record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
-  static boolean isUnknownSchema(String reason) {
-    return reason.startsWith("unknown schema");
-  }
-
   Input input(Stored event) {
     return Cluster.awaitRegistry(
         settings, say, () -> intake.input(event.topic(), event.headers(), event.value()));
   }
 
-  Update update(byte[] value) throws UnreadableException {
-    return Cluster.awaitRegistry(settings, say, () -> intake.wire().decodeUpdate(value));
+  /**
+   * What an event was to the first release, which saw no header and no context but the URL's. Only
+   * for an event with a value.
+   */
+  Input byValueAlone(Stored event) {
+    byte[] value = Objects.requireNonNull(event.value());
+    return Cluster.awaitRegistry(
+        settings,
+        say,
+        () -> {
+          try {
+            return Input.of(intake.wire().decodeEvent(value));
+          } catch (UnreadableException e) {
+            return new Input.Unreadable(e.reason());
+          }
+        });
+  }
+
+  /**
+   * Whether the processor can have given this reason for an event that is readable now, because it
+   * did not find the schema.
+   */
+  boolean missedSchema(Stored event, String reason) {
+    return Wire.isUnknownSchema(reason)
+        || ((hasGuidInFront(event) || event.headers().lastHeader(Wire.SCHEMA_HEADER) != null)
+            && reason.startsWith("expected a JSON object"))
+        || byValueAlone(event).equals(new Input.Unreadable(reason));
+  }
+
+  /** Whether the first release would have made something else of an event that is readable now. */
+  boolean isNewlyReadable(Stored event) {
+    return input(event) instanceof Input.Change change
+        && (hasGuidInFront(event) || !byValueAlone(event).equals(change));
+  }
+
+  /** The first release knew no format that starts with this byte. */
+  private static boolean hasGuidInFront(Stored event) {
+    byte[] value = event.value();
+    return value != null && value.length > 0 && value[0] == 1;
+  }
+
+  Update update(String topic, byte[] value) throws UnreadableException {
+    return Cluster.awaitRegistry(settings, say, () -> intake.wire().decodeUpdate(topic, value));
   }
 }

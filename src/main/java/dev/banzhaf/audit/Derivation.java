@@ -4,6 +4,7 @@ import dev.banzhaf.answer.Answer;
 import dev.banzhaf.answer.Origin;
 import dev.banzhaf.answer.Rejection;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,8 +60,12 @@ final class Derivation {
       claimed = offset;
       Stored event = nextEvent();
       if (rejected != null) {
-        throw round.finding(
-            Finding.Kind.FORGED, "its event is one to reject: " + rejected.reason());
+        // The processor may have found a schema that is out of reach now.
+        throw Wire.isUnknownSchema(rejected.reason())
+            ? round.finding(
+                Finding.Kind.UNCHECKED, "its event cannot be read now: " + rejected.reason())
+            : round.finding(
+                Finding.Kind.FORGED, "its event is one to reject: " + rejected.reason());
       }
       if (event == null) {
         throw round.finding(Finding.Kind.FORGED, "no event is left that could have caused it");

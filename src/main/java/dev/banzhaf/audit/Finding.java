@@ -43,6 +43,10 @@ public record Finding(
     return new Finding(Kind.UNCHECKED, answer, null, null, null, null, detail);
   }
 
+  Finding withDetail(String other) {
+    return new Finding(kind, answer, sequence, offset, field, record, other);
+  }
+
   /** One line, not yet made safe for a terminal. */
   public String describe() {
     StringBuilder line = new StringBuilder(kind.name());

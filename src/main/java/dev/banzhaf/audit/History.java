@@ -1,10 +1,11 @@
 package dev.banzhaf.audit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.wire.UnreadableException;
-import java.util.HashSet;
-import java.util.Set;
+import dev.banzhaf.wire.Wire;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -14,10 +15,6 @@ final class History implements AutoCloseable {
   private final String id;
   private final Spool.Shelf shelf;
   private final TopicPartition partition;
-
-  /** The offsets of the events whose schema the processor did not know. */
-  private final Set<Long> unknownSchema = new HashSet<>();
-
   private boolean trustedReject;
 
   History(Snapshot snapshot, String id) {
@@ -25,11 +22,6 @@ final class History implements AutoCloseable {
     this.id = id;
     shelf = snapshot.spool.shelf(id);
     partition = snapshot.eventsOf(id);
-    Spool.Cursor rejects = shelf.read(snapshot.topics.rejects(), partition.partition(), 0);
-    for (Stored reject;
-        (reject = rejects.next()) != null && reject.partition() == partition.partition(); ) {
-      unknownSchema.add(reject.offset());
-    }
   }
 
   String id() {
@@ -50,11 +42,30 @@ final class History implements AutoCloseable {
 
   Input input(Stored event) {
     Input input = snapshot.decoding.input(event);
-    if (input instanceof Input.Change && unknownSchema.contains(event.offset())) {
+    if (input instanceof Input.Change && wasRejectedForItsSchema(event)) {
       trustedReject = true;
       return new Input.Unreadable("unknown schema, when the processor read it");
     }
     return input;
+  }
+
+  /** Every other reject follows from the events alone, and so is not believed. */
+  private boolean wasRejectedForItsSchema(Stored event) {
+    byte[] reason = shelf.value(snapshot.topics.rejects(), event.partition(), event.offset());
+    return reason != null && snapshot.decoding.missedSchema(event, new String(reason, UTF_8));
+  }
+
+  /** Adds to a finding what may lie behind it, if the first release read its event otherwise. */
+  Finding explained(Finding finding) {
+    Long offset = finding.offset();
+    Stored event = offset == null ? null : events(offset).peek();
+    if (event == null || !snapshot.decoding.isNewlyReadable(event)) {
+      return finding;
+    }
+    return finding.withDetail(
+        ("%s; the event at offset %s has its schema in a header, a GUID or a context, where the"
+                + " first release did not look: if that processed it, it rejected or misread it")
+            .formatted(finding.detail(), event.offset()));
   }
 
   /** Whether an event that can be read now was left out on the word of the rejects topic. */
@@ -68,14 +79,13 @@ final class History implements AutoCloseable {
     String fault = "it has no value";
     if (value != null) {
       try {
-        return snapshot.decoding.update(value);
+        return snapshot.decoding.update(record.topic(), value);
       } catch (UnreadableException e) {
         fault = e.reason();
       }
     }
     // With a schema that is merely out of reach, nothing is known about the record.
-    Finding.Kind kind =
-        Decoding.isUnknownSchema(fault) ? Finding.Kind.UNCHECKED : Finding.Kind.FORGED;
+    Finding.Kind kind = Wire.isUnknownSchema(fault) ? Finding.Kind.UNCHECKED : Finding.Kind.FORGED;
     throw new FindingException(
         new Finding(kind, id, null, null, null, record.place(), "not a readable update: " + fault));
   }

@@ -142,7 +142,11 @@ public final class Replay implements AutoCloseable {
       }
       beginning = Beginning.OF_TIME; // following the rounds will name what is wrong
     }
-    return follow(beginning, target);
+    try {
+      return follow(beginning, target);
+    } catch (FindingException e) {
+      throw new FindingException(history.explained(e.finding()));
+    }
   }
 
   private Update follow(Beginning beginning, long target) throws FindingException {

@@ -116,6 +116,16 @@ final class Spool implements AutoCloseable {
       return new Cursor(topic, records, key(answer, topics.indexOf(topic), partition, offset));
     }
 
+    /** The value of the record at this place, or null. */
+    byte @Nullable [] value(String topic, int partition, long offset) {
+      try {
+        byte[] bytes = db.get(key(answer, topics.indexOf(topic), partition, offset));
+        return bytes == null ? null : stored(topic, partition, offset, bytes).value();
+      } catch (RocksDBException e) {
+        throw failure(e);
+      }
+    }
+
     @Override
     public void close() {
       open.forEach(RocksIterator::close);
@@ -157,15 +167,19 @@ final class Spool implements AutoCloseable {
         return null;
       }
       ByteBuffer place = ByteBuffer.wrap(key).position(prefix);
-      ByteBuffer bytes = ByteBuffer.wrap(records.value());
-      long timestamp = bytes.getLong();
-      byte[] schema = read(bytes);
-      Headers headers = new RecordHeaders();
-      if (schema != null) {
-        headers.add(Wire.SCHEMA_HEADER, schema);
-      }
-      return new Stored(topic, place.getInt(), place.getLong(), timestamp, read(bytes), headers);
+      return stored(topic, place.getInt(), place.getLong(), records.value());
     }
+  }
+
+  private static Stored stored(String topic, int partition, long offset, byte[] fields) {
+    ByteBuffer bytes = ByteBuffer.wrap(fields);
+    long timestamp = bytes.getLong();
+    byte[] schema = read(bytes);
+    Headers headers = new RecordHeaders();
+    if (schema != null) {
+      headers.add(Wire.SCHEMA_HEADER, schema);
+    }
+    return new Stored(topic, partition, offset, timestamp, read(bytes), headers);
   }
 
   private static int size(byte @Nullable [] field) {

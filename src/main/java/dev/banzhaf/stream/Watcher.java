@@ -125,7 +125,9 @@ public final class Watcher implements AutoCloseable {
     }
     Update update =
         Cluster.awaitRegistry(
-            settings, listener::note, () -> settings.wire().decodeUpdate(record.value()));
+            settings,
+            listener::note,
+            () -> settings.wire().decodeUpdate(record.topic(), record.value()));
     if (update.status() == Update.Status.REFINING || update.page() < update.pages()) {
       unfinished.add(answer);
     } else {

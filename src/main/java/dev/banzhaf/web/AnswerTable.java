@@ -79,10 +79,12 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
   private final AtomicLong version = new AtomicLong();
   private final AtomicLong unreadable = new AtomicLong();
   private final Wire wire;
+  private final String topic;
   private volatile Counts counts = new Counts(0, 0, 0);
 
-  AnswerTable(Wire wire) {
+  AnswerTable(Wire wire, String topic) {
     this.wire = wire;
+    this.topic = topic;
   }
 
   @Override
@@ -92,7 +94,7 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
       try {
         String id = Wire.decodeKey(record.key());
         latest.put(id, Optional.empty()); // if the value is unreadable, the last one is stale
-        Update update = record.value() == null ? null : wire.decodeUpdate(record.value());
+        Update update = record.value() == null ? null : wire.decodeUpdate(topic, record.value());
         if (update != null && update.status() != Status.DELETED) {
           latest.put(id, Optional.of(new Stored(row(id, update), record.value())));
         }
@@ -228,7 +230,7 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
 
   private Update decode(byte[] value) {
     try {
-      return Paging.topK(wire.decodeUpdate(value));
+      return Paging.topK(wire.decodeUpdate(topic, value));
     } catch (UnreadableException e) {
       throw new IllegalStateException("a record that was read once is now unreadable", e);
     }

@@ -42,7 +42,7 @@ public final class Dashboard {
 
   Dashboard(KafkaSettings settings, Topics topics, List<String> flags) {
     this.flags = List.copyOf(flags);
-    answers = new AnswerTable(settings.wire());
+    answers = new AnswerTable(settings.wire(), topics.topK());
     answerFollower = new Follower(settings, topics.topK(), answers);
     rejectFollower = new Follower(settings, topics.rejects(), rejects);
     history = new History(settings, topics.updates());

@@ -56,7 +56,7 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
         if (record.value() != null) {
-          Update update = wire.decodeUpdate(record.value());
+          Update update = wire.decodeUpdate(record.topic(), record.value());
           places.add(
               new Place(
                   update.answer(),

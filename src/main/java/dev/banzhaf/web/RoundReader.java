@@ -51,7 +51,7 @@ final class RoundReader implements AutoCloseable {
               ConsumerRecord<byte[], byte[]> record = open.next();
               return record == null || record.value() == null ? new byte[0] : record.value();
             });
-    Update update = value.length == 0 ? null : wire.decodeUpdate(value);
+    Update update = value.length == 0 ? null : wire.decodeUpdate(topic, value);
     if (update == null
         || !update.answer().equals(place.answer())
         || update.sequence() != place.sequence()) {

@@ -4,15 +4,41 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.UUID;
 
 /** What a record's first bytes say of its format. */
 sealed interface Framing {
   /** The number of bytes ahead of the datum. */
   int length();
 
-  /** A zero, then the schema's id in the registry. */
-  record Confluent(int id) implements Framing {
+  /** Names a schema of the registry. The same bytes may stand in a header instead. */
+  sealed interface Registered extends Framing {
+    String name();
+  }
+
+  /** A one, then the schema's GUID. */
+  record Guid(UUID guid) implements Registered {
+    static final int LENGTH = 17;
+
+    @Override
+    public int length() {
+      return LENGTH;
+    }
+
+    @Override
+    public String name() {
+      return guid.toString();
+    }
+  }
+
+  /** A zero, then the schema's id. */
+  record Confluent(int id) implements Registered {
     static final int LENGTH = 5;
+
+    @Override
+    public String name() {
+      return Integer.toString(id);
+    }
 
     @Override
     public int length() {
@@ -46,6 +72,9 @@ sealed interface Framing {
     if (startsWith(record, 0)) {
       return new Confluent(header(record, Confluent.LENGTH, "Confluent").getInt(1));
     }
+    if (startsWith(record, 1) && record.length >= Guid.LENGTH) {
+      return guid(record);
+    }
     if (startsWith(record, 0xC3, 1)) {
       ByteBuffer header = header(record, SingleObject.LENGTH, "single-object");
       return new SingleObject(header.order(ByteOrder.LITTLE_ENDIAN).getLong(2));
@@ -62,6 +91,24 @@ sealed interface Framing {
         "expected a JSON object, Avro in the Confluent wire format (first byte 00) or"
             + " single-object Avro (C3 01), found "
             + describe(record));
+  }
+
+  /** What the value of {@link Wire#SCHEMA_HEADER} names. */
+  static Registered ofHeader(byte[] value) throws UnreadableException {
+    if (startsWith(value, 0) && value.length >= Confluent.LENGTH) {
+      return new Confluent(ByteBuffer.wrap(value).getInt(1));
+    }
+    if (startsWith(value, 1) && value.length >= Guid.LENGTH) {
+      return guid(value);
+    }
+    throw new UnreadableException(
+        "expected 01 and a GUID of 16 bytes, or 00 and an id of 4, found "
+            + (value.length == 0 ? "no bytes" : describe(value)));
+  }
+
+  private static Guid guid(byte[] bytes) {
+    ByteBuffer halves = ByteBuffer.wrap(bytes, 1, 2 * Long.BYTES);
+    return new Guid(new UUID(halves.getLong(), halves.getLong()));
   }
 
   private static String describe(byte[] record) {

@@ -1,38 +1,26 @@
 package dev.banzhaf.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.banzhaf.wire.RegistrySettings.Endpoint;
-import java.io.IOException;
-import java.net.ConnectException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.security.cert.CertificateException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import javax.net.ssl.SSLContext;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Sends one request to the first of the registry's servers that answers. */
 final class RegistryHttp {
-  /** Short, because a stream thread waits this long inside its transaction. */
-  private static final Duration TIMEOUT = Duration.ofSeconds(5);
-
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final ObjectMapper MAPPER = new ObjectMapper();
 
-  /** What a server said, when that was neither a failure of its own nor a refusal to let us in. */
+  /** The registry's codes for no such subject, version and schema. */
+  private static final Set<Integer> NOT_FOUND = Set.of(40401, 40402, 40403);
+
+  /** What a server said, when that was no failure of its own. */
   record Reply(String address, int status, JsonNode body) {
-    int errorCode() {
-      return body.path("error_code").asInt();
+    boolean isNotFound() {
+      return status == 404 && NOT_FOUND.contains(body.path("error_code").asInt());
     }
 
     String describe() {
@@ -43,25 +31,59 @@ final class RegistryHttp {
   }
 
   private final List<Endpoint> endpoints;
-  private final HttpClient client;
+  private final Http http;
+  private final RegistryLogin login;
   private volatile int preferred;
 
   RegistryHttp(RegistrySettings settings) {
     endpoints = settings.endpoints();
-    HttpClient.Builder builder =
-        HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT);
-    SSLContext tls = settings.tls();
-    client = (tls == null ? builder : builder.sslContext(tls)).build();
+    http = settings.http();
+    login = new RegistryLogin(settings, http);
+  }
+
+  /** Whether the registry's URL names a context, which the server then keeps to. */
+  boolean inContext() {
+    return URI.create(endpoints.get(preferred).address).getPath().contains("/contexts/");
   }
 
   /** A GET, or with a body a POST. */
   Reply send(String path, byte @Nullable [] body) {
+    return admitted(firstReply(path, body));
+  }
+
+  /** A GET that this account can do without; null if it is not allowed to. */
+  @Nullable Reply sendIfAllowed(String path) {
+    Reply reply = firstReply(path, null);
+    return reply.status() == 403 ? null : admitted(reply);
+  }
+
+  /** A JSON list, which is empty if this server does not have it or show it to this account. */
+  JsonNode list(String path) {
+    Reply reply = sendIfAllowed(path);
+    return reply != null && reply.body().isArray() ? reply.body() : MissingNode.getInstance();
+  }
+
+  private Reply admitted(Reply reply) {
+    if (reply.status() == 401 || reply.status() == 403) {
+      // The body is left out, in case it repeats the credentials.
+      throw new RegistryException(
+          "the schema registry at %s refused access (HTTP %s); check %s"
+              .formatted(reply.address(), reply.status(), login.settingsInUse()),
+          false);
+    }
+    return reply;
+  }
+
+  private Reply firstReply(String path, byte @Nullable [] body) {
     List<String> outages = new ArrayList<>();
     int first = preferred;
     for (int i = 0; i < endpoints.size(); i++) {
       int index = (first + i) % endpoints.size();
       try {
         Reply reply = exchange(endpoints.get(index), path, body);
+        if (reply.status() == 401 && login.renew()) {
+          reply = exchange(endpoints.get(index), path, body);
+        }
         preferred = index;
         return reply;
       } catch (RegistryException e) {
@@ -78,67 +100,16 @@ final class RegistryHttp {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(endpoint.address + path))
             .header("Accept", MEDIA_TYPE + ", application/json");
-    if (endpoint.authorization != null) {
-      request.header("Authorization", endpoint.authorization);
-    }
+    login.sign(request, endpoint);
     if (body != null) {
       request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofByteArray(body));
     }
-    HttpResponse<byte[]> response = await(endpoint, request.build());
-    int status = response.statusCode();
-    if (status == 401 || status == 403) {
-      // The body is left out, in case it repeats the credentials.
-      throw new RegistryException(
-          "the schema registry at %s refused access (HTTP %s); check basic.auth.user.info or bearer.auth.token"
-              .formatted(endpoint.address, status),
-          false);
-    }
-    Reply reply = new Reply(endpoint.address, status, parse(response.body()));
-    if (status >= 500 || status == 408 || status == 429) {
+    Http.Response response =
+        http.send("the schema registry at " + endpoint.address, request.build());
+    Reply reply = new Reply(endpoint.address, response.status(), response.body());
+    if (response.isOutage()) {
       throw new RegistryException(reply.describe(), true);
     }
     return reply;
-  }
-
-  /** A request's own time-out ends with the headers; this one covers a body that stalls too. */
-  private HttpResponse<byte[]> await(Endpoint endpoint, HttpRequest request) {
-    CompletableFuture<HttpResponse<byte[]>> pending =
-        client.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray());
-    String registry = "the schema registry at " + endpoint.address;
-    try {
-      return pending.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
-      throw new RegistryException(
-          registry + " did not answer in " + TIMEOUT.toSeconds() + " s", true);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new RegistryException("interrupted while waiting for " + registry, true);
-    } catch (ExecutionException e) {
-      throw failure(registry, e);
-    } finally {
-      pending.cancel(true);
-    }
-  }
-
-  private static RegistryException failure(String registry, ExecutionException e) {
-    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-      if (cause instanceof CertificateException) {
-        return new RegistryException(
-            "the certificate of %s is not trusted (%s); check schema.registry.ssl.truststore.location"
-                .formatted(registry, cause.getMessage()),
-            false);
-      }
-    }
-    Throwable cause = e.getCause();
-    String detail = cause == null || cause instanceof ConnectException ? "" : ": " + cause;
-    return new RegistryException(registry + " cannot be reached" + detail, true);
-  }
-
-  private static JsonNode parse(byte[] body) {
-    try {
-      return MAPPER.readTree(body);
-    } catch (IOException notJson) {
-      return MissingNode.getInstance();
-    }
   }
 }

@@ -4,6 +4,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Update;
 import java.util.Arrays;
 import org.apache.avro.Schema;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,13 @@ public final class Wire {
   /** The one header that a value's meaning can depend on. */
   public static final String SCHEMA_HEADER = "__value_schema_id";
 
+  /** What a topic's values are. The key field tells their schema from an unrelated one. */
+  private record Kind<T>(PublishedSchema own, String keyField, Cursor.Reader<T> reader) {}
+
+  private final Kind<Event> events =
+      new Kind<>(PublishedSchema.EVENT, "clauses", EventReader::read);
+  private final Kind<Update> updates =
+      new Kind<>(PublishedSchema.UPDATE, "sequence", UpdateReader::read);
   private final @Nullable SchemaRegistry registry;
 
   /** With no registry, Avro is written in single-object encoding. */
@@ -50,15 +58,55 @@ public final class Wire {
   /** Reads an event of any producer, whose topic and headers may help to name its schema. */
   public Event decodeEvent(String topic, Headers headers, byte[] record)
       throws UnreadableException {
-    return decodeEvent(record);
+    Header header = headers.lastHeader(SCHEMA_HEADER);
+    if (header == null || header.value() == null) {
+      return decode(events, topic, record);
+    }
+    try {
+      requireSize(record);
+      return registered(events, topic, Framing.ofHeader(header.value()), record, 0);
+    } catch (UnreadableException byHeader) {
+      return despiteHeader(topic, record, byHeader);
+    }
   }
 
+  /** Reads an event from its value alone, so an id is looked for in one context only. */
   public Event decodeEvent(byte[] record) throws UnreadableException {
-    return decode(record, PublishedSchema.EVENT, "clauses", EventReader::read);
+    return decode(events, null, record);
   }
 
+  public Update decodeUpdate(String topic, byte[] record) throws UnreadableException {
+    return decode(updates, topic, record);
+  }
+
+  /** Reads an update from its value alone, so an id is looked for in one context only. */
   public Update decodeUpdate(byte[] record) throws UnreadableException {
-    return decode(record, PublishedSchema.UPDATE, "sequence", UpdateReader::read);
+    return decode(updates, null, record);
+  }
+
+  /**
+   * Kafka Streams and Connect copy headers from the records that they read, so a header may be
+   * about an earlier value. But bare Avro often starts with a zero too, so that passes for an id
+   * only once the header's schema is known not to fit.
+   */
+  private Event despiteHeader(String topic, byte[] record, UnreadableException byHeader)
+      throws UnreadableException {
+    UnreadableException refusal =
+        new UnreadableException(byHeader.reason() + " (by the header " + SCHEMA_HEADER + ")");
+    try {
+      if (!isUnknownSchema(byHeader.reason())
+          || !(Framing.of(record) instanceof Framing.Registered)) {
+        return decode(events, topic, record);
+      }
+    } catch (UnreadableException byValue) {
+      throw refusal;
+    }
+    throw refusal;
+  }
+
+  /** Whether this reason for a refusal may not hold under another registry, or at another time. */
+  public static boolean isUnknownSchema(String reason) {
+    return reason.startsWith("unknown schema");
   }
 
   /** Asks the registry now, if at all, so the encoder itself cannot fail. */
@@ -90,48 +138,55 @@ public final class Wire {
   private byte[] header(PublishedSchema schema, String topic) {
     return registry == null
         ? new Framing.SingleObject(schema.fingerprint()).header()
-        : new Framing.Confluent(registry.id(topic + "-value", schema)).header();
+        : new Framing.Confluent(registry.id(topic, schema)).header();
   }
 
-  private <T> T decode(byte[] record, PublishedSchema own, String keyField, Cursor.Reader<T> reader)
+  private <T> T decode(Kind<T> kind, @Nullable String topic, byte[] record)
       throws UnreadableException {
-    if (record.length > MAX_RECORD_BYTES) {
-      throw new UnreadableException(
-          "expected a value of at most %s bytes, found %s; send a large event in parts"
-              .formatted(MAX_RECORD_BYTES, record.length));
-    }
+    requireSize(record);
     Framing framing = Framing.of(record);
-    if (framing instanceof Framing.Confluent confluent) {
-      Schema writer = registered(confluent.id());
-      requireKin(confluent.id(), writer, own.schema(), keyField);
-      return AvroCursor.read(record, framing.length(), writer, reader);
+    if (framing instanceof Framing.Registered schema) {
+      return registered(kind, topic, schema, record, framing.length());
     }
     if (framing instanceof Framing.SingleObject single) {
+      PublishedSchema own = kind.own();
       if (single.fingerprint() != own.fingerprint()) {
         throw new UnreadableException(
             "unknown schema: expected the fingerprint %016x of %s, found %016x"
                 .formatted(own.fingerprint(), own.file(), single.fingerprint()));
       }
-      return AvroCursor.read(record, framing.length(), own.schema(), reader);
+      return AvroCursor.read(record, framing.length(), own.schema(), kind.reader());
     }
-    return JsonCursor.read(record, framing.length(), reader);
+    return JsonCursor.read(record, framing.length(), kind.reader());
   }
 
-  private Schema registered(int id) throws UnreadableException {
+  private <T> T registered(
+      Kind<T> kind, @Nullable String topic, Framing.Registered schema, byte[] record, int start)
+      throws UnreadableException {
     if (registry == null) {
       throw new UnreadableException(
           "unknown schema: the record is in the Confluent wire format, with schema id "
-              + id
+              + schema.name()
               + ", and no --schema-registry-url is set");
     }
-    return registry.schema(id);
+    Schema writer = registry.schema(schema, topic);
+    requireKin(schema.name(), writer, kind.own().schema(), kind.keyField());
+    return AvroCursor.read(record, start, writer, kind.reader());
+  }
+
+  private static void requireSize(byte[] record) throws UnreadableException {
+    if (record.length > MAX_RECORD_BYTES) {
+      throw new UnreadableException(
+          "expected a value of at most %s bytes, found %s; send a large event in parts"
+              .formatted(MAX_RECORD_BYTES, record.length));
+    }
   }
 
   /**
    * Every field of an event has a default, so by Avro's rules any record at all would read as an
    * empty event. A schema may add fields or lack the key field, but not both.
    */
-  private static void requireKin(int id, Schema writer, Schema own, String keyField)
+  private static void requireKin(String id, Schema writer, Schema own, String keyField)
       throws UnreadableException {
     if (writer.getType() != Schema.Type.RECORD) {
       throw new UnreadableException(

@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** The three topics, of one partition each, as lists that a test may tamper with. */
 final class Recording {
@@ -28,7 +30,11 @@ final class Recording {
   private static final Wire WIRE = new Wire(null);
 
   /** A record; its offset is its place in its list. */
-  record Line(String key, byte[] value) {
+  record Line(String key, byte[] value, Headers headers) {
+    Line(String key, byte[] value) {
+      this(key, value, new RecordHeaders());
+    }
+
     String text() {
       return new String(value, UTF_8);
     }
@@ -47,6 +53,8 @@ final class Recording {
   final List<Line> updates = new ArrayList<>();
   final List<Line> topK = new ArrayList<>();
   final List<Update> published = new ArrayList<>();
+  final Map<Integer, String> rejects = new HashMap<>();
+  Wire wire = WIRE;
   Settings settings = Settings.DEFAULT;
   Format format = Format.JSON;
   int eventsStart;
@@ -116,11 +124,16 @@ final class Recording {
 
   private Snapshot snapshot(Scope scope, Consumer<Finding> findings) {
     KafkaSettings none = new KafkaSettings(Map.of(), Duration.ofSeconds(1));
-    Decoding decoding = new Decoding(new Intake(WIRE, 1), none, line -> {});
+    Decoding decoding = new Decoding(new Intake(wire, 1), none, line -> {});
     Snapshot snapshot = new Snapshot(TOPICS, decoding, 1, scope, findings);
     copy(events, TOPICS.events(), eventsStart, snapshot);
     copy(updates, TOPICS.updates(), updatesStart, snapshot);
     copy(topK, TOPICS.topK(), 0, snapshot);
+    rejects.forEach(
+        (offset, reason) ->
+            snapshot.add(
+                events.get(offset).key().getBytes(UTF_8),
+                new Stored(TOPICS.rejects(), 0, offset, 0, reason.getBytes(UTF_8))));
     snapshot.firm.put(new TopicPartition(TOPICS.updates(), 0), firm);
     if (processed != null) {
       snapshot.processed.put(new TopicPartition(TOPICS.events(), 0), processed);
@@ -133,7 +146,8 @@ final class Recording {
     for (int offset = start; offset < lines.size(); offset++) {
       Line line = lines.get(offset);
       snapshot.add(
-          line.key().getBytes(UTF_8), new Stored(topic, 0, offset, 1000L * offset, line.value()));
+          line.key().getBytes(UTF_8),
+          new Stored(topic, 0, offset, 1000L * offset, line.value(), line.headers()));
     }
   }
 

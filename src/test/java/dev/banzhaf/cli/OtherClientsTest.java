@@ -1,12 +1,14 @@
 package dev.banzhaf.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.banzhaf.Needs;
 import dev.banzhaf.Program;
 import dev.banzhaf.StandInRegistry;
 import dev.banzhaf.TestBroker;
+import dev.banzhaf.TestProcess;
 import dev.banzhaf.TestProcessor;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.stream.AttributionService;
@@ -73,6 +75,54 @@ class OtherClientsTest {
   }
 
   @Test
+  void everyCommandReadsContextsAndHeadersBehindAToken() throws Exception {
+    Path node = Needs.program("node");
+    Needs.that(Files.isDirectory(SCRIPTS.resolve("node_modules")), "npm ci --prefix " + SCRIPTS);
+    try (StandInRegistry registry = new StandInRegistry()) {
+      registry.requireAuthorization("Bearer t0ken");
+      registry.requireHeader("target-sr-cluster", "lsrc-1");
+      registry.requireHeader("Confluent-Identity-Pool-Id", "pool-1");
+      // Each id that the context gives out means something else in the default one.
+      for (String type : List.of("string", "int", "long")) {
+        registry.register("other", '"' + type + '"');
+      }
+      String update = Files.readString(Path.of("schemas", "attribution-update.avsc"));
+      registry.register(":.team:" + topics.updates() + "-value", update);
+      registry.register(":.team:" + topics.topK() + "-value", update);
+      List<String> flags =
+          List.of(
+              "--schema-registry-url=" + registry.url(),
+              "-Xauto.register.schemas=false",
+              "-Xbearer.auth.token=t0ken",
+              "-Xbearer.auth.logical.cluster=lsrc-1",
+              "-Xbearer.auth.identity.pool.id=pool-1");
+      try (TestProcess run =
+          TestProcess.start(folder, words(flags, "run", "--http-port=0", "--data-dir=" + folder))) {
+        await()
+            .atMost(TestProcessor.PATIENCE)
+            .until(() -> run.get("/health/ready").statusCode() == 200);
+        Path script = SCRIPTS.resolve("confluent-client.js");
+        Program.run("", node, script, "elsewhere", broker, registry.url(), topics.events(), "t0ken")
+            .output();
+
+        assertThat(last(watch(flags.toArray(String[]::new)), "q").findValuesAsText("value"))
+            .containsExactly("3", "1", "1");
+        for (String path : List.of("/api/answer?id=q", "/api/history?id=q")) {
+          await()
+              .atMost(TestProcessor.PATIENCE)
+              .untilAsserted(() -> assertThat(run.get(path).body()).contains("\"z\""));
+        }
+        assertThat(Cli.run(words(flags, "audit", "--json")).out())
+            .contains("\"passed\":true", "\"identicalUpdates\":2");
+        Cli replay = Cli.run(words(flags, "replay", "--answer=q", "--json"));
+        assertThat(last(replay.json(), "q").findValuesAsText("value"))
+            .containsExactly("3", "1", "1");
+        assertThat(run.log()).doesNotContain("t0ken", "no Kafka client knows");
+      }
+    }
+  }
+
+  @Test
   void kcatProducesJsonAndReadsBothOutputs() {
     Path kcat = Needs.program("kcat");
     String events =
@@ -119,12 +169,16 @@ class OtherClientsTest {
   }
 
   private List<JsonNode> watch(String... flags) {
-    List<String> words = new ArrayList<>(List.of("watch", "--until-settled", "--json"));
-    words.addAll(List.of("--bootstrap-servers", broker, "--topic-prefix", topics.prefix()));
-    words.addAll(List.of(flags));
-    Cli cli = Cli.run(words.toArray());
+    Cli cli = Cli.run(words(List.of(flags), "watch", "--until-settled", "--json"));
     assertThat(cli.exitCode()).as(cli.err()).isZero();
     return cli.json();
+  }
+
+  private Object[] words(List<String> flags, String... command) {
+    List<String> words = new ArrayList<>(List.of(command));
+    words.addAll(List.of("--bootstrap-servers", broker, "--topic-prefix", topics.prefix()));
+    words.addAll(flags);
+    return words.toArray();
   }
 
   /** JavaScript prints 1.0 as 1, so numbers are compared by their value. */

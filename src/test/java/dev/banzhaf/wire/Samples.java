@@ -1,5 +1,8 @@
 package dev.banzhaf.wire;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
@@ -9,6 +12,7 @@ import dev.banzhaf.engine.Policy;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -17,6 +21,7 @@ import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** Records in which every field has a value of its own, so that no two can be swapped unseen. */
 final class Samples {
@@ -54,8 +59,24 @@ final class Samples {
 
   private Samples() {}
 
-  static Wire wire(String registryUrl) {
-    return new Wire(new SchemaRegistry(Map.of(RegistrySettings.URL, registryUrl)));
+  static Wire wire(String url, String... namesAndValues) {
+    Map<String, String> properties = new HashMap<>(Map.of(RegistrySettings.URL, url));
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      properties.put(namesAndValues[i], namesAndValues[i + 1]);
+    }
+    return new Wire(new SchemaRegistry(properties));
+  }
+
+  static byte[] encode(Wire wire) {
+    return wire.eventEncoder(Format.AVRO, "events").encode(EVENT);
+  }
+
+  /** The message of the failure that this call must end in. */
+  static String failure(boolean retriable, ThrowingCallable call) {
+    RegistryException failure = catchThrowableOfType(RegistryException.class, call);
+    assertThat(failure).isNotNull();
+    assertThat(failure.retriable()).as("retriable: %s", failure).isEqualTo(retriable);
+    return failure.getMessage();
   }
 
   /** What Avro's own library writes for a datum given in Avro's JSON encoding, with a header. */

@@ -2,9 +2,11 @@ package dev.banzhaf.wire;
 
 import static dev.banzhaf.TestCertificate.PASSWORD;
 import static dev.banzhaf.wire.Samples.EVENT;
+import static dev.banzhaf.wire.Samples.encode;
+import static dev.banzhaf.wire.Samples.failure;
+import static dev.banzhaf.wire.Samples.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.banzhaf.StandInRegistry;
 import dev.banzhaf.TestBroker;
@@ -13,11 +15,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
-import java.util.HashMap;
-import java.util.Map;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -183,24 +182,5 @@ class SchemaRegistryTest {
       String otherName = secure.url().replace("127.0.0.1", "localhost");
       assertThat(failure(false, () -> encode(wire(otherName, trust)))).contains("is not trusted");
     }
-  }
-
-  private static String failure(boolean retriable, ThrowingCallable call) {
-    RegistryException failure = catchThrowableOfType(RegistryException.class, call);
-    assertThat(failure).isNotNull();
-    assertThat(failure.retriable()).as("retriable: %s", failure).isEqualTo(retriable);
-    return failure.getMessage();
-  }
-
-  private static byte[] encode(Wire wire) {
-    return wire.eventEncoder(Format.AVRO, "events").encode(EVENT);
-  }
-
-  private static Wire wire(String url, String... namesAndValues) {
-    Map<String, String> properties = new HashMap<>(Map.of(RegistrySettings.URL, url));
-    for (int i = 0; i < namesAndValues.length; i += 2) {
-      properties.put(namesAndValues[i], namesAndValues[i + 1]);
-    }
-    return new Wire(new SchemaRegistry(properties));
   }
 }
