@@ -19,10 +19,18 @@ final class Export {
   private static final Pattern TRACE =
       Pattern.compile("(?i)provsql|sr[_ ](why|how|formula|boolexpr)|\\{\\{");
 
-  private final Table table;
+  private static final String CUT =
+      "the lineage has just the 32,767 characters at which a spreadsheet cuts a cell; use the export itself";
 
-  private Export(Table table) {
+  /** Enough to find an aggregate in a table whose layout is not known. */
+  private static final Pattern ANY_SEPARATOR = Pattern.compile("[\t|│;\"]");
+
+  private final Table table;
+  private final Consumer<String> warnings;
+
+  private Export(Table table, Consumer<String> warnings) {
     this.table = table;
+    this.warnings = warnings;
   }
 
   static List<Found> read(
@@ -35,13 +43,15 @@ final class Export {
       // A ragged table with no sign of lineage is about something else, and not a damaged export.
       boolean export =
           lineageColumn != null || TRACE.matcher(text).find() || Notation.isMarked(text);
-      throw export || fault.isForeign() ? fault : Fault.foreign(Table.NO_EXPORT);
+      Fault verdict = export || fault.isForeign() ? fault : Fault.foreign(Table.NO_EXPORT);
+      throw verdict.isForeign() ? orAggregate(verdict, text) : verdict;
     }
+    Spellings.joinedIn(text).ifPresent(warnings);
     if (table.rows().isEmpty()) {
       warnings.accept("has a header and no rows");
       return List.of();
     }
-    Export export = new Export(table);
+    Export export = new Export(table, warnings);
     int column = lineageColumn == null ? export.lineageColumn() : export.column(lineageColumn);
     if (table.column(column).stream().allMatch(cell -> cell.equals("1") || cell.equals("{{}}"))) {
       warnings.accept(
@@ -51,10 +61,27 @@ final class Export {
     return export.lineages(name, column);
   }
 
+  /** A file with no lineage may have an aggregate in its place, which is the more useful cause. */
+  private static Fault orAggregate(Fault noLineage, String text) {
+    List<String> lines = text.lines().limit(100).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      for (String cell : ANY_SEPARATOR.split(lines.get(i), -1)) {
+        if (Aggregates.isOne(Row.trim(cell))) {
+          return noLineage.because(i + 1, Aggregates.cause(Row.trim(cell)));
+        }
+      }
+    }
+    return noLineage;
+  }
+
   private List<Found> lineages(String name, int column) throws Fault {
     List<String> cells = table.column(column);
     Notation notation = Notation.of(table.title(column), cells);
     boolean marked = cells.stream().anyMatch(notation::marks);
+    Lookalikes lookalikes = new Lookalikes(table.title(column), cells, notation);
+    if (notation == Notation.FORMULA && cells.stream().allMatch("0"::equals)) {
+      warnings.accept("0 is read as a fact's name, though an aggregate of no rows prints so too");
+    }
     List<Integer> naming = namingColumns(column);
     Expansion expansion = new Expansion();
     List<Found> found = new ArrayList<>();
@@ -66,9 +93,12 @@ final class Export {
         if (row.cell(column).isEmpty()) {
           throw new Fault("the lineage column " + Fault.quote(table.title(column)) + " is empty");
         }
-        if (notation == Notation.HOW && row.cell(column).length() == SPREADSHEET_CELL) {
-          throw new Fault(
-              "the lineage has just the 32,767 characters at which a spreadsheet cuts a cell; use the export itself, or sr_formula");
+        lookalikes.check(row.cell(column));
+        if (notation != Notation.WHY && row.cell(column).length() == SPREADSHEET_CELL) {
+          if (notation == Notation.HOW) {
+            throw new Fault(CUT + ", or sr_formula");
+          }
+          warnings.accept("on line " + row.line() + ", " + CUT);
         }
         List<List<String>> clauses = notation.clauses(row.cell(column), marked, expansion);
         found.add(Found.lineage(row.line(), answer.toString(), clauses, List.of()));
@@ -148,7 +178,17 @@ final class Export {
       String cause =
           "no column holds the output of sr_why, sr_how, sr_formula or sr_boolexpr;"
               + " select one of them, or name its column with --lineage-column";
-      throw table.header().isEmpty() || tokenColumn() < 0 ? Fault.foreign(cause) : new Fault(cause);
+      Fault fault =
+          table.header().isEmpty() || tokenColumn() < 0 ? Fault.foreign(cause) : new Fault(cause);
+      for (Row row : table.rows()) {
+        for (String cell : row.cells()) {
+          if (Aggregates.isOne(cell)) {
+            throw fault.because(
+                row.line(), Aggregates.cause(cell) + ", or name a lineage with --lineage-column");
+          }
+        }
+      }
+      throw fault;
     }
     return found.get(0);
   }

@@ -28,6 +28,11 @@ final class Fault extends Exception {
     return new Fault(0, cause, true);
   }
 
+  /** The same verdict on the file, for a cause that says more. */
+  Fault because(long otherLine, String cause) {
+    return new Fault(otherLine, cause, foreign);
+  }
+
   boolean isForeign() {
     return foreign;
   }

@@ -6,6 +6,10 @@ import java.util.regex.Pattern;
 
 /** A nested formula of {@code sr_formula} or {@code sr_boolexpr}. Any depth is read. */
 final class Formula {
+  static final String HAVING =
+      "the lineage compares an aggregate, as from HAVING, which cannot be explained;"
+          + " export it without that condition";
+
   private static final Pattern COMPARISON = Pattern.compile(" [=≠≤<≥>] [^\\[\\]]*+\\]");
 
   /** The characters of one notation. */
@@ -41,8 +45,7 @@ final class Formula {
               + "), as from EXCEPT or NOT EXISTS; only lineage without negation can be explained");
     }
     if (COMPARISON.matcher(text).find()) {
-      throw new Fault(
-          "the lineage compares an aggregate, as from HAVING, which cannot be explained");
+      throw new Fault(HAVING);
     }
     this.text = text;
     this.signs = signs;

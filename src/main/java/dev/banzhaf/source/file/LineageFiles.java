@@ -39,6 +39,7 @@ public final class LineageFiles {
   private final Consumer<String> warnings;
   private final List<KeyedEvent> events = new ArrayList<>();
   private final Map<String, Claim> claims = new HashMap<>();
+  private final Spellings spellings = new Spellings();
 
   private LineageFiles(ReadOptions options, Consumer<String> warnings) {
     this.options = options;
@@ -72,6 +73,7 @@ public final class LineageFiles {
             shown, new Fault("not a file name in this locale; try LC_ALL=C.UTF-8"));
       }
     }
+    reader.spellings.report(warnings);
     return reader.events;
   }
 
@@ -205,6 +207,7 @@ public final class LineageFiles {
       }
     }
     events.add(found.event());
+    spellings.add(file, found);
   }
 
   private static Set<Set<String>> clauseSet(Event event) {

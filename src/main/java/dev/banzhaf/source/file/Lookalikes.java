@@ -1,0 +1,57 @@
+package dev.banzhaf.source.file;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * Any text would pass for a lineage of one fact. This refuses what is known to be something else.
+ */
+final class Lookalikes {
+  private static final String USE = "; export sr_formula(provenance(), ...)";
+
+  /** The names of ProvSQL's tokens, and of its functions that print no lineage. */
+  private static final Pattern OTHER_COLUMN =
+      Pattern.compile(
+          "provsql|sr_(which|boolean|counting|tropical|viterbi|lukasiewicz|temporal|minmax|maxmin"
+              + "|interval_(int|num))|probability_evaluate");
+
+  /** What database tools show for a null, and spreadsheets for a cell that they took as a sum. */
+  private static final Pattern NO_VALUE =
+      Pattern.compile(
+          "NULL|\\\\N|(?i:\\(null\\)|\\[null\\]|<null>)|#(NAME\\?|VALUE!|REF!|N/A|ERROR!)");
+
+  private static final Pattern ONE_SET = Pattern.compile("\\{[^{}]*\\}");
+
+  private final Aggregates aggregates;
+  private final boolean onlySets;
+
+  Lookalikes(String title, List<String> cells, Notation notation) throws Fault {
+    String name = Row.columnName(title);
+    boolean tokens = name.equals("provenance") && cells.stream().allMatch(Row::isToken);
+    if (tokens || OTHER_COLUMN.matcher(name).matches()) {
+      throw new Fault("the column " + Fault.quote(title) + " holds no lineage" + USE);
+    }
+    boolean named = Notation.named(title).isPresent();
+    aggregates =
+        new Aggregates(
+            cells, notation == Notation.HOW && (named || cells.stream().anyMatch(notation::marks)));
+    onlySets =
+        !named
+            && notation != Notation.WHY
+            && cells.stream().allMatch(cell -> cell.equals("⊥") || ONE_SET.matcher(cell).matches());
+  }
+
+  void check(String cell) throws Fault {
+    aggregates.check(cell);
+    if (NO_VALUE.matcher(cell).matches()) {
+      throw new Fault("the lineage is " + Fault.quote(cell) + ", which stands for a missing value");
+    }
+    if (Row.isProvSqlName(cell) && cell.contains("_")) {
+      throw new Fault("this is the header of another export; keep each in a file of its own");
+    }
+    if (onlySets && !cell.equals("⊥")) {
+      throw new Fault(
+          Fault.quote(cell) + " is a set of facts, as from sr_which, and not a lineage" + USE);
+    }
+  }
+}

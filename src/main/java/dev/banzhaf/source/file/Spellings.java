@@ -1,0 +1,107 @@
+package dev.banzhaf.source.file;
+
+import dev.banzhaf.answer.Event;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Warns of ids that look the same and are not: Unicode can store é as one character or as two, and
+ * a Mac often chooses the second.
+ */
+final class Spellings {
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{M}\\p{N}]+");
+
+  private record Source(String file, Found found) {
+    String place() {
+      return file + (found.line() > 0 ? ", line " + found.line() : "");
+    }
+  }
+
+  private record Spelling(String id, Source source) {}
+
+  private final List<Source> sources = new ArrayList<>();
+
+  void add(String file, Found found) {
+    sources.add(new Source(file, found));
+  }
+
+  /** One warning at most for answers, and one for facts. */
+  void report(Consumer<String> warnings) {
+    twins("answer", found -> Stream.of(found.event().answer())).ifPresent(warnings);
+    twins("fact", Spellings::facts).ifPresent(warnings);
+  }
+
+  /** An export is read in one form, which joins what its database holds apart. */
+  static Optional<String> joinedIn(String export) {
+    if (isComposed(export)) {
+      return Optional.empty();
+    }
+    Map<String, String> first = new HashMap<>();
+    return WORD.matcher(export)
+        .results()
+        .map(MatchResult::group)
+        .filter(word -> !first.computeIfAbsent(composed(word), key -> word).equals(word))
+        .findFirst()
+        .map(
+            word ->
+                Fault.quote(composed(word))
+                    + " is there in two Unicode normalisations, and they are read as one");
+  }
+
+  private Optional<String> twins(String kind, Function<Found, Stream<String>> ids) {
+    // Nearly every id is composed already, so only the others are remembered.
+    Set<String> suspects = new HashSet<>();
+    for (Source source : sources) {
+      ids.apply(source.found)
+          .filter(id -> !isComposed(id))
+          .forEach(id -> suspects.add(composed(id)));
+    }
+    Map<String, Spelling> first = new HashMap<>();
+    for (Source source : suspects.isEmpty() ? List.<Source>of() : sources) {
+      for (String id :
+          ids.apply(source.found).filter(id -> suspects.contains(composed(id))).toList()) {
+        Spelling earlier = first.putIfAbsent(composed(id), new Spelling(id, source));
+        if (earlier != null && !earlier.id.equals(id)) {
+          return Optional.of(
+              ("%s: the %s %s is also in %s with another Unicode normalisation, such as an accent"
+                      + " stored apart from its letter; they count as two %ss")
+                  .formatted(source.place(), kind, Fault.quote(id), earlier.source.place(), kind));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Stream<String> facts(Found found) {
+    Event event = found.event().event();
+    return event == null
+        ? Stream.empty()
+        : Stream.concat(event.clauses().stream(), Stream.of(event.exogenous(), event.facts()))
+            .flatMap(List::stream);
+  }
+
+  /** No character before the first combining accent is ever changed, which is quick to see. */
+  private static boolean isComposed(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x300) {
+        return Normalizer.isNormalized(text, Normalizer.Form.NFC);
+      }
+    }
+    return true;
+  }
+
+  private static String composed(String text) {
+    return isComposed(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+}
