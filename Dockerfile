@@ -14,10 +14,12 @@ FROM eclipse-temurin:17-jre-noble
 RUN apt-get update \
  && apt-get install -y --no-install-recommends curl \
  && rm -rf /var/lib/apt/lists/* \
+ && mkdir /plugins \
  && useradd --uid 10001 --home-dir /data --create-home banzhaf
 COPY --from=build /opt/banzhaf /opt/banzhaf
 # Half of the container's memory is left to RocksDB, which lives outside the heap.
 ENV PATH=/opt/banzhaf/bin:$PATH \
+    BANZHAF_PLUGINS=/plugins \
     JAVA_OPTS=-XX:MaxRAMPercentage=50
 USER 10001
 WORKDIR /data

@@ -83,6 +83,13 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <!-- Kafka's own choice of version. It is named here so that NativeLibrary can load it. -->
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.7</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.apache.avro</groupId>
       <artifactId>avro</artifactId>
       <version>${avro.version}</version>

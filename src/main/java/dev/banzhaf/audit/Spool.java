@@ -2,16 +2,13 @@ package dev.banzhaf.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.banzhaf.stream.NativeLibrary;
+import dev.banzhaf.stream.TempFolder;
 import dev.banzhaf.wire.Wire;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.io.FileUtils;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -34,33 +31,29 @@ final class Spool implements AutoCloseable {
   private static final byte END_OF_ID = (byte) 0xFF;
   private static final int AFTER_ID = 2 + Integer.BYTES + Long.BYTES;
 
-  static {
-    RocksDB.loadLibrary();
-  }
-
   private final List<String> topics;
-  private final Path folder;
-  private final Thread onInterrupt = new Thread(this::deleteFolder);
-  private final Options options =
-      new Options()
-          .setCreateIfMissing(true)
-          .setWriteBufferSize(32 << 20)
-          .setCompressionType(CompressionType.LZ4_COMPRESSION)
-          .setMaxOpenFiles(128)
-          .setAvoidFlushDuringShutdown(true);
-  private final WriteOptions unlogged = new WriteOptions().setDisableWAL(true);
+  private final TempFolder folder;
+  private final Thread onInterrupt;
+  private final Options options;
+  private final WriteOptions unlogged;
   private final RocksDB db;
 
   Spool(List<String> topics) {
     this.topics = topics;
-    try {
-      folder = Files.createTempDirectory("banzhaf-audit-");
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot make a folder in java.io.tmpdir", e);
-    }
+    NativeLibrary.ROCKSDB.load();
+    options =
+        new Options()
+            .setCreateIfMissing(true)
+            .setWriteBufferSize(32 << 20)
+            .setCompressionType(CompressionType.LZ4_COMPRESSION)
+            .setMaxOpenFiles(128)
+            .setAvoidFlushDuringShutdown(true);
+    unlogged = new WriteOptions().setDisableWAL(true);
+    folder = TempFolder.create();
+    onInterrupt = new Thread(folder::close);
     Runtime.getRuntime().addShutdownHook(onInterrupt);
     try {
-      db = RocksDB.open(options, folder.toString());
+      db = RocksDB.open(options, folder.path().resolve("records").toString());
     } catch (RocksDBException e) {
       throw failure(e);
     }
@@ -228,7 +221,7 @@ final class Spool implements AutoCloseable {
   private IllegalStateException failure(RocksDBException cause) {
     return new IllegalStateException(
         "cannot use the temporary folder "
-            + folder
+            + folder.path()
             + "; JAVA_OPTS=-Djava.io.tmpdir=FOLDER names another",
         cause);
   }
@@ -238,11 +231,7 @@ final class Spool implements AutoCloseable {
     db.close();
     unlogged.close();
     options.close();
-    deleteFolder();
+    folder.close();
     Runtime.getRuntime().removeShutdownHook(onInterrupt);
-  }
-
-  private void deleteFolder() {
-    FileUtils.deleteQuietly(folder.toFile());
   }
 }

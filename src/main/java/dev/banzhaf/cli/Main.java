@@ -66,6 +66,8 @@ public final class Main {
       description = "Log in detail, and show the stack trace of a failure.")
   private boolean verbose;
 
+  private final NativeCode nativeCode = new NativeCode();
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -95,10 +97,9 @@ public final class Main {
     } catch (CommandLine.ParameterException e) {
       return Failures.wrongUsage(e);
     } catch (CommandLine.ExecutionException e) {
-      return flushed(
-          out, Failures.report(Objects.requireNonNullElse(e.getCause(), e), err, main.verbose));
+      return flushed(out, main.report(Objects.requireNonNullElse(e.getCause(), e), err));
     } catch (RuntimeException | Error e) {
-      return flushed(out, Failures.report(e, err, main.verbose));
+      return flushed(out, main.report(e, err));
     }
   }
 
@@ -124,7 +125,14 @@ public final class Main {
           .forEach(log -> log.setLevel(Level.INFO));
       logs.getLogger("dev.banzhaf").setLevel(Level.DEBUG);
     }
+    if (parsed.hasSubcommand() && !help && !version) {
+      nativeCode.loadFor(parsed.subcommand());
+    }
     return new CommandLine.RunLast().execute(parsed);
+  }
+
+  private int report(Throwable failure, PrintWriter err) {
+    return Failures.report(nativeCode.explain(failure), err, verbose);
   }
 
   private static int flushed(PrintWriter out, int exitCode) {

@@ -7,7 +7,6 @@ import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
-import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
 
 /**
@@ -23,7 +22,7 @@ public final class StoreMemory implements AutoCloseable {
   private final WriteBufferManager writeBuffers;
 
   StoreMemory(long bytes) {
-    RocksDB.loadLibrary();
+    NativeLibrary.ROCKSDB.load();
     cache = new LRUCache(bytes, -1, false, 0.1);
     writeBuffers = new WriteBufferManager(bytes / 2, cache);
   }

@@ -1,5 +1,6 @@
 package dev.banzhaf.web;
 
+import dev.banzhaf.stream.NativeLibrary;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -39,6 +40,7 @@ final class Scratch implements AutoCloseable {
   }
 
   Scratch(String schema) {
+    NativeLibrary.SQLITE.load();
     SQLiteConfig settings = new SQLiteConfig();
     settings.setCacheSize(-CACHE_KIB);
     settings.setGetGeneratedKeys(false); // it would cost a query after each insert
@@ -127,7 +129,10 @@ final class Scratch implements AutoCloseable {
   }
 
   private static IllegalStateException failure(SQLException e) {
-    return new IllegalStateException("the dashboard's temporary file failed: " + e.getMessage(), e);
+    return new IllegalStateException(
+        "the dashboard's temporary file in $SQLITE_TMPDIR, $TMPDIR or /var/tmp failed: "
+            + e.getMessage(),
+        e);
   }
 
   @Override

@@ -47,7 +47,9 @@ class FirstReleaseTest {
     assertThat(report.get(Report.Count.UNKNOWN_SCHEMA_ANSWERS)).isEqualTo(1);
 
     log.rejects.clear();
-    assertThat(finding()).startsWith("DIFFERENT").contains("event at offset 1", "the first release");
+    assertThat(finding())
+        .startsWith("DIFFERENT")
+        .contains("event at offset 1", "the first release");
   }
 
   @Test

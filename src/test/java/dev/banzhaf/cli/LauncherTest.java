@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.Needs;
 import dev.banzhaf.Program;
+import dev.banzhaf.embedded.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,6 +80,67 @@ class LauncherTest {
         .containsExactly("builds: 1", "builds: 2");
     assertThat(run.out()).doesNotContain("Maven speaks");
     assertThat(run.err()).contains("Maven speaks");
+  }
+
+  @Test
+  void aLoginPlugInIsLoadedInACheckoutAndInAnArchive() throws Exception {
+    packLoginModule(Files.createDirectory(folder.resolve("plug ins")).resolve("login.jar"));
+    String password = "org.apache.kafka.common.security.plain.PlainLoginModule required";
+    Map<String, String> sasl =
+        Map.of(
+            "listener.security.protocol.map", "CLIENT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
+            "sasl.enabled.mechanisms", "PLAIN",
+            "sasl.mechanism.inter.broker.protocol", "PLAIN",
+            "listener.name.client.plain.sasl.jaas.config",
+                password + " username=ops password=sesame user_ops=sesame;");
+    try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0, 1, sasl)) {
+      Program run =
+          shell(
+              """
+              export KAFKA_BOOTSTRAP_SERVERS=%s KAFKA_SECURITY_PROTOCOL=SASL_PLAINTEXT
+              export KAFKA_SASL_MECHANISM=PLAIN KAFKA_SASL_JAAS_CONFIG='VaultLogin required;'
+              echo '[["x"]]' > q.json
+              banzhaf publish q.json; echo "without: $?"
+              BANZHAF_PLUGINS='plug ins' banzhaf publish q.json; echo "folder: $?"
+              BANZHAF_PLUGINS=gone.jar banzhaf publish q.json; echo "missing: $?"
+
+              mkdir -p archive/bin archive/lib; cp 'a checkout/bin/banzhaf' archive/bin
+              IFS=:; for jar in $TEST_CLASSPATH; do ln -s "$jar" "archive/lib/$((++n)).jar"; done
+              BANZHAF_PLUGINS=':plug ins/login.jar' archive/bin/banzhaf publish q.json; echo "jar: $?"
+              rm -r archive
+              """
+                  .formatted(broker.bootstrapServers()));
+
+      assertThat(run.out().lines())
+          .as(run.err())
+          .containsExactly("without: 1", "folder: 0", "missing: 2", "jar: 0");
+      assertThat(run.err()).contains("VaultLogin", "BANZHAF_PLUGINS names gone.jar");
+    }
+  }
+
+  /** A login module that alone knows the password, and is on no class path of the tests. */
+  private void packLoginModule(Path jar) throws IOException {
+    Path source =
+        Files.writeString(
+            Files.createDirectory(folder.resolve("source")).resolve("VaultLogin.java"),
+            """
+            import java.util.Map;
+            import javax.security.auth.Subject;
+            import javax.security.auth.callback.CallbackHandler;
+
+            public class VaultLogin extends org.apache.kafka.common.security.plain.PlainLoginModule {
+              public void initialize(Subject s, CallbackHandler h, Map<String, ?> a, Map<String, ?> b) {
+                super.initialize(s, h, a, Map.of("username", "ops", "password", "sesame"));
+              }
+            }
+            """);
+    tool("javac", "-proc:none", "-cp", System.getProperty("java.class.path"), source.toString());
+    tool("jar", "cf", jar.toString(), "-C", source.getParent().toString(), "VaultLogin.class");
+  }
+
+  private static void tool(String name, String... args) {
+    assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, args))
+        .isZero();
   }
 
   @Test
