@@ -1,7 +1,7 @@
 package dev.banzhaf.source.sql;
 
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 
 /**
  * A table whose rows can be facts.
@@ -9,8 +9,7 @@ import java.util.Set;
  * @param label its part of a fact's id
  * @param sql its quoted, qualified name
  * @param keyMayBeNull whether the primary key admits NULLs, which SQLite lets repeat
- * @param rowIds the names under which the database's row id can be read
- * @param partOf the {@code sql} of the tables that hold its rows too
+ * @param rowIds the hidden columns that say where a row is stored; the first is unique
  */
 record BaseTable(
     String label,
@@ -20,7 +19,7 @@ record BaseTable(
     List<Field> primaryKey,
     boolean keyMayBeNull,
     List<Field> rowIds,
-    Set<String> partOf)
+    Family family)
     implements Catalog.Entry {
 
   /** A column, by the name that {@link Dialect#name} gives. */
@@ -28,5 +27,27 @@ record BaseTable(
     String sql() {
       return Dialect.quote(name);
     }
+  }
+
+  /**
+   * A table's place in PostgreSQL's inheritance or partitioning.
+   *
+   * @param partitioned whether all its rows are stored in partitions
+   * @param inherited whether other tables inherit from it
+   * @param ancestors the {@code sql} of the tables that show its rows too, the nearest first
+   */
+  record Family(String oid, boolean partitioned, boolean inherited, List<String> ancestors) {
+    static final Family NONE = new Family("", false, false, List.of());
+  }
+
+  /** A column, hidden or not. */
+  Optional<Field> field(String name) {
+    return Block.concat(fields, rowIds).stream()
+        .filter(field -> field.name().equals(name))
+        .findFirst();
+  }
+
+  boolean isUnder(BaseTable other) {
+    return family.ancestors().contains(other.sql);
   }
 }

@@ -19,7 +19,18 @@ record Block(List<Source> sources, List<Condition> conditions) {
     String alias();
   }
 
-  record Stored(String alias, KeyedTable table) implements Source {}
+  /**
+   * A table as FROM names it.
+   *
+   * @param only whether the rows of its children and partitions are left out
+   * @param holders the tables that its rows are facts of: itself, its children or its partitions
+   */
+  record Stored(String alias, BaseTable table, boolean only, List<KeyedTable> holders)
+      implements Source {
+    boolean isMixed() {
+      return holders.size() != 1 || !holders.get(0).table().sql().equals(table.sql());
+    }
+  }
 
   record Derived(String alias, Relation relation) implements Source {}
 

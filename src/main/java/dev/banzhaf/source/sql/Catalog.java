@@ -14,9 +14,15 @@ interface Catalog {
   /** The table or view that the database would take this name for. */
   Optional<Entry> find(List<String> path);
 
+  /** The tables under this one, at any depth, that store rows. */
+  List<BaseTable> descendants(BaseTable table);
+
   /** Refuses a function unless it gives one value, which no row but its arguments' can change. */
   void requireRowFunction(List<Token> path, int arguments);
 
   /** Refuses an operator that a user has defined by a function that could read tables. */
   void requirePlainOperator(String symbol);
+
+  /** The same for the casts from and to the type that these tokens name. */
+  void requirePlainCasts(List<Token> type);
 }

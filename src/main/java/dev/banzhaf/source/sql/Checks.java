@@ -45,7 +45,7 @@ final class Checks {
     String where = whereNull ? " WHERE " + String.join(" IS NULL OR ", columns) + " IS NULL" : "";
     checks.put(
         "SELECT e, count(*) FROM (SELECT %s AS e FROM %s t%s) q GROUP BY e HAVING count(*) > 1"
-            .formatted(id, table.sql(), where),
+            .formatted(id, (table.family().inherited() ? "ONLY " : "") + table.sql(), where),
         (value, count) ->
             QueryException.invalid(
                 "%s rows of %s have the key (%s) = %s, so it cannot name them; give unique columns with --key %s=COLUMN,..."

@@ -3,6 +3,7 @@ package dev.banzhaf.source.sql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.banzhaf.answer.Limits;
 import java.util.List;
 
 /** How a database spells names, and the few expressions that the rewriting needs. */
@@ -28,6 +29,20 @@ enum Dialect {
   /** A value that can share a column of a UNION ALL with any other, and is not changed by it. */
   String cell(String sql) {
     return this == SQLITE ? "+" + sql : "CAST(" + sql + " AS text) COLLATE \"C\"";
+  }
+
+  /**
+   * A cell as it is sent. PostgreSQL's rows come thousands at a time, so a value that no id could
+   * hold anyway is replaced by a start that is still too long, and a digest of the whole.
+   */
+  String bounded(String cell) {
+    if (this == SQLITE) {
+      return cell;
+    }
+    return ("CASE WHEN octet_length(%1$s) > %2$s"
+            + " THEN left(%1$s, %2$s) || encode(sha256(convert_to(%1$s, 'UTF8')), 'hex')"
+            + " ELSE %1$s END")
+        .formatted(cell, 4 * Limits.MAX_NAME_LENGTH);
   }
 
   /** Text that is equal for two rows only if no expression could tell their values apart. */

@@ -23,7 +23,7 @@ final class Dichotomy {
   private static final Comparator<Variable> ORDER =
       Comparator.comparing(Variable::label).thenComparing(Variable::alias);
 
-  private final Map<String, String> tableOfAlias = new LinkedHashMap<>();
+  private final Map<String, Block.Stored> tableOfAlias = new LinkedHashMap<>();
   private final Map<Variable, Set<Variable>> classes = new HashMap<>();
   private final Set<Variable> constants = new HashSet<>();
   private final List<Value> filters = new ArrayList<>();
@@ -52,7 +52,7 @@ final class Dichotomy {
     Block block = select.blocks().get(0);
     for (Block.Source source : block.sources()) {
       if (source instanceof Block.Stored stored) {
-        tableOfAlias.put(stored.alias(), stored.table().table().label());
+        tableOfAlias.put(stored.alias(), stored);
       } else {
         read(((Block.Derived) source).relation());
       }
@@ -85,9 +85,11 @@ final class Dichotomy {
       return uncovered("a union, or an OR over subqueries");
     }
     Set<String> seen = new HashSet<>();
-    for (String table : tableOfAlias.values()) {
-      if (!seen.add(table)) {
-        return uncovered("a self-join of " + table);
+    for (Block.Stored stored : tableOfAlias.values()) {
+      for (KeyedTable holder : stored.holders()) {
+        if (!seen.add(holder.table().label())) {
+          return uncovered("a self-join of " + holder.table().label());
+        }
       }
     }
     if (!filters.stream().allMatch(this::isDecidedByOneTable)) {

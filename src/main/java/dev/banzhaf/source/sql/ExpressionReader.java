@@ -98,7 +98,7 @@ final class ExpressionReader {
         if (length == 0) {
           throw in.unexpected();
         }
-        parts.add(new Part.Operator("::" + text(in.take(length), " ")));
+        parts.add(new Part.Operator("::" + type(in.take(length))));
       } else if (postgres && in.accept("[")) {
         parts.add(new Part.Group("[", "[", list("]", ",", ":"), "]"));
       } else if (!phrase(postgres ? POSTGRESQL_POSTFIX : SQLITE_POSTFIX, parts)) {
@@ -112,6 +112,7 @@ final class ExpressionReader {
       parts.add(atPrefix() ? new Part.Operator(in.next().keyword()) : symbol());
     }
     Token token = in.peek();
+    token.operators().forEach(catalog::requirePlainOperator);
     if (token.is("(")) {
       parts.add(parentheses());
     } else if (postgres && (in.accept("array", "[") || in.accept("["))) {
@@ -133,12 +134,12 @@ final class ExpressionReader {
     } else if (in.accept("cast", "(")) {
       parts.add(cast());
     } else if (postgres && atTypedLiteral()) {
-      String sql = text(in.take(typeLength()), " ") + " " + string();
+      String sql = type(in.take(typeLength())) + " " + string();
       int fields = token.is("interval") ? intervalFields(0) : 0;
       parts.add(new Part.Literal(sql + " " + text(in.take(fields), " "), Family.ANY));
     } else {
       List<Token> path = in.path();
-      parts.add(in.peek().is("(") ? call(path) : new Part.Name(names(path)));
+      parts.add(in.peek().is("(") ? call(path) : name(path));
     }
   }
 
@@ -187,7 +188,12 @@ final class ExpressionReader {
       type.add(in.next());
     }
     in.next();
-    return new Part.Group("cast", "CAST(", value, " AS " + text(type, " ") + ")");
+    return new Part.Group("cast", "CAST(", value, " AS " + type(type) + ")");
+  }
+
+  private String type(List<Token> tokens) {
+    catalog.requirePlainCasts(tokens);
+    return text(tokens, " ");
   }
 
   private Part call(List<Token> path) {
@@ -198,8 +204,9 @@ final class ExpressionReader {
       throw Refusals.window("the window function " + spelling + "()");
     }
     int arguments = close > 1 ? 1 : 0;
-    for (int i = 1; i < close; i = in.peek(i).is("(") ? in.closing(i) + 1 : i + 1) {
-      arguments += in.peek(i).is(",") ? 1 : 0;
+    for (int i = 1, depth = 0; i < close; i++) {
+      depth += in.peek(i).is("(", "[") ? 1 : in.peek(i).is(")", "]") ? -1 : 0;
+      arguments += depth == 0 && in.peek(i).is(",") ? 1 : 0;
     }
     catalog.requireRowFunction(path, arguments);
     in.next();
@@ -275,6 +282,9 @@ final class ExpressionReader {
   private boolean phrase(List<String> choices, List<Part> parts) {
     for (String choice : choices) {
       if (in.peek().kind() == Token.Kind.WORD && in.accept(choice.split(" ", -1))) {
+        for (int back = choice.split(" ", -1).length; back > 0; back--) {
+          in.peek(-back).operators().forEach(catalog::requirePlainOperator);
+        }
         parts.add(new Part.Operator(choice));
         return true;
       }
@@ -282,8 +292,10 @@ final class ExpressionReader {
     return false;
   }
 
-  private List<String> names(List<Token> path) {
-    return path.stream().map(dialect::name).toList();
+  private Part name(List<Token> path) {
+    boolean mayBeText = !postgres && path.size() == 1 && path.get(0).text().startsWith("\"");
+    return new Part.Name(
+        path.stream().map(dialect::name).toList(), mayBeText ? path.get(0).unquoted() : null);
   }
 
   private static String text(List<Token> tokens, String between) {

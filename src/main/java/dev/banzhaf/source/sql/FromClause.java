@@ -89,7 +89,7 @@ final class FromClause {
   }
 
   private Scope scope(From from) {
-    return new Scope(translator.dialect(), from, List.of(), outer);
+    return new Scope(translator, from, List.of(), outer);
   }
 
   private From item(FromItem item, From before, boolean leading) {

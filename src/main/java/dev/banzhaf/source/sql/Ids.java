@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.banzhaf.answer.Limits;
 import java.math.BigDecimal;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
@@ -21,6 +25,11 @@ final class Ids {
   private static final Pattern NUMBER = Pattern.compile("-?(\\d+(\\.\\d+)?(E-?\\d+)?|Infinity)");
   private static final char REPLACEMENT = 0xFFFD;
 
+  /** In an id that is too long, values of more characters than this are cut. */
+  private static final int LONG_VALUE = 200;
+
+  private static final int KEPT_CHARACTERS = 40;
+
   private Ids() {}
 
   static String table(List<String> path) {
@@ -31,12 +40,43 @@ final class Ids {
     return escape(text, "/");
   }
 
+  static String answer(String prefix, List<String> values) {
+    return fitted(values, parts -> uncutAnswer(prefix, parts));
+  }
+
+  static String uncutAnswer(String prefix, List<String> values) {
+    return values.stream().map(Ids::answerPart).collect(joining("/", prefix, ""));
+  }
+
   static String fact(KeyedTable table, List<String> key) {
-    String text =
-        key.size() == 1
-            ? key.get(0)
-            : key.stream().map(value -> escape(value, ",")).collect(joining(","));
-    return table.table().label() + ":" + text;
+    return fitted(key, parts -> table.table().label() + ":" + key(parts));
+  }
+
+  private static String key(List<String> values) {
+    return values.size() == 1
+        ? values.get(0)
+        : values.stream().map(value -> escape(value, ",")).collect(joining(","));
+  }
+
+  /** The id as it is if it fits; else with its long values cut; else with all cut as one. */
+  private static String fitted(List<String> values, Function<List<String>, String> spell) {
+    String id = spell.apply(values);
+    if (id.length() > Limits.MAX_NAME_LENGTH) {
+      id = spell.apply(values.stream().map(v -> v.length() > LONG_VALUE ? cut(v) : v).toList());
+    }
+    return id.length() > Limits.MAX_NAME_LENGTH ? spell.apply(List.of(cut(key(values)))) : id;
+  }
+
+  /** No whole value is spelled like this: any other that starts with a quote ends with one. */
+  private static String cut(String value) {
+    int kept = Math.min(KEPT_CHARACTERS, value.codePointCount(0, value.length()));
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(value.getBytes(UTF_8));
+      String start = value.substring(0, value.offsetByCodePoints(0, kept));
+      return "'" + start + "'..." + HexFormat.of().formatHex(digest);
+    } catch (NoSuchAlgorithmException e) {
+      throw new LinkageError("every Java has SHA-256", e);
+    }
   }
 
   static String value(ResultSet row, int column, ValueType type) throws SQLException {

@@ -12,6 +12,7 @@ final class Lexer {
   private static final Pattern NUMBER =
       Pattern.compile(
           "0[xXoObB][0-9A-Fa-f_]+|(\\d[\\d_]*\\.?[\\d_]*|\\.\\d[\\d_]*)([eE][+-]?\\d+)?");
+  private static final Pattern PARAMETER = Pattern.compile("\\$\\d+");
   private static final Pattern DOLLAR_QUOTE =
       Pattern.compile("\\$([" + LETTER + "][" + LETTER + "0-9]*)?\\$");
   private static final Pattern SQLITE_OPERATOR =
@@ -22,23 +23,33 @@ final class Lexer {
 
   private final String sql;
   private final boolean sqlite;
+  private final boolean parameters;
   private int at;
 
-  private Lexer(String sql, Dialect dialect) {
+  private Lexer(String sql, Dialect dialect, boolean parameters) {
+    this.parameters = parameters;
     this.sql = sql;
     this.sqlite = dialect == Dialect.SQLITE;
   }
 
   static List<Token> tokens(String sql, Dialect dialect) {
-    Lexer lexer = new Lexer(sql, dialect);
+    return new Lexer(sql, dialect, false).all();
+  }
+
+  /** The text of a PostgreSQL function, in which {@code $1} stands for a value. */
+  static List<Token> functionTokens(String text) {
+    return new Lexer(text, Dialect.POSTGRESQL, true).all();
+  }
+
+  private List<Token> all() {
     if (sql.indexOf('\0') >= 0) {
-      throw lexer.fault("a NUL character", sql.indexOf('\0'));
+      throw fault("a NUL character", sql.indexOf('\0'));
     }
     List<Token> tokens = new ArrayList<>();
-    while (lexer.skipBlanks()) {
-      int start = lexer.at;
-      Token.Kind kind = lexer.token();
-      tokens.add(new Token(kind, sql.substring(start, lexer.at), start));
+    while (skipBlanks()) {
+      int start = at;
+      Token.Kind kind = token();
+      tokens.add(new Token(kind, sql.substring(start, at), start));
     }
     return tokens;
   }
@@ -95,7 +106,7 @@ final class Lexer {
       return quoted('\'', false, Token.Kind.STRING);
     } else if (take(WORD)) {
       return Token.Kind.WORD;
-    } else if (take(NUMBER)) {
+    } else if (take(NUMBER) || (parameters && take(PARAMETER))) {
       return Token.Kind.NUMBER;
     } else if (!sqlite && take(DOLLAR_QUOTE)) {
       int end = sql.indexOf(sql.substring(start, at), at);

@@ -21,7 +21,7 @@ public record LineageQuery(
     Event.@Nullable OwnPolicy policy) {
 
   /**
-   * Starts to read the lineage as it is now.
+   * Reads the lineage as it is now. An interrupt cancels the statement in the database.
    *
    * @throws QueryException if the query is refused, or the database fails
    */

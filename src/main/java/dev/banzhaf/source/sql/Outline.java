@@ -1,6 +1,7 @@
 package dev.banzhaf.source.sql;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -28,9 +29,19 @@ final class Outline {
   private final Catalog catalog;
   private final List<List<Part>> expressions = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
+  private final Set<String> afterOnly = new HashSet<>();
 
   Outline(Catalog catalog) {
     this.catalog = catalog;
+  }
+
+  /** The first parse is slow, and a server may not let a transaction stand idle for so long. */
+  static void loadParser() {
+    try {
+      CCJSqlParserUtil.newParser("SELECT e0 FROM n0 JOIN n1 ON e1").Statement();
+    } catch (ParseException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   Select parse(List<Token> tokens) {
@@ -74,6 +85,11 @@ final class Outline {
     return Stream.of(masks.split("\\.", -1)).map(this::name).toList();
   }
 
+  /** Whether ONLY stands before the table behind these masks. */
+  boolean isOnly(String masks) {
+    return afterOnly.contains(masks.split("\\.", -1)[0]);
+  }
+
   private final class Masking {
     private final Cursor in;
     private final ExpressionReader reader;
@@ -95,7 +111,10 @@ final class Outline {
           } else if (in.peek().is("lateral") && in.peek(-1).is("(")) {
             throw QueryException.refused(
                 "LATERAL at the start of a parenthesized join", "put it second");
+          } else if (catalog.dialect() == Dialect.POSTGRESQL && in.accept("only")) {
+            only();
           } else if (KEPT.contains(in.peek().keyword()) || atContextualKeyword()) {
+            in.peek().operators().forEach(catalog::requirePlainOperator);
             keep();
           } else {
             tableOrAlias();
@@ -103,6 +122,19 @@ final class Outline {
         }
       }
       return out.toString();
+    }
+
+    private void only() {
+      boolean parentheses = in.accept("(");
+      afterOnly.add("n" + names.size());
+      maskName();
+      while (in.peek().is(".")) {
+        keep();
+        maskName();
+      }
+      if (parentheses) {
+        in.expect(")");
+      }
     }
 
     private boolean atContextualKeyword() {
@@ -116,6 +148,8 @@ final class Outline {
         return in.accept("inner");
       } else if (in.peek().is("materialized") && in.peek(-1).is("as") && in.peek(1).is("(")) {
         return in.accept("materialized");
+      } else if (in.peek().is("*") && in.peek(-1).isName()) {
+        return in.accept("*"); // "parent *" spells out that children are included
       } else if (in.accept("indexed", "by")) {
         in.next();
         return true;

@@ -3,6 +3,7 @@ package dev.banzhaf.source.sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A piece of an expression. An expression is a list of parts in the order written, nested only by
@@ -35,8 +36,12 @@ sealed interface Part {
   /** A constant, or a keyword that stands for one. */
   record Literal(String sql, ValueType.Family family) implements Part {}
 
-  /** A column, perhaps qualified. */
-  record Name(List<String> path) implements Part {}
+  /**
+   * A column, perhaps qualified.
+   *
+   * @param text what SQLite takes it for if no column has this name, as it does in double quotes
+   */
+  record Name(List<String> path, @Nullable String text) implements Part {}
 
   /**
    * Parentheses, a call, a CAST, a CASE or a subscript.

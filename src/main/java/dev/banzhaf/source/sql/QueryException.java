@@ -7,6 +7,8 @@ public final class QueryException extends RuntimeException {
   private enum Kind {
     INVALID,
     UNCLEAR,
+    DENIED,
+    ABSENT,
     UNAVAILABLE
   }
 
@@ -35,6 +37,26 @@ public final class QueryException extends RuntimeException {
     return new QueryException(Kind.UNAVAILABLE, message);
   }
 
+  /** A file that is no database. That is bad input, unless it was one a moment ago. */
+  static QueryException absent(String message) {
+    return new QueryException(Kind.ABSENT, message);
+  }
+
+  /** The database's own words on a fault of the query. */
+  static QueryException rejected(String words) {
+    return invalid("the database says: " + words);
+  }
+
+  /** The database's own words on a grant that is missing. */
+  static QueryException denied(String words) {
+    return new QueryException(Kind.DENIED, "the database says: " + words);
+  }
+
+  /** The database's own words on a fault of its own. */
+  static QueryException failed(String words) {
+    return unavailable("the database failed: " + words);
+  }
+
   QueryException inView(String view) {
     return new QueryException(kind, "cannot see through the view " + view + ": " + getMessage());
   }
@@ -43,8 +65,17 @@ public final class QueryException extends RuntimeException {
     return kind == Kind.UNCLEAR;
   }
 
-  /** Whether the database is at fault and not the input, so that a later try may succeed. */
+  boolean isDenied() {
+    return kind == Kind.DENIED;
+  }
+
+  /** Whether the database is at fault, and not the input. */
   public boolean isUnavailable() {
     return kind == Kind.UNAVAILABLE;
+  }
+
+  /** Whether a query that has worked before may work again, with nothing changed in it. */
+  public boolean mayPass() {
+    return kind == Kind.UNAVAILABLE || kind == Kind.ABSENT;
   }
 }

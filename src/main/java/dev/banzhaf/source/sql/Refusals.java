@@ -2,7 +2,9 @@ package dev.banzhaf.source.sql;
 
 import static dev.banzhaf.source.sql.QueryException.refused;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The constructs that are refused in more than one place, or by their keyword alone. */
@@ -24,7 +26,6 @@ final class Refusals {
       case "intersect" -> refused(word, "write it with IN or EXISTS");
       case "values" -> refused(word, "write its rows as SELECT ... UNION ALL SELECT ...");
       case "table" -> refused(word, "write SELECT * FROM");
-      case "only" -> refused(word, "name the table alone");
       case "tablesample" -> refused(word, "its rows are picked by chance");
       case "for" -> refused("FOR UPDATE or FOR SHARE", "the database is only read");
       case "insert", "update", "delete", "into" -> notAQuery(word);
@@ -55,6 +56,25 @@ final class Refusals {
 
   static QueryException tableFunction(String name) {
     return refused("the set-returning function " + name + "()", "its rows have no keys");
+  }
+
+  /** Says why a role that may run a query may still lack a grant to explain it. */
+  static QueryException grants(QueryException denial, List<String> views, List<KeyedTable> tables) {
+    StringJoiner keys = new StringJoiner(", ", " The keys are ", ".").setEmptyValue("");
+    for (KeyedTable table : tables) {
+      List<String> key = table.key().stream().map(BaseTable.Field::name).toList();
+      keys.add(table.table().label() + " (" + String.join(", ", key) + ")");
+    }
+    String why =
+        views.isEmpty()
+            ? "Facts are named by their rows' keys, so those columns need the SELECT grant too,"
+                + " unless --key names others. A ctid, and the rows of children and partitions, need"
+                + " it on the whole table."
+            : "The tables under the view "
+                + String.join(", ", views)
+                + " need the SELECT grant too, and their schemas USAGE: a view does not tell which"
+                + " rows it comes from, so its tables are read directly, with their keys.";
+    return QueryException.invalid(denial.getMessage() + ". " + why + keys);
   }
 
   static QueryException nestedSubquery() {

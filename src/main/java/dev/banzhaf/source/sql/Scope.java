@@ -4,26 +4,48 @@ import dev.banzhaf.source.sql.From.Column;
 import dev.banzhaf.source.sql.From.Range;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the names in an expression mean: columns first, then the select list's aliases where the
  * database allows them, then the enclosing query.
+ *
+ * @param fence whether a name that the enclosing query has is refused, instead of resolved
  */
-record Scope(Dialect dialect, From from, List<Column> aliases, @Nullable Scope outer) {
+record Scope(
+    Translator translator, From from, List<Column> aliases, @Nullable Scope outer, boolean fence) {
+  /** Whether a view or subquery has these depends on how SQLite was built. */
+  private static final Set<String> ROW_IDS = Set.of("rowid", "_rowid_", "oid");
+
+  /** SQLite names an expression by its text, which has a symbol, a digit or one of these words. */
+  private static final Pattern PLAIN_WORDS =
+      Pattern.compile(
+          "(?!.*\\b(null|true|false|not|and|or|is|isnull|notnull|like|glob|between|case|collate)\\b)[\\p{L} ]*");
+
+  Scope(Translator translator, From from, List<Column> aliases, @Nullable Scope outer) {
+    this(translator, from, aliases, outer, false);
+  }
+
+  /** A scope in which this one's names can be neither used, nor mistaken for text. */
+  Scope fenced() {
+    return new Scope(translator, From.NOTHING, List.of(), this, true);
+  }
+
   /** Resolves an expression that has no subquery. */
   Value bind(List<Part> expression) {
     List<Part> parts = Part.bare(expression);
     if (parts.size() == 1 && parts.get(0) instanceof Part.Name name) {
-      return resolve(name.path());
+      return resolve(name);
     }
     List<Value> inputs = new ArrayList<>();
     String sql = write(parts, inputs);
     ValueType type = ValueType.postgres("");
-    if (dialect == Dialect.SQLITE) {
-      Function<Part.Name, ValueType> columns = name -> resolve(name.path()).type();
+    if (translator.dialect() == Dialect.SQLITE) {
+      Function<Part.Name, ValueType> columns = name -> resolve(name).type();
       if (!ValueType.isSure(parts, columns)) {
         throw ValueType.unsure("this use of " + mixedColumn(parts));
       }
@@ -37,7 +59,7 @@ record Scope(Dialect dialect, From from, List<Column> aliases, @Nullable Scope o
 
   private String mixedColumn(List<Part> parts) {
     for (Part part : Part.all(parts)) {
-      if (part instanceof Part.Name name && resolve(name.path()).type().isMixed()) {
+      if (part instanceof Part.Name name && resolve(name).type().isMixed()) {
         return String.join(".", name.path());
       }
     }
@@ -48,7 +70,7 @@ record Scope(Dialect dialect, From from, List<Column> aliases, @Nullable Scope o
     StringJoiner sql = new StringJoiner(" ");
     for (Part part : parts) {
       if (part instanceof Part.Name name) {
-        Value value = resolve(name.path());
+        Value value = resolve(name);
         inputs.add(value);
         sql.add(value.operand());
       } else if (part instanceof Part.Group group) {
@@ -68,7 +90,28 @@ record Scope(Dialect dialect, From from, List<Column> aliases, @Nullable Scope o
     return sql.toString();
   }
 
-  private Value resolve(List<String> path) {
+  private Value resolve(Part.Name name) {
+    Value column = column(name);
+    String text = name.text();
+    if (column != null) {
+      return column;
+    } else if (text == null || ROW_IDS.contains(name.path().get(0))) {
+      throw QueryException.unclear(
+          String.join(".", name.path()) + " is not a column (text goes in single quotes)");
+    }
+    // A misspelt column would otherwise go unnoticed.
+    translator
+        .tables()
+        .note(
+            "no column is named "
+                + Dialect.quote(Checks.shortened(text))
+                + ", so SQLite reads it as text");
+    return bind(
+        List.of(new Part.Literal("'" + text.replace("'", "''") + "'", ValueType.Family.TEXT)));
+  }
+
+  private @Nullable Value column(Part.Name wanted) {
+    List<String> path = wanted.path();
     String name = path.get(path.size() - 1);
     String spelling = String.join(".", path);
     List<Range> ranges = from.ranges();
@@ -87,15 +130,22 @@ record Scope(Dialect dialect, From from, List<Column> aliases, @Nullable Scope o
       return found.get(0).use();
     }
     // It could be the name that the database made up for an expression.
-    From.requireNames(columns, "looking up " + spelling);
+    if (wanted.text() == null || !PLAIN_WORDS.matcher(name).matches()) {
+      From.requireNames(columns, "looking up " + spelling);
+    }
     if (path.size() == 1 && !From.named(aliases, name).isEmpty()) {
       return From.named(aliases, name).get(0).use();
     }
     // PostgreSQL stops at the nearest table of that name, and would try the name as a function.
-    if (outer != null && (path.size() == 1 || ranges.isEmpty() || dialect == Dialect.SQLITE)) {
-      return outer.resolve(path);
+    if (outer != null
+        && (path.size() == 1 || ranges.isEmpty() || translator.dialect() == Dialect.SQLITE)) {
+      Value value = outer.column(wanted);
+      if (value != null && fence) {
+        throw QueryException.unclear("a WITH names " + spelling + ", a column of an outer query");
+      }
+      return value;
     }
-    throw QueryException.unclear(spelling + " is not a column (text goes in single quotes)");
+    return null;
   }
 
   /** What {@code *} stands for, after this qualifier if it is not empty. */

@@ -8,16 +8,19 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One read-only transaction, in which every statement sees the same rows. */
 final class Session implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Session.class);
-  private static final int FETCH_ROWS = 5_000;
+  private static final int FETCH_ROWS = 2_000;
 
   private final Database database;
   private final Connection connection;
+  private final BooleanSupplier cancelled;
+  private boolean closed;
 
   /** A row of a small result. NULL reads as empty text. */
   record Row(List<String> values) {
@@ -35,18 +38,17 @@ final class Session implements AutoCloseable {
   }
 
   Session(Database database) {
+    this(database, () -> false);
+  }
+
+  /** Once {@code cancelled} holds, it starts no statement and reads no further row. */
+  Session(Database database, BooleanSupplier cancelled) {
+    this.cancelled = cancelled;
     this.database = database;
     this.connection = database.connect();
     try (Statement statement = connection.createStatement()) {
       connection.setAutoCommit(false);
-      if (database.dialect() == Dialect.SQLITE) {
-        statement.execute("PRAGMA query_only = 1");
-      } else {
-        statement.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
-        // The first keeps different floats different as text; the lexer counts on the second.
-        statement.execute("SET LOCAL extra_float_digits = 3");
-        statement.execute("SET LOCAL standard_conforming_strings = on");
-      }
+      database.address().begin(statement);
     } catch (SQLException e) {
       close();
       throw database.failure(e);
@@ -61,6 +63,7 @@ final class Session implements AutoCloseable {
 
   /** Rows as they come. The statement closes with the session. */
   ResultSet stream(String sql) throws SQLException {
+    requireWanted();
     // Not prepared: a question mark is an operator in PostgreSQL.
     Statement statement = connection.createStatement();
     if (database.dialect() == Dialect.POSTGRESQL) {
@@ -69,6 +72,17 @@ final class Session implements AutoCloseable {
     }
     statement.closeOnCompletion();
     return statement.executeQuery(sql);
+  }
+
+  boolean next(ResultSet rows) throws SQLException {
+    requireWanted();
+    return rows.next();
+  }
+
+  private void requireWanted() {
+    if (cancelled.getAsBoolean()) {
+      throw Visit.cancellation();
+    }
   }
 
   List<Row> rows(String sql) {
@@ -80,6 +94,7 @@ final class Session implements AutoCloseable {
   }
 
   List<Row> rows(String sql, String first, String... more) {
+    requireWanted();
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       statement.setString(1, first);
       for (int i = 0; i < more.length; i++) {
@@ -118,8 +133,20 @@ final class Session implements AutoCloseable {
     }
   }
 
+  /** Stops the statement that is running, if any. Another thread may call it. */
+  synchronized void cancel() {
+    try {
+      if (!closed) {
+        database.address().cancel(connection);
+      }
+    } catch (SQLException e) {
+      LOG.debug("cancelling: {}", database.failure(e).getMessage());
+    }
+  }
+
   @Override
-  public void close() {
+  public synchronized void close() {
+    closed = true;
     try {
       connection.close();
     } catch (SQLException e) {

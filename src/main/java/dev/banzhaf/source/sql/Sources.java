@@ -31,7 +31,8 @@ final class Sources {
   From read(FromItem item, @Nullable Scope outer, Scope lateral) {
     From from;
     if (item instanceof Table table) {
-      from = named(outline.path(table.getFullyQualifiedName()));
+      String masks = table.getFullyQualifiedName();
+      from = named(outline.path(masks), outline.isOnly(masks), outer);
     } else if (item instanceof ParenthesedSelect subquery) {
       Scope scope = item instanceof LateralSubSelect ? lateral : outer;
       from = derived(translator.translate(subquery, with, scope, Use.ROWS), null, null, List.of());
@@ -57,22 +58,25 @@ final class Sources {
         blocks, new Range(null, outline.name(alias.getName()), renamed(columns, names), List.of()));
   }
 
-  private From named(List<String> path) {
+  private From named(List<String> path, boolean only, @Nullable Scope outer) {
     String name = path.get(path.size() - 1);
     CommonTables.Found common = path.size() == 1 ? with.find(name) : null;
     if (common != null) {
       CommonTables.Definition definition = common.definition();
+      // SQLite looks up a WITH's outer columns at each use, which is not followed.
+      Scope scope =
+          translator.dialect() == Dialect.SQLITE && outer != null ? outer.fenced() : common.scope();
       Result result =
           translator.expand(
               definition,
               name,
-              () ->
-                  translator.translate(
-                      definition.query(), common.tables(), common.scope(), Use.ROWS));
+              () -> translator.translate(definition.query(), common.tables(), scope, Use.ROWS));
       return derived(result, null, name, definition.columns());
     }
     Catalog.Entry entry = translator.tables().find(path);
-    return entry instanceof Catalog.View view ? view(view, name) : stored((BaseTable) entry, name);
+    return entry instanceof Catalog.View view
+        ? view(view, name)
+        : stored((BaseTable) entry, name, only);
   }
 
   private From view(Catalog.View view, String name) {
@@ -88,10 +92,10 @@ final class Sources {
     }
   }
 
-  private From stored(BaseTable table, String name) {
+  private From stored(BaseTable table, String name, boolean only) {
     String alias = translator.newAlias();
     return From.of(
-        Block.of(new Block.Stored(alias, translator.tables().keyed(table))),
+        Block.of(new Block.Stored(alias, table, only, translator.tables().holders(table, only))),
         new Range(
             table.schema(),
             name,

@@ -4,7 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 
@@ -14,6 +16,9 @@ import java.util.StringJoiner;
  * and only ever stands where a number could.
  */
 final class SqlWriter {
+  /** Stands for a child or partition that the catalog did not list. */
+  static final int UNKNOWN_TABLE = -1;
+
   private static final Set<Integer> NUMBERS =
       Set.of(Types.SMALLINT, Types.INTEGER, Types.BIGINT, Types.NUMERIC);
 
@@ -45,7 +50,7 @@ final class SqlWriter {
     StringJoiner columns = new StringJoiner(", ");
     for (int i = 0; i < jdbcTypes.size(); i++) {
       String item = "q." + item(i);
-      columns.add(sqlite ? item : dialect.cell(item));
+      columns.add(sqlite ? item : dialect.bounded(dialect.cell(item)));
       if (merges || (!sqlite && NUMBERS.contains(jdbcTypes.get(i)))) {
         order.add(item);
       }
@@ -54,7 +59,7 @@ final class SqlWriter {
       }
     }
     for (int i = 0; i < width(relation); i++) {
-      columns.add("q." + cell(i));
+      columns.add(dialect.bounded("q." + cell(i)));
     }
     return "SELECT dense_rank() OVER (ORDER BY %1$s), %2$s FROM (%3$s) q ORDER BY %1$s"
         .formatted(order, columns, write(relation));
@@ -111,18 +116,22 @@ final class SqlWriter {
 
   private String source(Block.Source source) {
     if (source instanceof Block.Stored stored) {
-      return stored.table().table().sql();
+      return (stored.only() ? "ONLY " : "") + stored.table().sql();
     }
     Relation relation = ((Block.Derived) source).relation();
     return (relation.outerAliases().isEmpty() ? "(" : "LATERAL (") + write(relation) + ")";
   }
 
-  private static List<String> cells(Block block) {
+  private List<String> cells(Block block) {
     List<String> cells = new ArrayList<>();
     for (Block.Source source : block.sources()) {
       if (source instanceof Block.Stored stored) {
-        cells.add(Integer.toString(stored.table().number()));
-        stored.table().key().forEach(field -> cells.add(source.alias() + "." + field.sql()));
+        if (stored.isMixed()) {
+          cells.addAll(cellsByHolder(stored));
+        } else {
+          cells.add(Integer.toString(stored.holders().get(0).number()));
+          cells.addAll(key(stored, stored.holders().get(0)));
+        }
       } else {
         int width = width(((Block.Derived) source).relation());
         for (int i = 0; i < width; i++) {
@@ -133,7 +142,59 @@ final class SqlWriter {
     return cells;
   }
 
-  private static int width(Relation relation) {
+  private static List<String> key(Block.Stored stored, KeyedTable holder) {
+    List<String> cells = new ArrayList<>();
+    for (BaseTable.Field field : holder.key()) {
+      // A column that only a child has cannot be read through its parent.
+      cells.add(
+          stored.table().field(field.name()).isPresent()
+              ? stored.alias() + "." + field.sql()
+              : "(SELECT own.%s FROM ONLY %s own WHERE own.ctid = %s.ctid)"
+                  .formatted(field.sql(), holder.table().sql(), stored.alias()));
+    }
+    return cells;
+  }
+
+  /**
+   * Each row gets the cells of the child or partition that holds it. The planner copies them for
+   * every child, so tables are listed in constant arrays, and those with one key share a branch.
+   */
+  private List<String> cellsByHolder(Block.Stored stored) {
+    String tableOid = stored.alias() + ".tableoid";
+    List<String> oids = new ArrayList<>();
+    List<String> numbers = new ArrayList<>();
+    Map<List<String>, List<String>> oidsByKey = new LinkedHashMap<>();
+    for (KeyedTable holder : stored.holders()) {
+      String oid = holder.table().family().oid();
+      oids.add(oid);
+      numbers.add(Integer.toString(holder.number()));
+      oidsByKey.computeIfAbsent(key(stored, holder), key -> new ArrayList<>()).add(oid);
+    }
+    List<String> cells = new ArrayList<>();
+    cells.add(
+        "coalesce((%s)[array_position(%s, %s)], %s)"
+            .formatted(array(numbers, "int"), array(oids, "oid"), tableOid, UNKNOWN_TABLE));
+    int longest = oidsByKey.keySet().stream().mapToInt(List::size).max().orElse(0);
+    for (int i = 0; i < longest; i++) {
+      StringJoiner branches = new StringJoiner(" ", "CASE ", " END");
+      for (Map.Entry<List<String>, List<String>> key : oidsByKey.entrySet()) {
+        if (i < key.getKey().size()) {
+          branches.add(
+              "WHEN %s = ANY (%s) THEN %s"
+                  .formatted(
+                      tableOid, array(key.getValue(), "oid"), dialect.cell(key.getKey().get(i))));
+        }
+      }
+      cells.add(branches.toString());
+    }
+    return cells;
+  }
+
+  private static String array(List<String> numbers, String type) {
+    return "CAST('{%s}' AS %s[])".formatted(String.join(",", numbers), type);
+  }
+
+  private int width(Relation relation) {
     return relation.selects().stream()
         .flatMap(select -> select.blocks().stream())
         .mapToInt(block -> cells(block).size())

@@ -41,7 +41,12 @@ final class SqliteCatalog implements Catalog {
         JOIN main.sqlite_schema s ON s.name = l.name AND s.type IN ('table', 'view')
         WHERE l.schema = 'main'
         """;
-    return session.rows(sql, wanted).stream().findFirst().map(this::entry);
+    List<Row> found = session.rows(sql, wanted);
+    // A file is like this for a moment while it is copied over, or made anew.
+    if (found.isEmpty() && session.rows("PRAGMA schema_version").get(0).number(0) == 0) {
+      throw QueryException.absent("there is no table " + wanted + ": the database is empty");
+    }
+    return found.stream().findFirst().map(this::entry);
   }
 
   private Entry entry(Row row) {
@@ -99,7 +104,12 @@ final class SqliteCatalog implements Catalog {
         List.copyOf(key.values()),
         keyMayBeNull,
         rowIds,
-        Set.of());
+        BaseTable.Family.NONE);
+  }
+
+  @Override
+  public List<BaseTable> descendants(BaseTable table) {
+    return List.of();
   }
 
   /** No pragma tells a column's collation, but a UNION that starts with the column uses it. */
@@ -113,7 +123,7 @@ final class SqliteCatalog implements Catalog {
         default -> "binary";
       };
     } catch (QueryException e) {
-      if (e.isUnavailable()) {
+      if (e.mayPass()) {
         throw e;
       }
       return "unknown"; // an application's own, which fails any query that needs it
@@ -144,5 +154,10 @@ final class SqliteCatalog implements Catalog {
   @Override
   public void requirePlainOperator(String symbol) {
     // SQLite's operators cannot be redefined from within a database file.
+  }
+
+  @Override
+  public void requirePlainCasts(List<Token> type) {
+    // Nor can its casts.
   }
 }

@@ -1,5 +1,7 @@
 package dev.banzhaf.source.sql;
 
+import java.util.List;
+
 /** One token of SQL, as it was written, and the index of its first character. */
 record Token(Kind kind, String text, int start) {
   enum Kind {
@@ -30,6 +32,19 @@ record Token(Kind kind, String text, int start) {
 
   boolean isName() {
     return kind == Kind.WORD || kind == Kind.QUOTED_NAME;
+  }
+
+  /** The operators that PostgreSQL may look up by name for this symbol or keyword. */
+  List<String> operators() {
+    return switch (keyword()) {
+      case "like" -> List.of("~~", "!~~");
+      case "ilike" -> List.of("~~*", "!~~*");
+      case "similar" -> List.of("~", "!~");
+      case "between" -> List.of("<", "<=", ">", ">=");
+      case "in" -> List.of("=", "<>");
+      case "case", "distinct", "natural", "nullif", "using" -> List.of("=");
+      default -> kind == Kind.OPERATOR ? List.of(text) : List.of();
+    };
   }
 
   String unquoted() {

@@ -90,7 +90,7 @@ final class Translator {
               columns.stream().map(column -> outline.name(column.toString())).toList(),
               item.getSelect()));
     }
-    // SQLite needs no RECURSIVE, and looks up outer columns at each use, which is not followed.
+    // SQLite needs no RECURSIVE, and gives a WITH no outer columns where it is defined.
     return dialect == Dialect.SQLITE
         ? new CommonTables(definitions, true, null, enclosing)
         : new CommonTables(definitions, items.get(0).isRecursive(), outer, enclosing);
@@ -130,7 +130,7 @@ final class Translator {
   private Result select(PlainSelect select, CommonTables with, @Nullable Scope outer, Use use) {
     FromClause clause = new FromClause(this, with, outer);
     From from = clause.read(select.getFromItem(), select.getJoins());
-    Scope bare = new Scope(dialect, from, List.of(), outer);
+    Scope bare = new Scope(this, from, List.of(), outer);
     List<Column> columns = new ArrayList<>();
     List<Column> aliases = new ArrayList<>();
     for (SelectItem<?> item : select.getSelectItems()) {
@@ -140,7 +140,7 @@ final class Translator {
       }
     }
     requireNoTruthName(Block.concat(from.columns(), columns));
-    Scope aliased = new Scope(dialect, from, aliases, outer);
+    Scope aliased = new Scope(this, from, aliases, outer);
     Scope rows = dialect == Dialect.SQLITE ? aliased : bare;
     Conditions conditions = new Conditions(this, with, rows);
     List<Block> blocks = from.blocks();

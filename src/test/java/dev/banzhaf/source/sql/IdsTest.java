@@ -2,6 +2,7 @@ package dev.banzhaf.source.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.answer.Limits;
 import dev.banzhaf.cli.Cli;
 import java.sql.SQLException;
 import java.util.List;
@@ -32,6 +33,63 @@ class IdsTest {
       assertThat(run.json().stream().map(event -> event.at("/clauses/0/0").asText()))
           .doesNotHaveDuplicates()
           .contains("r:NULL,'NULL'", "r:a%2C,a%252C", "r:a/,");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void onlyAnIdThatIsTooLongIsCutAndItStaysDistinct(Dialect dialect) throws SQLException {
+    String longest = "x".repeat(Limits.MAX_NAME_LENGTH - 2);
+    // The digest is that of: printf 'x%.0s' $(seq 4095) | sha256sum
+    String cut =
+        "'"
+            + "x".repeat(40)
+            + "'...deffa2b8b74b214c6f9b3fc3897854f5c1d7ab973da346509026a1032a4ece54";
+    List<String> values =
+        List.of(
+            longest,
+            longest + "x",
+            longest + "y",
+            cut,
+            "%".repeat(4095),
+            "a" + "😀".repeat(3000),
+            "x".repeat(20_000) + "a",
+            "x".repeat(20_000) + "b");
+    try (TestDatabase database = new TestDatabase(dialect, "CREATE TABLE r (a text)")) {
+      values.forEach(
+          v -> database.execute("INSERT INTO r VALUES ('" + v.replace("'", "''") + "')"));
+      Cli run = database.query("SELECT a FROM r", "--key", "r=a", "--name", "q");
+
+      assertThat(run.json().stream().map(event -> event.get("answer").asText()))
+          .hasSameSizeAs(values)
+          .doesNotHaveDuplicates()
+          .contains("q/" + longest, "q/" + cut);
+      assertThat(run.json().stream().map(event -> event.at("/clauses/0/0").asText()))
+          .doesNotHaveDuplicates()
+          .contains("r:" + longest, "r:" + cut);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aPictureIsCutBesideTheShortColumnsAndManyColumnsAreCutAsOne(Dialect dialect)
+      throws SQLException {
+    String blob = dialect == Dialect.SQLITE ? "x'%s'" : "'\\x%s'";
+    String picture = "ab".repeat(5000);
+    try (TestDatabase database =
+        new TestDatabase(
+            dialect,
+            "CREATE TABLE r (id int PRIMARY KEY, picture bytea, name text)",
+            "INSERT INTO r VALUES (1, %s, 'Ann')".formatted(blob.formatted(picture + "01")),
+            "INSERT INTO r VALUES (2, %s, 'Ann')".formatted(blob.formatted(picture + "02")))) {
+      String wide = ("'" + "w".repeat(150) + "', ").repeat(30);
+
+      assertThat(database.lineage("SELECT picture, name FROM r").keySet())
+          .hasSize(2)
+          .allMatch(id -> id.matches("q/'.{40}'\\.\\.\\.\\p{XDigit}{64}/Ann"));
+      assertThat(database.lineage("SELECT " + wide + "id FROM r").keySet())
+          .hasSize(2)
+          .allMatch(id -> id.matches("q/'w{40}'\\.\\.\\.\\p{XDigit}{64}"));
     }
   }
 

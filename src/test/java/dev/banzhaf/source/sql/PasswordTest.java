@@ -45,6 +45,20 @@ class PasswordTest {
   }
 
   @Test
+  void noFaultInAUriShowsIt() {
+    String host = "@" + TestPostgres.hostAndPort();
+    String start = "postgresql://tester:" + PASSWORD;
+
+    assertUrlFailsQuietly(1, "authentication failed", start + "x" + host + "/postgres");
+    assertUrlFailsQuietly(1, "does not exist", start + host + "/" + PASSWORD);
+    for (String unescaped : List.of("%", "/", "?", "?a=")) {
+      assertUrlFailsQuietly(2, "--jdbc: ", start + unescaped + PASSWORD + host + "/postgres");
+    }
+    assertUrlFailsQuietly(2, "expected jdbc:sqlite:", "mysql://me:" + PASSWORD + host);
+    assertUrlFailsQuietly(2, "expected jdbc:sqlite:", "dbname=shop password=" + PASSWORD);
+  }
+
+  @Test
   void noWrongUsageShowsIt() {
     String url = "jdbc:sqlite:examples/none.db?password=" + PASSWORD;
 

@@ -2,7 +2,6 @@ package dev.banzhaf.source.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
 import dev.banzhaf.cli.Cli;
 import java.sql.SQLException;
@@ -82,7 +81,10 @@ class RefusalTest {
       WITH n(a) AS (SELECT 1 UNION SELECT a FROM n) SELECT a FROM n => recursion (n
       SELECT 0 AS true FROM r WHERE true => a column named true
       SELECT a FROM r WHERE a IN keys => IN with a table's name
-      SELECT a FROM r WHERE a = "text" => single quotes
+      SELECT a FROM r WHERE a = [text] => no such column
+      SELECT "rowid" FROM (SELECT a FROM r) => single quotes
+      SELECT "a + 1" FROM (SELECT a + 1 FROM r) => add AS
+      WITH w AS (SELECT 1 FROM keys WHERE "id" = 1) SELECT a FROM r WHERE EXISTS (SELECT 1 FROM w) => a WITH names id
       SELECT stdev(a) FROM r => aggregate stdev()
       SELECT * FROM notes => virtual table notes
       SELECT * FROM (SELECT DISTINCT name FROM names) WHERE name GLOB 'a' => merges ('A') with ('a')
@@ -110,9 +112,7 @@ class RefusalTest {
       SELECT a FROM r TABLESAMPLE BERNOULLI (50) => TABLESAMPLE
       SELECT a FROM r FOR UPDATE => FOR UPDATE
       SELECT * FROM frozen => materialized view frozen
-      SELECT * FROM parent => which others inherit from
       SELECT * FROM whole, piece => a partition beside its parent
-      SELECT * FROM keyless => keyless has no primary key; name its rows with --key keyless=COLUMN
       SELECT a FROM r JOIN (SELECT CAST(a AS numeric(3, 1)) AS a FROM s) q USING (a) => could be (1) or (1.0)
       """;
 
@@ -129,24 +129,11 @@ class RefusalTest {
         "CREATE VIEW counted AS SELECT count(*) AS n FROM r");
   }
 
-  private static void assertRefused(TestDatabase database, String table) {
-    assertSoftly(
-        softly -> {
-          for (String line : table.lines().toList()) {
-            String[] parts = line.split(" => ");
-            softly
-                .assertThatThrownBy(() -> database.events(parts[0]), "%s", parts[0])
-                .hasMessageContaining(parts[1])
-                .matches(e -> e instanceof QueryException refusal && !refusal.isUnavailable());
-          }
-        });
-  }
-
   @ParameterizedTest
   @EnumSource
   void refusesByNameAndChangesNothing(Dialect dialect) throws SQLException {
     try (TestDatabase database = database(dialect)) {
-      assertRefused(database, EVERYWHERE);
+      database.assertRefused(EVERYWHERE);
 
       Cli run = database.query("SELECT a FROM r LIMIT 1", "--explain");
       assertThat(run.exitCode()).isEqualTo(2);
@@ -167,7 +154,7 @@ class RefusalTest {
           "CREATE TABLE nullable (k text PRIMARY KEY)",
           "INSERT INTO nullable VALUES (NULL), (NULL)");
 
-      assertRefused(database, SQLITE);
+      database.assertRefused(SQLITE);
     }
   }
 
@@ -180,13 +167,10 @@ class RefusalTest {
           "CREATE FUNCTION among(int, int) RETURNS boolean LANGUAGE sql AS 'SELECT $1 IN (SELECT a FROM s)'",
           "CREATE OPERATOR === (leftarg = int, rightarg = int, function = among)",
           "CREATE MATERIALIZED VIEW frozen AS SELECT * FROM r",
-          "CREATE TABLE parent (id int PRIMARY KEY)",
-          "CREATE TABLE child () INHERITS (parent)",
           "CREATE TABLE whole (id int PRIMARY KEY) PARTITION BY RANGE (id)",
-          "CREATE TABLE piece PARTITION OF whole DEFAULT",
-          "CREATE TABLE keyless (id int) PARTITION BY RANGE (id)");
+          "CREATE TABLE piece PARTITION OF whole DEFAULT");
 
-      assertRefused(database, POSTGRESQL);
+      database.assertRefused(POSTGRESQL);
     }
   }
 
@@ -210,7 +194,7 @@ class RefusalTest {
           .contains("the table r, which has row-level security");
       assertThat(Cli.run("query", "SELECT a FROM s", "--jdbc", url).out()).contains("s:1");
       assertThat(database.query("SELECT a FROM r").out()).contains("r:1");
-      assertRefused(database, "SELECT a FROM seen => view seen: cannot explain the table r, which");
+      database.assertRefused("SELECT a FROM seen => view seen: cannot explain the table r, which");
     }
   }
 
@@ -221,8 +205,7 @@ class RefusalTest {
       doubling.append(", w%d AS (SELECT p.a FROM w%d p, w%2$d q)".formatted(i, i - 1));
     }
     try (TestDatabase database = database(Dialect.SQLITE)) {
-      assertRefused(
-          database,
+      database.assertRefused(
           String.join(
               "\n",
               List.of(
@@ -230,8 +213,7 @@ class RefusalTest {
                   "SELECT a FROM r WHERE 1"
                       + " AND (a = 1 OR a IN (SELECT a FROM s))".repeat(9)
                       + " => more than 256 joins",
-                  "SELECT " + "(".repeat(101) + 1 + ")".repeat(101) + " => more than 100 levels",
-                  "SELECT hex(zeroblob(3000)) => past a limit: the answer's id has 6,002 characters")));
+                  "SELECT " + "(".repeat(101) + 1 + ")".repeat(101) + " => more than 100 levels")));
     }
   }
 

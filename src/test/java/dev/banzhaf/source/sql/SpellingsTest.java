@@ -1,7 +1,5 @@
 package dev.banzhaf.source.sql;
 
-import static org.assertj.core.api.SoftAssertions.assertSoftly;
-
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +41,13 @@ class SpellingsTest {
       SELECT DISTINCT iif(a = 1, 'n', 'N') COLLATE NOCASE FROM r => {q/N=r:1 | r:2}
       SELECT iif(a = 1, 'n', 'N') COLLATE NOCASE FROM r => {q/N=r:2, q/n=r:1}
       SELECT x FROM r WHERE x IN (SELECT 'A' COLLATE NOCASE FROM s) => {q/a=r:1 s:1}
+      SELECT "X", "it's ""Ann"\"", "", "true" || "1" FROM r WHERE x = "b" => {q/b/it's "Ann"//true1=r:2}
+      SELECT x FROM r WHERE x = "a" OR upper("b") IN ("B", "C") AND x LIKE "b%" => {q/b=r:2}
+      SELECT x FROM r JOIN s ON x = "b" OR "sid" = "rid" GROUP BY x, "9" HAVING x < "z" ORDER BY "y" => {q/a=r:1 s:1}
+      SELECT a + 1 AS n FROM r WHERE "n" = 2 AND EXISTS (SELECT 1 FROM s WHERE "rid" = 1 AND "n" <> "m") => {q/2=r:1 s:1}
+      WITH w AS (SELECT "Ann", a + 1 FROM s) SELECT ann, "Bo Li" FROM w => {q/Ann/Bo Li=s:1}
+      SELECT CASE x WHEN "b" THEN "yes" END FROM r WHERE a = 2 UNION SELECT "1" => {q/'1'=, q/yes=r:2}
+      SELECT only FROM (SELECT a AS only FROM s) only => {q/1=s:1}
       """;
 
   private static final String POSTGRESQL =
@@ -77,22 +82,7 @@ class SpellingsTest {
             "INSERT INTO s VALUES (1, 1, 2)",
             "INSERT INTO \"odd: name\" VALUES (1, 2)",
             "CREATE VIEW joined (x) AS SELECT DISTINCT x FROM r JOIN s USING (a) WHERE x LIKE '_' AND b IN (1, 2)")) {
-      assertSoftly(
-          softly -> {
-            for (String line : table.lines().toList()) {
-              String sql = line.substring(0, line.lastIndexOf(" => "));
-              String lineage = line.substring(sql.length() + 4);
-              softly.assertThat(outcome(database, sql)).as("%s", sql).isEqualTo(lineage);
-            }
-          });
-    }
-  }
-
-  private static String outcome(TestDatabase database, String sql) {
-    try {
-      return database.lineage(sql).toString();
-    } catch (QueryException e) {
-      return e.getMessage();
+      database.assertLineages(table);
     }
   }
 

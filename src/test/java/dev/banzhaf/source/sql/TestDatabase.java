@@ -1,5 +1,7 @@
 package dev.banzhaf.source.sql;
 
+import static org.assertj.core.api.SoftAssertions.assertSoftly;
+
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.cli.Cli;
 import java.io.IOException;
@@ -8,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -35,7 +38,7 @@ final class TestDatabase implements AutoCloseable {
       if (dialect == Dialect.SQLITE) {
         folder = Files.createTempDirectory("banzhaf-test-sqlite");
         schema = "main";
-        url = "jdbc:sqlite:" + folder.resolve("test.db");
+        url = "jdbc:sqlite:" + file();
       } else {
         schema = "s" + SCHEMAS.incrementAndGet();
         url = TestPostgres.url("postgres") + "&currentSchema=" + schema;
@@ -63,6 +66,35 @@ final class TestDatabase implements AutoCloseable {
         throw new IllegalStateException(sql, e);
       }
     }
+  }
+
+  /** The SQLite file. */
+  Path file() {
+    return folder.resolve("test.db");
+  }
+
+  /** The first column of a query's rows. */
+  List<String> column(String sql) {
+    try (Statement statement = connection.createStatement();
+        ResultSet rows = statement.executeQuery(sql)) {
+      List<String> values = new ArrayList<>();
+      while (rows.next()) {
+        values.add(rows.getString(1));
+      }
+      return values;
+    } catch (SQLException e) {
+      throw new IllegalStateException(sql, e);
+    }
+  }
+
+  /** Makes a role that has only these grants in this schema, each as in {@code SELECT ON r}. */
+  String urlOfNewRole(String... grants) {
+    String role = schema + "_reader";
+    execute("CREATE ROLE " + role + " LOGIN PASSWORD 'hunter2'");
+    execute("GRANT USAGE ON SCHEMA " + schema + " TO " + role);
+    Stream.of(grants).forEach(grant -> execute("GRANT " + grant + " TO " + role));
+    return TestPostgres.address("postgres")
+        + "?user=%s&password=hunter2&currentSchema=%s".formatted(role, schema);
   }
 
   /** Runs the query command. */
@@ -98,6 +130,42 @@ final class TestDatabase implements AutoCloseable {
       }
     }
     return lineage;
+  }
+
+  /** Each line is a query, an arrow, and its lineage. */
+  void assertLineages(String table) {
+    assertSoftly(
+        softly -> {
+          for (String line : table.lines().toList()) {
+            String sql = line.substring(0, line.lastIndexOf(" => "));
+            softly
+                .assertThat(outcome(sql))
+                .as("%s", sql)
+                .isEqualTo(line.substring(sql.length() + 4));
+          }
+        });
+  }
+
+  private String outcome(String sql) {
+    try {
+      return lineage(sql).toString();
+    } catch (QueryException e) {
+      return e.getMessage();
+    }
+  }
+
+  /** Each line is a query, an arrow, and what its refusal must name. */
+  void assertRefused(String table) {
+    assertSoftly(
+        softly -> {
+          for (String line : table.lines().toList()) {
+            String[] parts = line.split(" => ");
+            softly
+                .assertThatThrownBy(() -> events(parts[0]), "%s", parts[0])
+                .hasMessageContaining(parts[1])
+                .matches(e -> e instanceof QueryException refusal && !refusal.isUnavailable());
+          }
+        });
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.banzhaf.source.sql;
 
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import dev.banzhaf.Needs;
 import dev.banzhaf.TestBroker;
@@ -17,13 +18,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.function.Executable;
 
 /** One real PostgreSQL server for all the tests of a JVM, in a folder that goes with it. */
 final class TestPostgres {
   static final String PASSWORD = "s3cr3t-w0rd";
 
+  /** For a URL. The server would notice a lost client by itself, and hide a missing cancel. */
+  static final String UNWATCHED = "&options=-c%20client_connection_check_interval=1h";
+
   private static final boolean ROOT = "root".equals(System.getProperty("user.name"));
   private static int port;
+  private static Path folder;
+  private static volatile Process server;
 
   private TestPostgres() {}
 
@@ -45,6 +52,20 @@ final class TestPostgres {
     return "jdbc:postgresql://127.0.0.1:" + port + "/" + database;
   }
 
+  static String hostAndPort() {
+    return address("").replaceAll(".*//|/$", "");
+  }
+
+  /** Stops the server, runs this, and starts it again. */
+  static synchronized void restart(Executable meanwhile) throws IOException, InterruptedException {
+    run(binaries().resolve("pg_ctl"), "-D data -m fast stop").waitFor();
+    try {
+      assertDoesNotThrow(meanwhile);
+    } finally {
+      serve(binaries(), port);
+    }
+  }
+
   static String url(String database) {
     return address(database) + "?user=tester&password=" + PASSWORD;
   }
@@ -60,7 +81,7 @@ final class TestPostgres {
   }
 
   private static int start(Path binaries) throws IOException, InterruptedException {
-    Path folder = Files.createTempDirectory("banzhaf-test-postgres");
+    folder = Files.createTempDirectory("banzhaf-test-postgres");
     Files.writeString(folder.resolve("password"), PASSWORD);
     if (ROOT) {
       Files.setOwner(
@@ -69,13 +90,18 @@ final class TestPostgres {
     }
     // SCRAM is slow by design, and the tests connect hundreds of times.
     String setUp = "-D data -U tester --pwfile=password -A md5 -E UTF8 --no-locale --no-sync";
-    if (run(folder, binaries.resolve("initdb"), setUp).waitFor() != 0) {
+    if (run(binaries.resolve("initdb"), setUp).waitFor() != 0) {
       throw new IllegalStateException(Files.readString(folder.resolve("log")));
     }
     int free = TestBroker.freePort();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(binaries)));
+    serve(binaries, free);
+    return free;
+  }
+
+  private static void serve(Path binaries, int free) throws IOException {
     String serve = "-D data -h 127.0.0.1 -F --unix_socket_directories= --jit=off -p " + free;
-    Process server = run(folder, binaries.resolve("postgres"), serve);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server, binaries, folder)));
+    server = run(binaries.resolve("postgres"), serve);
     await()
         .atMost(Duration.ofMinutes(1))
         .ignoreExceptionsInstanceOf(SQLException.class)
@@ -86,19 +112,18 @@ final class TestPostgres {
                 return connection.isValid(10);
               }
             });
-    return free;
   }
 
-  private static void stop(Process server, Path binaries, Path folder) {
+  private static void stop(Path binaries) {
     try {
-      run(folder, binaries.resolve("pg_ctl"), "-D data -m immediate stop").waitFor();
+      run(binaries.resolve("pg_ctl"), "-D data -m immediate stop").waitFor();
     } catch (IOException | InterruptedException e) {
       server.destroy();
     }
     FileUtils.deleteQuietly(folder.toFile());
   }
 
-  private static Process run(Path folder, Path program, String arguments) throws IOException {
+  private static Process run(Path program, String arguments) throws IOException {
     List<String> command = new ArrayList<>();
     if (ROOT) { // as which the server refuses to run
       command.add(Needs.program("setpriv").toString());

@@ -1,0 +1,84 @@
+package dev.banzhaf.source.sql;
+
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session's work, which is cancelled in the database if the caller is interrupted or the
+ * process ends. A server would otherwise run a statement to its end for a client that is gone. The
+ * work has a thread of its own, because a thread that waits in a driver ignores interrupts.
+ */
+final class Visit<T> {
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final int REPEAT_MILLIS = 50;
+
+  private final FutureTask<T> task;
+  private final Thread worker;
+  private volatile @Nullable Session session;
+  private volatile boolean cancelled;
+
+  Visit(Database database, Function<Session, T> work) {
+    task =
+        new FutureTask<>(
+            () -> {
+              try (Session opened = new Session(database, () -> cancelled)) {
+                session = opened;
+                return work.apply(opened);
+              }
+            });
+    worker = new Thread(task, "database");
+    worker.setDaemon(true);
+  }
+
+  /** Returns once the session is closed. An interrupt makes it a {@link CancellationException}. */
+  T run() {
+    Thread hook = new Thread(this::cancel, "cancel-statement");
+    Runtime.getRuntime().addShutdownHook(hook);
+    try {
+      worker.start();
+      return task.get();
+    } catch (InterruptedException e) {
+      cancel();
+      Thread.currentThread().interrupt();
+      throw cancellation();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw !cancelled && e.getCause() instanceof RuntimeException cause ? cause : cancellation();
+    } finally {
+      remove(hook);
+    }
+  }
+
+  static CancellationException cancellation() {
+    return new CancellationException("the query was cancelled");
+  }
+
+  /** Asks again and again, since a request that overtakes its statement does nothing. */
+  private void cancel() {
+    cancelled = true;
+    Session open = session;
+    long start = System.nanoTime();
+    try {
+      while (open != null && worker.isAlive() && System.nanoTime() - start < PATIENCE.toNanos()) {
+        open.cancel();
+        worker.join(REPEAT_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void remove(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException e) {
+      // The process is ending, so the hook has been started.
+    }
+  }
+}
