@@ -46,12 +46,6 @@ final class Explainer {
 
   private record End(@Nullable Throwable failure) implements Message {}
 
-  /** Prints each answer's last update, using all cores. */
-  Explainer(Settings settings, UpdatePrinter printer, PrintWriter err) {
-    this(
-        new Explanation.Plan(settings, false, null), defaultThreads(settings), false, printer, err);
-  }
-
   Explainer(
       Explanation.Plan plan, int threads, boolean timing, UpdatePrinter printer, PrintWriter err) {
     this.plan = plan;

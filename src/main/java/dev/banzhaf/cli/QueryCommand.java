@@ -8,7 +8,6 @@ import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.source.sql.Database;
-import dev.banzhaf.source.sql.Follower;
 import dev.banzhaf.source.sql.LineageQuery;
 import dev.banzhaf.source.sql.QueryException;
 import dev.banzhaf.source.sql.Snapshot;
@@ -43,9 +42,9 @@ import picocli.CommandLine.Spec;
       "With neither --explain nor --publish, it prints the lineage as events.",
       "",
       "Examples:",
-      "  banzhaf query --jdbc jdbc:sqlite:examples/shop.db --explain \\",
+      "  banzhaf query --jdbc examples/shop.db --explain \\",
       "    'SELECT DISTINCT city FROM supplier JOIN offer ON supplier_id = supplier.id'",
-      "  banzhaf query --jdbc 'jdbc:postgresql://localhost/shop?user=me' --name cities \\",
+      "  banzhaf query --jdbc postgresql://me@localhost/shop --name cities \\",
       "    --publish --follow --bootstrap-servers localhost:9092 - < cities.sql"
     })
 final class QueryCommand implements Callable<Integer> {
@@ -62,7 +61,7 @@ final class QueryCommand implements Callable<Integer> {
       required = true,
       paramLabel = "URL",
       description =
-          "jdbc:sqlite:FILE, or jdbc:postgresql://HOST:PORT/DATABASE?user=NAME. A password can come from PGPASSWORD.")
+          "A SQLite file, postgresql://USER@HOST:PORT/DATABASE, or a JDBC URL of either. A password can come from PGPASSWORD.")
   private String url;
 
   @Option(
@@ -104,25 +103,28 @@ final class QueryCommand implements Callable<Integer> {
 
   @Mixin private OutputOptions output;
   @Mixin private SettingsOptions settingsOptions;
+  @Mixin private ExplainerOptions engine;
   @Mixin private KafkaOptions kafka;
-
-  private final List<String> said = new ArrayList<>();
 
   @Override
   public Integer call() throws Exception {
     Settings settings = settingsOptions.settings();
     checkFlags();
+    UpdatePrinter printer = output.printer(spec.commandLine().getOut());
+    Explainer explainer = engine.explainer(settings, false, printer, spec.commandLine().getErr());
     try {
       LineageQuery query =
           new LineageQuery(
               new Database(url), sql(), name, keys, exogenous, ownPolicy(settings.policy()));
       if (follow) {
-        follow(query);
+        new QueryFollowing(query, kafka, this::say)
+            .run(Duration.ofMillis((long) (interval * 1000)));
         return ExitCode.OK;
       }
-      try (Snapshot snapshot = open(query)) {
+      try (Snapshot snapshot = query.open()) {
+        snapshot.notes().forEach(this::say);
         if (explain) {
-          return explain(snapshot, settings);
+          return explain(snapshot, explainer);
         }
         reportIfNone(publish ? publish(snapshot) : print(snapshot));
         return ExitCode.OK;
@@ -142,7 +144,7 @@ final class QueryCommand implements Callable<Integer> {
     onlyWith(follow, "--follow", "--interval");
     onlyWith(explain, "--explain", "--csv", "--budget", "--max-rounds");
     onlyWith(explain, "--explain", "--max-tree-bytes", "--max-exact-facts");
-    output.format();
+    onlyWith(explain, "--explain", "--timeout", "--timing", "--threads");
     SettingsOptions.require(!name.isEmpty(), "--name", "some text", "empty");
     SettingsOptions.require(
         interval > 0 && interval <= 86_400, "--interval", "above 0 and at most 86400", interval);
@@ -183,17 +185,6 @@ final class QueryCommand implements Callable<Integer> {
     }
   }
 
-  private Snapshot open(LineageQuery query) {
-    Snapshot snapshot = query.open();
-    for (String note : snapshot.notes()) {
-      if (!said.contains(note)) {
-        said.add(note);
-        say(note);
-      }
-    }
-    return snapshot;
-  }
-
   private long print(Snapshot snapshot) {
     PrintWriter out = spec.commandLine().getOut();
     long answers = 0;
@@ -204,10 +195,7 @@ final class QueryCommand implements Callable<Integer> {
     return answers;
   }
 
-  private int explain(Snapshot snapshot, Settings settings) throws InterruptedException {
-    Explainer explainer =
-        new Explainer(
-            settings, output.printer(spec.commandLine().getOut()), spec.commandLine().getErr());
+  private int explain(Snapshot snapshot, Explainer explainer) throws InterruptedException {
     int exitCode = ExitCode.OK;
     long answers = 0;
     for (List<KeyedEvent> batch = batch(snapshot); !batch.isEmpty(); batch = batch(snapshot)) {
@@ -233,7 +221,9 @@ final class QueryCommand implements Callable<Integer> {
 
   private long publish(Snapshot snapshot) {
     long answers = 0;
-    try (Publisher publisher = publisher(kafka.connect())) {
+    KafkaSettings settings = kafka.connect();
+    try (Publisher publisher =
+        Cluster.awaitRegistry(settings, this::say, () -> new Publisher(settings, kafka.topics()))) {
       for (KeyedEvent next = snapshot.next(); next != null; next = snapshot.next()) {
         publisher.send(next);
         answers++;
@@ -241,63 +231,6 @@ final class QueryCommand implements Callable<Integer> {
     }
     say("published " + count(answers, "answer") + " to " + kafka.topics().events());
     return answers;
-  }
-
-  private void follow(LineageQuery query) throws Exception {
-    open(query).close(); // a refusal should not wait for a broker
-    try (StopSignal stop = StopSignal.install()) {
-      KafkaSettings settings = stop.unlessRequested(kafka::connect);
-      Follower follower =
-          settings == null
-              ? null
-              : stop.unlessRequested(() -> new Follower(query, settings, kafka.topics()));
-      if (settings == null || follower == null) {
-        return;
-      }
-      try (Publisher publisher = publisher(settings)) {
-        say("following the database; Ctrl-C stops");
-        String outage = null;
-        do {
-          String before = outage;
-          outage = stop.unlessRequested(() -> poll(query, follower, publisher, before));
-        } while (!stop.await(Duration.ofMillis((long) (interval * 1000))));
-      }
-    }
-  }
-
-  /** Returns why the database is away, which is said once, or null if it answered. */
-  private @Nullable String poll(
-      LineageQuery query, Follower follower, Publisher publisher, @Nullable String outage) {
-    List<KeyedEvent> changes;
-    try (Snapshot snapshot = open(query)) {
-      changes = follower.advance(snapshot);
-    } catch (QueryException e) {
-      if (!e.isUnavailable()) {
-        throw e;
-      } else if (!Objects.equals(e.getMessage(), outage)) {
-        say(e.getMessage() + "; trying again");
-      }
-      return e.getMessage();
-    }
-    if (outage != null) {
-      say("the database is back");
-    }
-    if (!changes.isEmpty()) {
-      publisher.sendAll(changes);
-      publisher.flush();
-      long deleted = changes.stream().filter(change -> change.event() == null).count();
-      say(
-          "published "
-              + count(changes.size() - deleted, "event")
-              + ", "
-              + count(deleted, "tombstone"));
-    }
-    return null;
-  }
-
-  private Publisher publisher(KafkaSettings settings) {
-    return Cluster.awaitRegistry(
-        settings, this::say, () -> new Publisher(settings, kafka.topics()));
   }
 
   private void reportIfNone(long answers) {

@@ -92,6 +92,37 @@ class QueryCommandTest {
   }
 
   @Test
+  void explainTakesATimeoutTimingAndThreads() {
+    String pairs =
+        "SELECT DISTINCT 1 FROM offer a, offer b, part, supplier WHERE a.part_id <> b.part_id AND part.id <> a.part_id AND supplier.id <> b.supplier_id";
+    String flags =
+        "--explain --json --goal=exact --budget=1000 --timing --threads=1 --timeout=1e-9";
+    Cli run =
+        Cli.run(
+            (Object[])
+                String.join("|", "query", pairs, "--jdbc", SHOP, flags.replace(' ', '|'))
+                    .split("\\|"));
+
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    assertThat(run.out()).contains("\"LIMIT\"", "timeout", "\"millis\"");
+  }
+
+  @Test
+  void sqliteTakesAnUnknownNameInDoubleQuotesForTextAndThatIsSaid() throws SQLException {
+    try (TestDatabase database =
+        new TestDatabase(
+            Dialect.SQLITE,
+            "CREATE TABLE r (name text PRIMARY KEY)",
+            "INSERT INTO r VALUES ('Ann'), ('ann')",
+            "CREATE VIEW v AS SELECT name FROM r WHERE name = \"Ann\"")) {
+      Cli run = database.query("SELECT * FROM v");
+
+      assertThat(run.out()).hasLineCount(1).contains("r:Ann");
+      assertThat(run.err()).containsOnlyOnce("no column is named \"Ann\"");
+    }
+  }
+
+  @Test
   void saysSoWhenThereIsNoAnswer() {
     Cli run = Cli.run("query", CITIES + " WHERE price < 0;", "--jdbc", SHOP, "--explain");
 
@@ -107,6 +138,8 @@ class QueryCommandTest {
           """
           --follow                          | --follow needs --publish
           --csv                             | --csv needs --explain
+          --timeout 1                       | --timeout needs --explain
+          --explain --threads 0             | --threads must be from 1 to 1024
           --explain --publish               | cannot be used together
           --publish --interval 1            | --interval needs --follow
           --publish --follow --interval 0   | --interval must be above 0
@@ -136,7 +169,7 @@ class QueryCommandTest {
     Path missing = folder.resolve("missing.db");
     Cli absent = Cli.run("query", "SELECT 1", "--jdbc", "jdbc:sqlite:" + missing);
     Cli text = Cli.run("query", CITIES, "--jdbc", "jdbc:sqlite:examples/shop.sql");
-    Cli other = Cli.run("query", CITIES, "--jdbc", "examples/shop.db");
+    Cli other = Cli.run("query", CITIES, "--jdbc", "jdbc:other:examples/shop.db");
 
     assertThat(missing).doesNotExist();
     assertThat(absent.err()).contains("cannot open " + missing);

@@ -1,0 +1,95 @@
+package dev.banzhaf.cli;
+
+import static dev.banzhaf.cli.UpdateTable.count;
+
+import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.source.sql.Follower;
+import dev.banzhaf.source.sql.LineageQuery;
+import dev.banzhaf.source.sql.QueryException;
+import dev.banzhaf.source.sql.Snapshot;
+import dev.banzhaf.stream.Cluster;
+import dev.banzhaf.stream.KafkaSettings;
+import dev.banzhaf.stream.Publisher;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** {@code query --follow}: polls a database and publishes the differences, until it is stopped. */
+final class QueryFollowing {
+  private final LineageQuery query;
+  private final KafkaOptions kafka;
+  private final Consumer<String> say;
+  private final Set<String> notesSaid = new HashSet<>();
+
+  QueryFollowing(LineageQuery query, KafkaOptions kafka, Consumer<String> say) {
+    this.query = query;
+    this.kafka = kafka;
+    this.say = say;
+  }
+
+  void run(Duration pause) throws Exception {
+    try (StopSignal stop = StopSignal.install()) {
+      KafkaSettings settings =
+          stop.unlessRequested(
+              () -> {
+                open().close(); // a refusal should not wait for a broker
+                return kafka.connect();
+              });
+      Follower follower =
+          settings == null
+              ? null
+              : stop.unlessRequested(() -> new Follower(query, settings, kafka.topics()));
+      if (settings == null || follower == null) {
+        return;
+      }
+      try (Publisher publisher =
+          Cluster.awaitRegistry(settings, say, () -> new Publisher(settings, kafka.topics()))) {
+        say.accept("following the database; Ctrl-C stops");
+        String outage = null;
+        do {
+          String before = outage;
+          outage = stop.unlessRequested(() -> poll(follower, publisher, before));
+        } while (!stop.await(pause));
+      }
+    }
+  }
+
+  private Snapshot open() {
+    Snapshot snapshot = query.open();
+    snapshot.notes().stream().filter(notesSaid::add).forEach(say);
+    return snapshot;
+  }
+
+  /** Returns why the database is away, which is said once, or null if it answered. */
+  private @Nullable String poll(Follower follower, Publisher publisher, @Nullable String outage) {
+    List<KeyedEvent> changes;
+    try (Snapshot snapshot = open()) {
+      changes = follower.advance(snapshot);
+    } catch (QueryException e) {
+      if (!e.mayPass()) {
+        throw e;
+      } else if (!Objects.equals(e.getMessage(), outage)) {
+        say.accept(e.getMessage() + "; trying again");
+      }
+      return e.getMessage();
+    }
+    if (outage != null) {
+      say.accept("the database is back");
+    }
+    if (!changes.isEmpty()) {
+      publisher.sendAll(changes);
+      publisher.flush();
+      long deleted = changes.stream().filter(change -> change.event() == null).count();
+      say.accept(
+          "published "
+              + count(changes.size() - deleted, "event")
+              + ", "
+              + count(deleted, "tombstone"));
+    }
+    return null;
+  }
+}
