@@ -4,6 +4,7 @@ import dev.banzhaf.stream.NativeLibrary;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.ParseResult;
 
 /** Loads a command's native libraries before it starts, so that none unpacks a copy of its own. */
@@ -32,6 +33,13 @@ final class NativeCode {
       NativeLibrary.SNAPPY.load();
     } catch (IllegalStateException e) {
       compression = e;
+      // It would try the same folder, and print a stack trace.
+      System.setProperty("org.xerial.snappy.disable.bundled.libs", "true");
+    }
+    try {
+      NativeLibrary.LZ4.load();
+    } catch (IllegalStateException e) {
+      LoggerFactory.getLogger(NativeCode.class).debug("lz4 falls back on its Java code", e);
     }
   }
 

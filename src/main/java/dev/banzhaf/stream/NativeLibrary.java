@@ -6,11 +6,15 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -26,15 +30,16 @@ import org.xerial.snappy.SnappyError;
 /**
  * Native code that comes in a jar, and has to be a file to be loaded. Left alone, each of these
  * unpacks a new copy at every start, which a killed process leaves behind. Here each version is
- * unpacked once, into a folder that is named after its checksum. The libraries of zstd and lz4
- * delete their own copies as soon as they are loaded.
+ * unpacked once, into a folder that is named after its checksum. zstd is not here, as it deletes
+ * its own copy as soon as that is loaded.
  */
 public enum NativeLibrary {
   ROCKSDB,
   SQLITE,
-  SNAPPY;
+  SNAPPY,
+  LZ4;
 
-  private boolean loaded;
+  private static final Set<NativeLibrary> LOADED = ConcurrentHashMap.newKeySet();
 
   /**
    * Loads it, unless the user has told the library itself where to look.
@@ -42,13 +47,14 @@ public enum NativeLibrary {
    * @throws IllegalStateException if the temporary folder will not do
    */
   public synchronized void load() {
-    if (!loaded) {
+    if (!LOADED.contains(this)) {
       switch (this) {
         case ROCKSDB -> loadRocksDb();
         case SQLITE -> loadSqlite();
         case SNAPPY -> loadSnappy();
+        case LZ4 -> loadLz4();
       }
-      loaded = true;
+      LOADED.add(this);
     }
   }
 
@@ -82,6 +88,24 @@ public enum NativeLibrary {
       } catch (LinkageError | SnappyError e) {
         throw new IllegalStateException("cannot load snappy", e);
       }
+    }
+  }
+
+  /** lz4-java has no setting for its file, so its private loader is told that the work is done. */
+  private void loadLz4() {
+    try {
+      Class<?> loader = Class.forName("net.jpountz.util.Native");
+      Method resourceName = loader.getDeclaredMethod("resourceName");
+      Field loaded = loader.getDeclaredField("loaded");
+      resourceName.setAccessible(true);
+      loaded.setAccessible(true);
+      URL code = resource((String) resourceName.invoke(null));
+      if (code != null && !loaded.getBoolean(null)) {
+        System.load(unpack(code, System.mapLibraryName("lz4-java")).toString());
+        loaded.setBoolean(null, true);
+      }
+    } catch (ReflectiveOperationException | LinkageError e) {
+      throw new IllegalStateException("cannot load lz4", e);
     }
   }
 

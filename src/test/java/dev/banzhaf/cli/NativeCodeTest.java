@@ -36,15 +36,15 @@ class NativeCodeTest {
     Path usual = temporary.resolve("banzhaf-" + Files.getOwner(temporary).getName());
     Files.createSymbolicLink(usual, theirs);
 
-    try (TestProcess one = run();
-        TestProcess other = run()) {
+    try (TestProcess one = run(TestBroker.newPrefix());
+        TestProcess other = run(TestBroker.newPrefix())) {
       awaitDashboard(one);
       awaitDashboard(other);
     }
     Map<Path, Long> first = libraries();
     assertThat(first.keySet())
         .map(file -> file.getParent().getFileName().toString().replaceFirst("-.*", ""))
-        .containsExactlyInAnyOrder("rocksdb", "sqlite", "snappy");
+        .containsExactlyInAnyOrder("rocksdb", "sqlite", "snappy", "lz4");
     assertThat(theirs).isEmptyDirectory();
     assertThat(Files.getPosixFilePermissions(Path.of(usual + "~1")))
         .isEqualTo(PosixFilePermissions.fromString("rwx------"));
@@ -55,8 +55,19 @@ class NativeCodeTest {
             .findFirst()
             .orElseThrow();
     Files.writeString(damaged, "cut short by a power cut");
-    try (TestProcess again = run()) {
-      awaitDashboard(again);
+    String prefix = TestBroker.newPrefix();
+    for (String codec : List.of("snappy", "lz4", "zstd")) {
+      Path lineage = Files.writeString(data.resolve("q.json"), "[[\"" + codec + "\"]]");
+      String compression = "-Xcompression.type=" + codec;
+      assertThat(
+              Cli.run("publish", lineage, broker, "--topic-prefix=" + prefix, compression)
+                  .exitCode())
+          .isZero();
+    }
+    try (TestProcess again = run(prefix)) {
+      await()
+          .atMost(TestProcessor.PATIENCE)
+          .until(() -> again.get("/api/answer?id=q").body().contains("zstd"));
     }
     Map<Path, Long> second = libraries();
     assertThat(second.remove(damaged)).isNotNull().isNotEqualTo(first.remove(damaged));
@@ -73,7 +84,8 @@ class NativeCodeTest {
     assertUnusable(missing, "run", broker, prefix, "--http-port=0", "--data-dir=" + data);
     assertUnusable(file, "query", "--jdbc=jdbc:sqlite:examples/shop.db", "--explain", "SELECT 1");
     assertUnusable(missing, "publish", "-", broker, prefix, "-Xcompression.type=zstd");
-    banzhaf(missing, "publish", "-", broker, prefix).output();
+    assertUnusable(missing, "publish", "-", broker, prefix, "-Xcompression.type=snappy");
+    banzhaf(missing, "publish", "-", broker, prefix, "-Xcompression.type=lz4").output();
     banzhaf(temporary, "explain", "-").output();
     assertThat(temporary.toFile().list()).as("explain needs none").containsExactly("file");
   }
@@ -95,8 +107,7 @@ class NativeCodeTest {
     }
   }
 
-  private TestProcess run() throws IOException {
-    String prefix = TestBroker.newPrefix();
+  private TestProcess run(String prefix) throws IOException {
     return TestProcess.start(
         temporary,
         "run",
@@ -124,7 +135,8 @@ class NativeCodeTest {
     Program run = banzhaf(folder, args);
     assertThat(run.exitCode()).as(run.err()).isEqualTo(1);
     assertThat(run.err())
-        .contains("cannot use the temporary folder " + folder, "-Djava.io.tmpdir=FOLDER");
+        .contains("cannot use the temporary folder " + folder, "-Djava.io.tmpdir=FOLDER")
+        .doesNotContain("\tat ");
   }
 
   private static Program banzhaf(Path folder, String... args) {
