@@ -35,7 +35,7 @@ final class Aggregates {
               WEIGHT + "(?:$| [-+*/^] )",
               "^\\(.*" + WEIGHT + "\\)++$",
               "(?:" + GROUP + "|𝟙|𝟘) ?\\*",
-              "(?:^|[-( ])(?:min|max|avg|sum|count|choose|ln|exp|case|percentile)[({][^*]*+\\*",
+              "(?:^|[-( ])(?:min|max|avg|sum|count|choose|ln|exp|case|percentile)[({][^*]++\\*",
               "^\\[[^*]*+\\*.*\\]$",
               " \\(\\*\\)$"),
           Pattern.DOTALL);

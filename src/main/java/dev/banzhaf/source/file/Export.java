@@ -61,13 +61,13 @@ final class Export {
     return export.lineages(name, column);
   }
 
-  /** A file with no lineage may have an aggregate in its place, which is the more useful cause. */
+  /** A file with no lineage may have an aggregate in its place, and its author needs to know. */
   private static Fault orAggregate(Fault noLineage, String text) {
     List<String> lines = text.lines().limit(100).toList();
     for (int i = 0; i < lines.size(); i++) {
       for (String cell : ANY_SEPARATOR.split(lines.get(i), -1)) {
         if (Aggregates.isOne(Row.trim(cell))) {
-          return noLineage.because(i + 1, Aggregates.cause(Row.trim(cell)));
+          return noLineage.and(i + 1, Aggregates.cause(Row.trim(cell)));
         }
       }
     }
@@ -183,8 +183,7 @@ final class Export {
       for (Row row : table.rows()) {
         for (String cell : row.cells()) {
           if (Aggregates.isOne(cell)) {
-            throw fault.because(
-                row.line(), Aggregates.cause(cell) + ", or name a lineage with --lineage-column");
+            throw fault.and(row.line(), Aggregates.cause(cell));
           }
         }
       }

@@ -28,9 +28,9 @@ final class Fault extends Exception {
     return new Fault(0, cause, true);
   }
 
-  /** The same verdict on the file, for a cause that says more. */
-  Fault because(long otherLine, String cause) {
-    return new Fault(otherLine, cause, foreign);
+  /** The same verdict on the file, with what one of its lines adds to it. */
+  Fault and(long where, String more) {
+    return new Fault(where, getMessage() + ". " + more, foreign);
   }
 
   boolean isForeign() {
