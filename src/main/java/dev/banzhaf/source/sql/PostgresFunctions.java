@@ -53,8 +53,16 @@ final class PostgresFunctions {
       WHERE
       """;
 
+  private static final String CAST = "::";
+
   private final Session session;
   private final Set<List<String>> asked = new HashSet<>();
+
+  /** The operators, and {@link #CAST}, that need a closer look. Most databases have none. */
+  private final Set<String> redefined = new HashSet<>();
+
+  /** Set once a function has its own search path, after which a name could be in any schema. */
+  private boolean anySchema;
 
   /** A row of {@link #FUNCTIONS}. */
   private record Routine(Row row) {
@@ -101,6 +109,15 @@ final class PostgresFunctions {
 
   PostgresFunctions(Session session) {
     this.session = session;
+    String sql =
+        """
+        SELECT name FROM (
+          SELECT oprname, oprcode FROM pg_catalog.pg_operator
+          UNION ALL SELECT '%s', castfunc FROM pg_catalog.pg_cast) made(name, code)
+        JOIN pg_catalog.pg_proc p ON p.oid = code JOIN pg_catalog.pg_language l ON l.oid = p.prolang
+        WHERE p.oid >= %d AND l.lanname NOT IN ('c', 'internal')
+        """;
+    session.rows(sql.formatted(CAST, FIRST_USER_OID)).forEach(row -> redefined.add(row.text(0)));
   }
 
   /** A call in the query itself, where it must also give one value for one row. */
@@ -114,15 +131,7 @@ final class PostgresFunctions {
     } else if (path.get(0).is("grouping")) {
       throw Refusals.aggregate("GROUPING()");
     }
-    List<Routine> overloads =
-        find(
-            """
-            p.proname = CAST(? AS name)
-            AND (n.nspname = CAST(? AS name) OR ? = '' AND n.nspname = ANY (current_schemas(true)))
-            """,
-            name,
-            schema,
-            schema);
+    List<Routine> overloads = named(schema, name, false);
     if (overloads.isEmpty()) {
       throw QueryException.unclear("there is no function " + name + "()");
     }
@@ -139,21 +148,23 @@ final class PostgresFunctions {
   }
 
   void requireOperator(String symbol) {
-    requireOperator(symbol, "pg_operator_is_visible(oid)");
+    requireOperator(symbol, false);
   }
 
-  private void requireOperator(String symbol, String reach) {
-    if (isNew("operator", symbol, reach)) {
+  private void requireOperator(String symbol, boolean anywhere) {
+    String reach = anywhere ? "true" : "pg_operator_is_visible(oid)";
+    String name = symbol.equals("!=") ? "<>" : symbol;
+    if (redefined.contains(name) && isNew("operator", name, reach)) {
       requireBehind(
           "the user-defined operator " + symbol,
           "SELECT oprcode FROM pg_catalog.pg_operator WHERE oprname = CAST(? AS name) AND " + reach,
-          symbol.equals("!=") ? "<>" : symbol);
+          name);
     }
   }
 
   /** A cast can be implicit, so those from a column's type count whether written or not. */
   void requireCastsFrom(String typeOid, String column) {
-    if (isNew("cast", typeOid)) {
+    if (redefined.contains(CAST) && isNew("cast", typeOid)) {
       requireBehind(
           "the user-defined cast from the type of " + column,
           "SELECT castfunc FROM pg_catalog.pg_cast WHERE castsource = CAST(? AS oid)",
@@ -204,7 +215,7 @@ final class PostgresFunctions {
             .rows(
                 """
                 SELECT prosrc, pg_get_functiondef(oid), pg_get_function_arguments(oid),
-                  pg_get_function_result(oid)
+                  pg_get_function_result(oid), CAST(proconfig AS text) LIKE '%search_path%'
                 FROM pg_catalog.pg_proc WHERE oid = CAST(? AS oid)
                 """,
                 function.oid())
@@ -219,20 +230,21 @@ final class PostgresFunctions {
       throw QueryException.invalid(
           "it reads " + table.text(0) + ", whose rows would get no credit");
     }
-    // A function can set its own search path, so a name without a schema could be in any.
+    anySchema |= text.flag(4);
     for (FunctionText.Call call : body.calls()) {
       if (isNew("name", call.schema(), call.name())) {
-        String filter = "p.proname = CAST(? AS name) AND (n.nspname = CAST(? AS name) OR ? = '')";
-        find(filter, call.name(), call.schema(), call.schema()).forEach(this::require);
+        named(call.schema(), call.name(), anySchema).forEach(this::require);
       }
     }
-    body.operators().forEach(symbol -> requireOperator(symbol, "true"));
+    // OPERATOR(schema.=) reaches past the search path.
+    body.operators()
+        .forEach(symbol -> requireOperator(symbol, anySchema || body.names().contains("operator")));
     requireCasts(body.names());
   }
 
   /** Checks the casts from or to the types of these names. One with a user's type goes by that. */
   void requireCasts(List<String> names) {
-    if (!isNew("casts", array(names))) {
+    if (!redefined.contains(CAST) || !isNew("casts", array(names))) {
       return;
     }
     requireBehind(
@@ -263,11 +275,19 @@ final class PostgresFunctions {
     return "{" + String.join(",", quoted) + "}";
   }
 
+  /** The overloads of a name. The schema is empty if none is written. */
+  private List<Routine> named(String schema, String name, boolean anywhere) {
+    String reach = anywhere ? "true" : "n.nspname = ANY (current_schemas(true))";
+    String filter =
+        "p.proname = CAST(? AS name) AND (n.nspname = CAST(? AS name) OR ? = '' AND %s)";
+    return find(filter.formatted(reach), name, schema, schema);
+  }
+
   private List<Routine> find(String filter, String first, String... more) {
     return session.rows(FUNCTIONS + filter, first, more).stream().map(Routine::new).toList();
   }
 
   private boolean isNew(String... question) {
-    return asked.add(List.of(question));
+    return asked.add(Block.concat(List.of(question), List.of(Boolean.toString(anySchema))));
   }
 }

@@ -80,6 +80,37 @@ class FunctionsTest {
   }
 
   @Test
+  void refusesAnEqualityThatReadsRowsWhereItIsOnlyImplied() throws SQLException {
+    try (TestDatabase own =
+        new TestDatabase(
+            Dialect.POSTGRESQL,
+            """
+            CREATE TABLE t (j json);
+            CREATE FUNCTION known(json, json) RETURNS bool IMMUTABLE RETURN EXISTS (TABLE t);
+            CREATE OPERATOR = (leftarg = json, rightarg = json, function = known);
+            """)) {
+      own.assertRefused(
+          """
+          SELECT 1 FROM t a JOIN t b USING (j) => operator =
+          SELECT 1 FROM t WHERE j IN (SELECT j FROM t) => operator =
+          SELECT nullif(j, j) FROM t => operator =
+          SELECT CASE j WHEN j THEN 1 END FROM t => operator =
+          """);
+
+      database.execute(
+          """
+          CREATE FUNCTION same(json) RETURNS bool LANGUAGE sql AS 'SELECT $1::text = $1::text';
+          CREATE FUNCTION roams(json) RETURNS bool SET search_path = OWN LANGUAGE sql AS 'SELECT $1 = $1';
+          CREATE FUNCTION reaches(json) RETURNS bool RETURN $1 OPERATOR(OWN.=) $1;
+          """
+              .replace("OWN", own.schema));
+      database.assertLineages("SELECT same('1') => {q/true=}");
+      database.assertRefused("SELECT roams('1') => known()\nSELECT reaches('1') => known()");
+      own.execute("DROP SCHEMA " + own.schema + " CASCADE");
+    }
+  }
+
+  @Test
   void refusesWhatMayReadARowWhateverItDeclares() {
     database.assertRefused(
         """

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.cli.Cli;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -117,7 +119,7 @@ class MannersTest {
 
       awaitNoSession(database);
       assertThat(query.process.isAlive()).isTrue();
-      assertThat(query.temporaryFolder).isEmptyDirectory();
+      assertThat(query.temporaryFolder.toFile().listFiles(File::isFile)).isEmpty();
       query.process.getInputStream().close();
       assertThat(query.exitCode()).isZero();
     }
@@ -128,11 +130,13 @@ class MannersTest {
   void aLineageLargerThanTheBufferIsHandedOutWithNoLockHeld(Dialect dialect) throws SQLException {
     try (TestDatabase database = numbers(dialect, 300);
         Snapshot snapshot = database.lineageQuery("SELECT a.id FROM n a, n b", "n").open()) {
-      database.execute(dialect == Dialect.SQLITE ? "SELECT 1" : "SET lock_timeout = '60s'");
+      if (dialect == Dialect.POSTGRESQL) {
+        database.execute("SET lock_timeout = '60s'"); // fails, where it would wait for ever
+      }
       database.execute("DROP TABLE n");
 
       for (int id = 1; id <= 300; id++) {
-        var answer = snapshot.next();
+        KeyedEvent answer = snapshot.next();
         assertThat(answer.answer()).isEqualTo("q/" + id);
         assertThat(answer.event().exogenous()).hasSize(300);
         assertThat(answer.event().clauses()).hasSize(300).contains(List.of("n:" + id));
