@@ -14,6 +14,7 @@
 
   <!-- Kafka warns on every retry. What matters reaches our own code, which says it once. -->
   <logger name="org.apache.kafka" level="ERROR"/>
+  <logger name="org.apache.kafka.clients" level="OFF"/>
   <logger name="org.apache.kafka.streams" level="OFF"/>
   <logger name="org.apache.kafka.controller" level="OFF"/>
   <logger name="kafka" level="ERROR"/>

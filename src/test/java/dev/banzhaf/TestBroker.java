@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.commons.io.FileUtils;
 
@@ -24,7 +25,7 @@ public final class TestBroker {
   public static synchronized String bootstrapServers() {
     if (broker == null) {
       Path folder = newFolder();
-      broker = EmbeddedBroker.start(folder, 0, PARTITIONS);
+      broker = EmbeddedBroker.start(folder, 0, PARTITIONS, Map.of("log.cleaner.backoff.ms", "200"));
       Runtime.getRuntime()
           .addShutdownHook(
               new Thread(

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -64,11 +63,11 @@ final class Throughput {
   /** With the processor's own Kafka and RocksDB settings, and the largest batch that it allows. */
   private static KafkaStreams baseline(Bench bench, Topics topics, StoreMemory memory)
       throws IOException {
-    TopicSetup setup = new TopicSetup(bench.admin, topics, bench.kafka);
-    Uuid input = setup.prepare(Optional.empty()).inputId();
+    TopicSetup setup = new TopicSetup(new ClusterView(bench.admin, topics), bench.kafka, topics);
+    Layout layout = setup.prepare(Optional.empty()).layout();
     Map<String, Object> config =
         new StreamsProperties(bench.kafka, topics, Effort.MIN_BUDGET)
-            .complete(bench.folder.resolve("state"), input, memory);
+            .complete(new StateFolder(bench.folder.resolve("state"), topics, layout), memory);
     ByteArrayDeserializer in = new ByteArrayDeserializer();
     ByteArraySerializer out = new ByteArraySerializer();
     Topology topology =

@@ -78,6 +78,21 @@ public final class Answer {
     return answer;
   }
 
+  /** The offset of the last event that took effect in a stored answer, or -1 if none is known. */
+  public static long lastOffset(byte[] header) {
+    try {
+      StateReader in = new StateReader("its header", header);
+      if (in.number() != FORMAT_VERSION) {
+        return -1;
+      }
+      long sequence = in.number();
+      in.integer(); // the partition
+      return sequence == 0 ? -1 : in.number();
+    } catch (CorruptStateException e) {
+      return -1; // load says what is wrong, once the answer is needed
+    }
+  }
+
   /**
    * Takes the answer's next record. A rejected one changes nothing but the held parts, which any
    * record except the next part discards.

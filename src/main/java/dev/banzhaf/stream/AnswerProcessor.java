@@ -34,11 +34,14 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
   private final Meters meters;
   private final AnswerCache.Shelf shelf;
   private ProcessorContext<byte[], byte[]> context;
+  private KeyValueStore<Bytes, byte[]> state;
   private AnswerStore store;
   private RoundQueue queue;
   private Turns turns;
   private int counted;
   private @Nullable Cancellable ticks;
+  private Cancellable firstTick;
+  private @Nullable Place place;
 
   AnswerProcessor(AttributionTopology shared) {
     this.shared = shared;
@@ -49,19 +52,33 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
-    KeyValueStore<Bytes, byte[]> state = context.getStateStore(AttributionTopology.STORE);
+    state = context.getStateStore(AttributionTopology.STORE);
     store = new AnswerStore(state);
     queue = new RoundQueue(state);
     turns = shared.turns().get();
     meters.partitions.add(this);
     waiting(queue.size());
+    firstTick = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> place());
+  }
+
+  /**
+   * Checks the state before the first work on it, or at the first tick if there is no work. In
+   * {@link #init} it is too early: nothing may be stored there, and a failure would not be mended.
+   */
+  private Place place() {
+    if (place == null) {
+      place = shared.places().find(context.taskId(), state);
+      firstTick.cancel();
+    }
+    return place;
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    RecordMetadata position = context.recordMetadata().orElseThrow();
+    place().pass(position.offset());
     long start = System.nanoTime();
     meters.events.increment();
-    RecordMetadata position = context.recordMetadata().orElseThrow();
     Origin origin = new Origin(position.partition(), position.offset(), record.value());
     String id;
     try {
@@ -101,6 +118,7 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
 
   /** Gives the front answer a round, and tells whether any answer wants another. */
   private boolean refine(long timestamp) {
+    place().save();
     long start = System.nanoTime();
     String id = queue.front();
     Answer answer = take(id);
@@ -170,6 +188,10 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
 
   @Override
   public void close() {
+    if (place != null) {
+      place.close();
+      place = null;
+    }
     waiting(0);
     shelf.clear();
     meters.partitions.remove(this);

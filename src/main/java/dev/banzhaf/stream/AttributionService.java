@@ -1,9 +1,7 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.engine.CorruptStateException;
 import dev.banzhaf.wire.Encoder;
-import dev.banzhaf.wire.RegistryException;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.io.IOException;
@@ -15,9 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.InvalidTxnStateException;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -34,6 +30,9 @@ public final class AttributionService implements AutoCloseable {
   /** Within the 30 s that Kubernetes gives a process by default. */
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(25);
 
+  /** After a failure there is nothing to commit, and a thread may be stuck on a deleted topic. */
+  private static final Duration FAILED_STOP_TIMEOUT = Duration.ofSeconds(5);
+
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
   private final RegistryWait registry = new RegistryWait();
   private final Restores restores = new Restores();
@@ -41,6 +40,7 @@ public final class AttributionService implements AutoCloseable {
   private final KafkaStreams streams;
   private final ClusterWatch watch;
   private volatile boolean stopping;
+  private boolean stuck;
 
   /**
    * Creates the missing topics and starts. It waits for a broker or a registry that is away, until
@@ -65,30 +65,49 @@ public final class AttributionService implements AutoCloseable {
       throws IOException {
     StreamsProperties properties =
         new StreamsProperties(kafka, topics, settings.rounds().effort().budget());
-    TopicSetup.Layout layout = prepare(kafka, topics, settings);
-    Meters meters = new Meters(metrics);
-    AnswerCache cache = new AnswerCache(settings.cacheBytes());
-    int maxReject = Math.min(layout.maxRejectBytes(), properties.maxRequestBytes());
-    Topology topology =
-        new AttributionTopology(
-                topics,
-                settings.rounds(),
-                new Intake(kafka.wire(), layout.partitions()),
-                registry,
-                encoder(kafka, settings, topics.updates()),
-                encoder(kafka, settings, topics.topK()),
-                new RejectRecords(topics.events(), maxReject),
-                cache,
-                meters,
-                Turns::ofThisThread)
-            .build();
-    StoreMemory memory = new StoreMemory(settings.storeBytes());
-    closers.push(memory::close);
+    Cluster.awaitForever(kafka, LOG::warn);
+    Admin admin = Admin.create(kafka.admin());
+    closers.push(() -> admin.close(Duration.ZERO));
     try {
-      Map<String, Object> config =
-          properties.complete(settings.stateFolder(), layout.inputId(), memory);
-      streams = create(topology, config, properties.transactionTimeout());
-      watch = new ClusterWatch(kafka, topics, layout.partitions());
+      ClusterView cluster = new ClusterView(admin, topics);
+      Continuity continuity = new Continuity(cluster, kafka, topics);
+      TopicSetup.Result setup = prepare(cluster, continuity, kafka, settings);
+      Layout layout = setup.layout();
+      Meters meters = new Meters(metrics);
+      AnswerCache cache = new AnswerCache(settings.cacheBytes());
+      int maxReject = Math.min(setup.maxRejectBytes(), properties.maxRequestBytes());
+      Topology topology =
+          new AttributionTopology(
+                  topics,
+                  settings.rounds(),
+                  new Intake(kafka.wire(), layout.partitions(Layout.Role.INPUT)),
+                  registry,
+                  encoder(kafka, settings, topics.updates()),
+                  encoder(kafka, settings, topics.topK()),
+                  new RejectRecords(topics.events(), maxReject),
+                  cache,
+                  meters,
+                  new Handover(continuity, topics.events(), layout),
+                  Turns::ofThisThread)
+              .build();
+      StoreMemory memory = new StoreMemory(settings.storeBytes());
+      closers.push(
+          () -> {
+            if (!stuck) {
+              memory.close();
+            }
+          });
+      StateFolder folder =
+          new StateFolder(properties.stateParent(settings.stateFolder()), topics, layout);
+      StreamClients clients =
+          new StreamClients(
+              properties.transactionTimeout(), () -> continuity.beginInputCheck(layout));
+      streams = create(topology, properties.complete(folder, memory), clients, folder);
+      if (!folder.isCurrent(setup.deleteRetention())) {
+        streams.cleanUp();
+      }
+      folder.noteCurrent();
+      watch = new ClusterWatch(cluster, kafka, continuity, layout, this::fail);
       closers.push(watch::close);
       KafkaStreamsMetrics streamsMetrics = new KafkaStreamsMetrics(streams);
       closers.push(streamsMetrics::close);
@@ -96,29 +115,34 @@ public final class AttributionService implements AutoCloseable {
       meters.gauge("banzhaf.partitions.restoring", "Partitions being restored", restores::count);
       meters.gauge("banzhaf.cache.bytes", "Heap taken by cached answers", cache::bytes);
       meters.gauge("banzhaf.store.memory.bytes", "Memory taken by RocksDB", memory::usedBytes);
-      run(() -> streamsMetrics.bindTo(metrics));
+      Diagnosis diagnosis =
+          new Diagnosis(kafka, topics, folder.path(), () -> continuity.checkTopics(layout));
+      run(diagnosis, () -> streamsMetrics.bindTo(metrics));
     } catch (IOException | RuntimeException e) {
       close();
       throw e;
     }
   }
 
-  private static TopicSetup.Layout prepare(
-      KafkaSettings kafka, Topics topics, ProcessorSettings settings) {
+  /** Checks first, so that a topic that was deleted is not quietly made anew. */
+  private static TopicSetup.Result prepare(
+      ClusterView cluster, Continuity continuity, KafkaSettings kafka, ProcessorSettings settings) {
     while (true) {
-      Cluster.awaitForever(kafka, LOG::warn);
-      Admin admin = Admin.create(kafka.admin());
       try {
-        new Continuity(admin, kafka, topics).check();
-        return new TopicSetup(admin, topics, kafka).prepare(settings.partitions());
-      } catch (TimeoutException e) {
-        LOG.warn("waiting for the cluster to set up the topics: {}", e.getMessage());
+        new Coordinators(cluster, kafka).await();
+        continuity.check(partition -> true);
+        return new TopicSetup(cluster, kafka, cluster.topics()).prepare(settings.partitions());
       } catch (InterruptException e) {
         throw e;
-      } catch (KafkaException e) {
-        throw ClusterException.of("set up the topics", kafka, e);
-      } finally {
-        admin.close(Duration.ZERO);
+      } catch (KafkaException | ClusterException e) {
+        if (!(e instanceof RetriableException) && !Diagnosis.mayPass(e)) {
+          throw e instanceof ClusterException
+              ? e
+              : ClusterException.of("set up the topics", kafka, e);
+        }
+        LOG.warn("waiting for the cluster to set up the topics: {}", e.getMessage());
+        Cluster.pause();
+        Cluster.awaitForever(kafka, LOG::warn);
       }
     }
   }
@@ -127,28 +151,27 @@ public final class AttributionService implements AutoCloseable {
     return registry.call(() -> kafka.wire().updateEncoder(settings.format(), topic));
   }
 
-  private KafkaStreams create(Topology topology, Map<String, Object> config, Duration transaction)
+  private KafkaStreams create(
+      Topology topology, Map<String, Object> config, StreamClients clients, StateFolder folder)
       throws IOException {
     KafkaStreams created;
     try {
-      created =
-          new KafkaStreams(topology, new StreamsConfig(config), new StreamClients(transaction));
+      created = new KafkaStreams(topology, new StreamsConfig(config), clients);
     } catch (StreamsException e) {
       if (String.valueOf(e.getMessage()).contains("same state directory")) {
-        throw new IOException(
-            "another processor is using " + config.get(StreamsConfig.STATE_DIR_CONFIG), e);
+        throw new IOException("another processor is using " + folder.path(), e);
       }
       throw e;
     }
-    closers.push(() -> stop(created));
+    closers.push(() -> stop(created, folder));
     return created;
   }
 
   /** Streams' own metrics exist only once its tasks do, so they are bound at the first RUNNING. */
-  private void run(Runnable bindMetrics) {
+  private void run(Diagnosis diagnosis, Runnable bindMetrics) {
     CompletableFuture<Void> running = new CompletableFuture<>();
     streams.setGlobalStateRestoreListener(restores);
-    streams.setUncaughtExceptionHandler(this::failed);
+    streams.setUncaughtExceptionHandler(thrown -> failed(thrown, diagnosis));
     streams.setStateListener(
         (now, before) -> {
           LOG.debug("{} after {}", now, before);
@@ -161,28 +184,21 @@ public final class AttributionService implements AutoCloseable {
     streams.start();
   }
 
-  private StreamThreadExceptionResponse failed(Throwable thrown) {
-    Throwable reason = thrown;
-    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-      if (lostTransaction(cause) && !stopping) {
-        LOG.warn("a transaction was lost, and its work is done again: {}", cause.getMessage());
+  private StreamThreadExceptionResponse failed(Throwable thrown, Diagnosis diagnosis) {
+    if (!stopping && !failure.isDone()) {
+      if (Diagnosis.mayPass(thrown)) {
+        LOG.warn("a transaction was lost, and its work is done again: {}", thrown.getMessage());
         return StreamThreadExceptionResponse.REPLACE_THREAD;
       }
-      if (cause instanceof CorruptStateException || cause instanceof RegistryException) {
-        reason = cause;
-      }
-    }
-    if (!stopping) {
-      failure.complete(reason);
+      fail(diagnosis.cause(thrown));
     }
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
-  /** How a transaction can end when the broker was away, or aborted it for taking too long. */
-  private static boolean lostTransaction(Throwable cause) {
-    return cause instanceof TimeoutException
-        || cause instanceof InvalidTxnStateException
-        || cause instanceof TransactionAbortableException;
+  private void fail(Throwable cause) {
+    if (!stopping) {
+      failure.complete(cause);
+    }
   }
 
   /** Whether it is at work: it has its partitions and their state, and waits for no server. */
@@ -209,13 +225,22 @@ public final class AttributionService implements AutoCloseable {
     }
   }
 
-  private void stop(KafkaStreams running) {
+  private void stop(KafkaStreams running, StateFolder folder) {
+    boolean current = running.state() == KafkaStreams.State.RUNNING && !watch.brokerAway();
     CloseOptions options =
-        CloseOptions.timeout(STOP_TIMEOUT)
+        CloseOptions.timeout(failure.isDone() ? FAILED_STOP_TIMEOUT : STOP_TIMEOUT)
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
     if (!running.close(options)) {
-      LOG.warn("stopped before the last commit; the next start repeats that work");
-      closers.clear(); // RocksDB may still be using its memory
+      if (!failure.isDone()) {
+        LOG.warn("stopped before the last commit; the next start repeats that work");
+      }
+      stuck = true; // RocksDB may still be using its memory
+    } else if (current) {
+      try {
+        folder.noteCurrent();
+      } catch (IOException e) {
+        LOG.warn("cannot write to {}: {}", folder.path(), e.getMessage());
+      }
     }
   }
 }

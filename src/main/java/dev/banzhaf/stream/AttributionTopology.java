@@ -3,9 +3,7 @@ package dev.banzhaf.stream;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.wire.Encoder;
-import java.util.Map;
 import java.util.function.Supplier;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -30,6 +28,7 @@ record AttributionTopology(
     RejectRecords rejects,
     AnswerCache cache,
     Meters meters,
+    Place.Finder places,
     Supplier<Turns> turns) {
 
   /** Part of the changelog topic's name. */
@@ -38,9 +37,6 @@ record AttributionTopology(
   static final String UPDATES = "updates";
   static final String TOP_K = "top-k";
   static final String REJECTS = "rejects";
-
-  /** Only full segments are compacted, and the default of 1 GB would make reading back slow. */
-  static final String COMPACTED_SEGMENT_BYTES = String.valueOf(64 << 20);
 
   private static final String EVENTS = "events";
   private static final String PROCESSOR = "attribution";
@@ -66,8 +62,7 @@ record AttributionTopology(
         .addStateStore(
             Stores.keyValueStoreBuilder(
                     Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
-                .withLoggingEnabled(
-                    Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, COMPACTED_SEGMENT_BYTES)),
+                .withCachingEnabled(),
             PROCESSOR)
         .addSink(UPDATES, topics.updates(), out, out, PROCESSOR)
         .addSink(TOP_K, topics.topK(), out, out, PROCESSOR)

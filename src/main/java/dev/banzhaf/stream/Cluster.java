@@ -1,17 +1,28 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.wire.RegistryException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.utils.Utils;
 
 /** Waits for a broker or a schema registry, and says so. Kafka's clients would wait in silence. */
 public final class Cluster {
   private static final Duration FIRST_TRY = Duration.ofSeconds(3);
+
+  /** How long a broker that takes connections may be silent before anybody is told. */
+  private static final Duration BUSY = Duration.ofSeconds(20);
+
+  private static final int CONNECT_MS = 2_000;
   private static final Duration REMINDER = Duration.ofSeconds(30);
   private static final Duration PAUSE = Duration.ofMillis(500);
 
@@ -29,15 +40,16 @@ public final class Cluster {
    */
   public static void await(KafkaSettings settings, Consumer<String> say) {
     Duration patience = settings.patience();
-    Duration first = patience.compareTo(FIRST_TRY) < 0 ? patience : FIRST_TRY;
-    if (answers(settings, first)) {
+    long start = System.nanoTime();
+    if (answersQuietly(settings, patience)) {
       return;
     }
-    if (!first.equals(patience)) {
+    Duration left = patience.minusNanos(System.nanoTime() - start);
+    if (left.compareTo(PAUSE) > 0) {
       say.accept(
           "waiting for a broker at %s, for up to %s s"
               .formatted(settings.bootstrapServers(), patience.toSeconds()));
-      if (answers(settings, patience.minus(first))) {
+      if (answers(settings, left)) {
         return;
       }
     }
@@ -52,9 +64,41 @@ public final class Cluster {
    * @throws InterruptException when the thread is interrupted
    */
   public static void awaitForever(KafkaSettings settings, Consumer<String> say) {
-    for (Duration wait = FIRST_TRY; !answers(settings, wait); wait = REMINDER) {
+    for (boolean up = answersQuietly(settings, BUSY); !up; up = answers(settings, REMINDER)) {
       say.accept("waiting for a broker at " + settings.bootstrapServers());
     }
+  }
+
+  /** Waits for as long as nothing shows that the broker is away, and at most this long. */
+  private static boolean answersQuietly(KafkaSettings settings, Duration limit) {
+    Duration first = Collections.min(List.of(FIRST_TRY, limit));
+    Duration rest = Collections.min(List.of(BUSY, limit)).minus(first);
+    return answers(settings, first)
+        || (!rest.isZero() && mayBeBusy(settings, first) && answers(settings, rest));
+  }
+
+  /**
+   * Whether a broker that has been silent this long may just be slow, or this process starved. Its
+   * system takes connections however busy it is, and refuses them once the broker is gone.
+   */
+  @SuppressWarnings("AddressSelection") // any address of the name will do
+  static boolean mayBeBusy(KafkaSettings settings, Duration silence) {
+    if (silence.compareTo(BUSY) >= 0) {
+      return false;
+    }
+    for (String server : settings.bootstrapServers().split(",", -1)) {
+      String host = Utils.getHost(server.strip());
+      Integer port = Utils.getPort(server.strip());
+      try (Socket socket = new Socket()) {
+        if (host != null && port != null) {
+          socket.connect(new InetSocketAddress(host, port), CONNECT_MS);
+          return true;
+        }
+      } catch (IOException away) {
+        // The next one may be up.
+      }
+    }
+    return false;
   }
 
   /**

@@ -9,8 +9,26 @@ import org.apache.kafka.common.errors.TimeoutException;
 public final class ClusterException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  /** What a caller can do about it. */
+  enum Kind {
+    BROKER_AWAY,
+    NO_ACCESS,
+    OTHER
+  }
+
+  private final Kind kind;
+
   ClusterException(String message) {
+    this(Kind.OTHER, message);
+  }
+
+  private ClusterException(Kind kind, String message) {
     super(message);
+    this.kind = kind;
+  }
+
+  Kind kind() {
+    return kind;
   }
 
   /** Says what could not be done, and why, from a client's failure. */
@@ -20,6 +38,7 @@ public final class ClusterException extends RuntimeException {
       if (cause instanceof TimeoutException
           || cause instanceof java.util.concurrent.TimeoutException) {
         return new ClusterException(
+            Kind.BROKER_AWAY,
             "cannot %s: the broker at %s did not answer within %s s (see --broker-timeout)"
                 .formatted(doing, settings.bootstrapServers(), settings.patience().toSeconds()));
       }
@@ -27,6 +46,7 @@ public final class ClusterException extends RuntimeException {
         // Of a bad certificate, Kafka itself says only that the handshake failed.
         String detail = cause.getCause() instanceof SSLException tls ? ": " + tls.getMessage() : "";
         return new ClusterException(
+            Kind.NO_ACCESS,
             "cannot %s: no access to the broker at %s: %s%s"
                 .formatted(doing, settings.bootstrapServers(), cause.getMessage(), detail));
       }

@@ -1,15 +1,15 @@
 package dev.banzhaf.stream;
 
+import dev.banzhaf.stream.Layout.Role;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.admin.Admin;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
@@ -20,29 +20,42 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Asks the cluster now and then how far the deployment is behind its input. That also shows a
- * broker that is away, which Kafka Streams sits out in silence.
+ * Asks the cluster now and then how far the deployment is behind its input, and whether its topics
+ * are still sound. That also shows a broker that is away, which Kafka Streams sits out in silence.
  */
 final class ClusterWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterWatch.class);
   private static final Duration PERIOD = Duration.ofSeconds(5);
   private static final int TIMEOUT_MS = 5_000;
 
-  private final Admin admin;
-  private final Topics topics;
-  private final int partitions;
-  private final String servers;
+  private final ClusterView cluster;
+  private final KafkaSettings kafka;
+  private final List<TopicPartition> inputs;
+  private final Runnable checkTopics;
+  private final Consumer<ClusterException> broken;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "cluster-watch"));
+  private long lastHeard = System.nanoTime();
   private volatile double lag = Double.NaN;
   private volatile boolean away;
 
+  /**
+   * Starts watching.
+   *
+   * @param broken is told when the processor must stop
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // a look reports its own failure
-  ClusterWatch(KafkaSettings kafka, Topics topics, int partitions) {
-    this.topics = topics;
-    this.partitions = partitions;
-    admin = Admin.create(kafka.admin());
-    servers = kafka.bootstrapServers();
+  ClusterWatch(
+      ClusterView cluster,
+      KafkaSettings kafka,
+      Continuity continuity,
+      Layout layout,
+      Consumer<ClusterException> broken) {
+    this.cluster = cluster;
+    this.kafka = kafka;
+    this.broken = broken;
+    inputs = cluster.partitions(layout, Role.INPUT);
+    checkTopics = () -> continuity.checkTopics(layout);
     timer.scheduleWithFixedDelay(this::look, 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
   }
 
@@ -57,34 +70,46 @@ final class ClusterWatch implements AutoCloseable {
 
   private void look() {
     try {
-      lag = (double) measure();
-      if (away) {
-        LOG.info("the broker at {} is back", servers);
+      measure();
+      // Even with no lag to be had, as a deleted input has none.
+      if (!away || !Double.isNaN(lag)) {
+        checkTopics.run();
       }
-      away = false;
-    } catch (InterruptException closing) {
-      lag = Double.NaN;
+    } catch (ClusterException e) {
+      broken.accept(e);
     } catch (KafkaException e) {
-      if (!away) {
-        LOG.warn("waiting for the broker at {}", servers);
-      }
-      LOG.debug("cannot measure the lag", e);
-      lag = Double.NaN;
-      away = true;
+      LOG.debug("cannot check the topics", e);
     }
   }
 
-  private long measure() {
+  private void measure() {
+    try {
+      lag = (double) behind();
+      lastHeard = System.nanoTime();
+      if (away) {
+        LOG.info("the broker at {} is back", kafka.bootstrapServers());
+      }
+      away = false;
+    } catch (InterruptException closing) {
+      throw closing;
+    } catch (KafkaException e) {
+      LOG.debug("cannot measure the lag", e);
+      lag = Double.NaN;
+      if (!away && !Cluster.mayBeBusy(kafka, Duration.ofNanos(System.nanoTime() - lastHeard))) {
+        LOG.warn("waiting for the broker at {}", kafka.bootstrapServers());
+        away = true;
+      }
+    }
+  }
+
+  private long behind() {
     Map<TopicPartition, OffsetAndMetadata> committed =
-        Topics.get(
-            admin
-                .listConsumerGroupOffsets(
-                    topics.applicationId(),
-                    new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MS))
-                .partitionsToOffsetAndMetadata());
-    Map<TopicPartition, Long> starts = offsets(OffsetSpec.earliest());
+        cluster.commits(new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MS));
+    ListOffsetsOptions options =
+        new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MS);
+    Map<TopicPartition, Long> starts = cluster.offsets(inputs, OffsetSpec.earliest(), options);
     long behind = 0;
-    for (Map.Entry<TopicPartition, Long> end : offsets(OffsetSpec.latest()).entrySet()) {
+    for (var end : cluster.offsets(inputs, OffsetSpec.latest(), options).entrySet()) {
       OffsetAndMetadata done = committed.get(end.getKey());
       long next = done == null ? starts.getOrDefault(end.getKey(), 0L) : done.offset();
       behind += Math.max(0, end.getValue() - next);
@@ -92,23 +117,8 @@ final class ClusterWatch implements AutoCloseable {
     return behind;
   }
 
-  private Map<TopicPartition, Long> offsets(OffsetSpec which) {
-    Map<TopicPartition, OffsetSpec> query = new HashMap<>();
-    for (int partition = 0; partition < partitions; partition++) {
-      query.put(new TopicPartition(topics.events(), partition), which);
-    }
-    ListOffsetsOptions options =
-        new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MS);
-    Map<TopicPartition, ListOffsetsResultInfo> found =
-        Topics.get(admin.listOffsets(query, options).all());
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    found.forEach((partition, info) -> offsets.put(partition, info.offset()));
-    return offsets;
-  }
-
   @Override
   public void close() {
     timer.shutdownNow();
-    admin.close(Duration.ZERO);
   }
 }

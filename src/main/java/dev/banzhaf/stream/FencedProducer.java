@@ -1,17 +1,18 @@
 package dev.banzhaf.stream;
 
-import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
-import org.apache.kafka.clients.consumer.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * A stream thread's producer, whose transactions commit only while the thread is in its group.
+ * A stream thread's producer, whose transactions commit only while the thread is in its group and
+ * the input is the topic that it was.
  *
  * <p>Under {@code exactly_once_v2} the broker stops a thread that has lost its partitions by
  * refusing the offsets in its transaction. A thread that has only refined since it got its tasks
@@ -19,41 +20,45 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * publishes too. Such a transaction here commits the group's offsets once more, unchanged.
  */
 final class FencedProducer extends KafkaProducer<byte[], byte[]> {
-  private static final ThreadLocal<Consumer<byte[], byte[]>> CONSUMER = new ThreadLocal<>();
+  private final Supplier<Runnable> inputCheck;
 
-  private boolean hasOffsets;
-
-  FencedProducer(Map<String, Object> config) {
+  /**
+   * For a config with a transactional id.
+   *
+   * @param inputCheck begins a check of the input topic, and gives what waits for its verdict
+   */
+  FencedProducer(Map<String, Object> config, Supplier<Runnable> inputCheck) {
     super(config, new ByteArraySerializer(), new ByteArraySerializer());
+    this.inputCheck = inputCheck;
   }
 
-  /** Kafka Streams makes the two clients apart; the thread that uses them is all they share. */
-  static void pairThisThreadWith(Consumer<byte[], byte[]> consumer) {
-    CONSUMER.set(consumer);
-  }
-
-  @Override
-  public void beginTransaction() {
-    super.beginTransaction();
-    hasOffsets = false;
-  }
-
+  /** Kafka Streams calls this just before each commit, with or without offsets. */
   @Override
   public void sendOffsetsToTransaction(
-      Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
-    super.sendOffsetsToTransaction(offsets, group);
-    hasOffsets |= !offsets.isEmpty();
+      Map<TopicPartition, OffsetAndMetadata> read, ConsumerGroupMetadata group) {
+    // Asked after the last event was fetched, and answered while the offsets travel.
+    Runnable verdict = read.isEmpty() ? () -> {} : inputCheck.get();
+    GroupOffsets own = GroupOffsets.ofThisThread();
+    Map<TopicPartition, OffsetAndMetadata> offsets = own.withReceipts(read);
+    orFailThread(
+        () -> super.sendOffsetsToTransaction(offsets.isEmpty() ? own.committed() : offsets, group));
+    verdict.run();
   }
 
   @Override
   public void commitTransaction() {
-    Consumer<byte[], byte[]> consumer = CONSUMER.get();
-    if (!hasOffsets && consumer != null) {
-      Map<TopicPartition, OffsetAndMetadata> committed =
-          new HashMap<>(consumer.committed(consumer.assignment()));
-      committed.values().removeIf(Objects::isNull);
-      sendOffsetsToTransaction(committed, consumer.groupMetadata());
+    orFailThread(super::commitTransaction);
+  }
+
+  /**
+   * After a timeout Kafka Streams resets only the tasks that had offsets to commit. One that has
+   * only refined would go on from rounds that may never be published, so all must be reset.
+   */
+  private static void orFailThread(Runnable step) {
+    try {
+      step.run();
+    } catch (TimeoutException e) {
+      throw new KafkaException("the commit timed out", e);
     }
-    super.commitTransaction();
   }
 }

@@ -14,7 +14,9 @@ enum KeyKind {
   /** An answer's neighbours in the round queue. */
   LINK('l'),
   /** The round queue's front and length, under the empty id. */
-  QUEUE('q');
+  QUEUE('q'),
+  /** Where the state stands in the input, under the empty id. */
+  BOOKMARK('b');
 
   private final byte tag;
 

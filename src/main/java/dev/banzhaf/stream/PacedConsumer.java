@@ -9,6 +9,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
@@ -27,6 +29,7 @@ import org.slf4j.LoggerFactory;
 final class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(PacedConsumer.class);
 
+  private final GroupOffsets offsets = new GroupOffsets(this);
   private final long targetNanos;
   private final LongSupplier nanos;
   private long cap = Integer.MAX_VALUE;
@@ -41,14 +44,21 @@ final class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-    FencedProducer.pairThisThreadWith(this);
+    offsets.bindToThisThread();
     adjustCap();
+    offsets.commitSkipped();
     Turns turns = Turns.ofThisThread();
-    ConsumerRecords<byte[], byte[]> records =
-        super.poll(turns.roundsWaiting() ? Duration.ZERO : timeout);
+    ConsumerRecords<byte[], byte[]> records;
+    try {
+      records = super.poll(turns.roundsWaiting() ? Duration.ZERO : timeout);
+    } catch (OffsetOutOfRangeException e) {
+      // Wrapped, or Kafka Streams would go on from the first event that is left.
+      throw new KafkaException(e);
+    }
     if (records.count() > cap) {
       records = cut(records);
     }
+    offsets.polled(records);
     lastCount = records.count();
     lastReturned = nanos.getAsLong();
     turns.polled(lastCount);

@@ -55,7 +55,7 @@ public final class Publisher implements AutoCloseable {
         KafkaSettings.number(config, ProducerConfig.MAX_REQUEST_SIZE_CONFIG, DEFAULT_MAX_REQUEST);
     maxRecordBytes = Math.min(Wire.MAX_RECORD_BYTES, maxRequest - RECORD_OVERHEAD);
     try (Admin admin = Admin.create(settings.admin())) {
-      Topics.createMissing(admin, List.of(topics.newEventsTopic(Optional.empty())));
+      new TopicCreator(admin, settings, topics).createMissing(Layout.Role.INPUT, Optional.empty());
       producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
     } catch (KafkaException e) {
       throw failed(e);

@@ -2,6 +2,7 @@ package dev.banzhaf.stream;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -10,7 +11,8 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /** Gives Kafka Streams this package's consumer and producer, and ordinary clients otherwise. */
-record StreamClients(Duration transactionTimeout) implements KafkaClientSupplier {
+record StreamClients(Duration transactionTimeout, Supplier<Runnable> inputCheck)
+    implements KafkaClientSupplier {
   @Override
   public Admin getAdmin(Map<String, Object> config) {
     return Admin.create(config);
@@ -18,7 +20,7 @@ record StreamClients(Duration transactionTimeout) implements KafkaClientSupplier
 
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-    return new FencedProducer(config);
+    return new FencedProducer(config, inputCheck);
   }
 
   @Override

@@ -6,16 +6,13 @@ import static org.apache.kafka.streams.StreamsConfig.PRODUCER_PREFIX;
 
 import dev.banzhaf.wire.Wire;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.Uuid;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.DefaultProductionExceptionHandler;
 import org.apache.kafka.streams.errors.LogAndFailProcessingExceptionHandler;
@@ -100,31 +97,22 @@ final class StreamsProperties {
     }
   }
 
-  /**
-   * The whole configuration. State goes in a folder named by the input topic's id, so that what was
-   * built on another cluster, or from a topic since deleted, is never taken for this one's.
-   */
-  Map<String, Object> complete(Path stateFolder, Uuid inputId, StoreMemory memory)
-      throws IOException {
+  /** Where the local state goes: this folder, unless the operator has named another. */
+  Path stateParent(Path otherwise) {
     String own = value("", StreamsConfig.STATE_DIR_CONFIG);
-    Path folder = (own == null ? stateFolder : Path.of(own)).resolve(inputId.toString());
-    Files.createDirectories(folder);
-    Map<String, Object> complete = new HashMap<>(config);
-    complete.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
-    complete.put(StoreMemory.CONFIG, memory);
-    if (value(MAIN_CONSUMER_PREFIX, ConsumerConfig.GROUP_INSTANCE_ID_CONFIG) == null) {
-      complete.put(MAIN_CONSUMER_PREFIX + ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, member(folder));
-    }
-    return complete;
+    return own == null ? otherwise : Path.of(own);
   }
 
-  /** An id that stays with the folder lets a killed process take its place again at once. */
-  private static String member(Path folder) throws IOException {
-    Path file = folder.resolve("member-id");
-    if (!Files.exists(file) || Files.size(file) == 0) {
-      Files.writeString(file, UUID.randomUUID().toString());
+  /** The whole configuration. */
+  Map<String, Object> complete(StateFolder folder, StoreMemory memory) throws IOException {
+    Map<String, Object> complete = new HashMap<>(config);
+    complete.put(StreamsConfig.STATE_DIR_CONFIG, folder.path().toString());
+    complete.put(StoreMemory.CONFIG, memory);
+    if (value(MAIN_CONSUMER_PREFIX, ConsumerConfig.GROUP_INSTANCE_ID_CONFIG) == null) {
+      complete.put(
+          MAIN_CONSUMER_PREFIX + ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, folder.memberId());
     }
-    return Files.readString(file).strip();
+    return complete;
   }
 
   private void fix(String name, String value, String why) {

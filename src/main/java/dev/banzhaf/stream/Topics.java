@@ -1,17 +1,9 @@
 package dev.banzhaf.stream;
 
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * The names of one deployment.
@@ -56,39 +48,6 @@ public record Topics(String prefix, String events) {
   /** Also the name of the processor's consumer group. */
   public String applicationId() {
     return prefix + "banzhaf-streams";
-  }
-
-  /** The input topic, kept for ever because audits need it. Empty takes the broker's default. */
-  public NewTopic newEventsTopic(Optional<Integer> partitions) {
-    return new NewTopic(events, partitions, Optional.empty())
-        .configs(
-            Map.of(
-                TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
-                TopicConfig.RETENTION_MS_CONFIG, "-1",
-                TopicConfig.RETENTION_BYTES_CONFIG, "-1"));
-  }
-
-  /**
-   * Creates those that do not exist. It looks first, as a user may lack the right to create topics.
-   *
-   * @throws KafkaException as the admin client does
-   */
-  public static void createMissing(Admin admin, List<NewTopic> topics) {
-    for (NewTopic topic : topics) {
-      try {
-        get(admin.describeTopics(List.of(topic.name())).allTopicNames());
-      } catch (UnknownTopicOrPartitionException missing) {
-        create(admin, topic);
-      }
-    }
-  }
-
-  private static void create(Admin admin, NewTopic topic) {
-    try {
-      get(admin.createTopics(List.of(topic)).all());
-    } catch (TopicExistsException e) {
-      // Another process was quicker.
-    }
   }
 
   /** Waits for an admin call, and throws its failure as the other clients would. */

@@ -39,6 +39,9 @@ final class Follower implements AutoCloseable {
   private static final Duration CHECK = Duration.ofSeconds(2);
   private static final Duration RETRY = Duration.ofSeconds(1);
 
+  /** A problem is logged again only if it comes back after this long without it. */
+  private static final Duration REMINDER = Duration.ofMinutes(2);
+
   /** A client's call blocks for much longer than a reader should be shown old data as live. */
   private static final Duration SILENCE = Duration.ofSeconds(8);
 
@@ -88,6 +91,8 @@ final class Follower implements AutoCloseable {
   private final Thread thread;
   private final Map<TopicPartition, Long> positions = new HashMap<>();
   private @Nullable Layout layout;
+  private @Nullable String lastProblem;
+  private long lastFailure;
   private long lastRead;
   private volatile Standing standing = new Standing(State.LOADING, 0, null);
   private volatile long lastHeard;
@@ -240,9 +245,11 @@ final class Follower implements AutoCloseable {
         cause instanceof TimeoutException
             ? noBroker()
             : Objects.requireNonNullElse(cause.getMessage(), cause.toString());
-    if (!problem.equals(standing.problem())) {
+    if (!problem.equals(lastProblem) || past(lastFailure, REMINDER)) {
       LOG.warn("The dashboard cannot read {}: {}", topic, problem);
     }
+    lastProblem = problem;
+    lastFailure = System.nanoTime();
     standing = Standing.waiting(problem);
     lastHeard = System.nanoTime();
   }

@@ -19,10 +19,24 @@ public final class History {
    */
   public static void check(
       SortedMap<Long, Input> inputs, List<Update> published, List<Long> rejected) {
+    PlainAnswer plain = checkRounds(inputs, published);
+    if (!published.isEmpty()) {
+      assertThat(published.get(published.size() - 1).status())
+          .isIn(Update.Status.SETTLED, Update.Status.DELETED);
+    }
+    assertThat(rejected).as("rejected offsets").isEqualTo(plain.rejected);
+  }
+
+  /** The same for a processor that stopped on the way, as far as its updates go. */
+  public static void checkSoFar(SortedMap<Long, Input> inputs, List<Update> published) {
+    checkRounds(inputs.headMap(published.get(published.size() - 1).offset() + 1), published);
+  }
+
+  private static PlainAnswer checkRounds(SortedMap<Long, Input> inputs, List<Update> published) {
     PlainAnswer plain = new PlainAnswer();
     Deque<Update> updates = new ArrayDeque<>(published);
     long sequence = 0;
-    Update last = null;
+    Update last;
     for (long offset : inputs.keySet()) {
       Input input = inputs.get(offset);
       if (!plain.take(input, offset)) {
@@ -44,7 +58,6 @@ public final class History {
       sequence = last.status() == Update.Status.DELETED ? 0 : sequence;
     }
     assertThat(updates).as("updates that no record explains").isEmpty();
-    assertThat(last).extracting(Update::status).isIn(Update.Status.SETTLED, Update.Status.DELETED);
-    assertThat(rejected).as("rejected offsets").isEqualTo(plain.rejected);
+    return plain;
   }
 }

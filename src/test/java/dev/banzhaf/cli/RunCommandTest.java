@@ -2,13 +2,17 @@ package dev.banzhaf.cli;
 
 import static dev.banzhaf.answer.Events.add;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 import static org.awaitility.Awaitility.await;
 
+import dev.banzhaf.SideBySide;
 import dev.banzhaf.TestBroker;
 import dev.banzhaf.TestProcess;
 import dev.banzhaf.TestProcessor;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.answer.Settings;
+import dev.banzhaf.stream.AttributionService;
 import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.stream.Publisher;
 import dev.banzhaf.stream.Records;
@@ -19,6 +23,8 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.FileUtils;
+import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +36,7 @@ class RunCommandTest {
   @TempDir Path folder;
 
   @Test
+  @SideBySide
   void stopsCleanlyAndGoesOnWhereItWas() throws Exception {
     try (TestProcess first = run("--port", 0)) {
       publishAndAwait(first, add("x y"), 1);
@@ -58,6 +65,7 @@ class RunCommandTest {
   }
 
   @Test
+  @SideBySide
   void waitsForABrokerUntilItIsStopped() throws Exception {
     // Takes connections, and never answers.
     try (ServerSocket silent = listen();
@@ -71,6 +79,7 @@ class RunCommandTest {
   }
 
   @Test
+  @SideBySide
   void aFatalErrorExitsOneAndSaysWhy() throws Exception {
     KafkaSettings kafka = KafkaSettings.of(TestBroker.bootstrapServers());
     Topics topics = Topics.of(TestBroker.newPrefix());
@@ -88,6 +97,49 @@ class RunCommandTest {
           .containsPattern("banzhaf: the processor stopped: .*max.request.size")
           .doesNotContain("\tat ");
     }
+  }
+
+  @Test
+  @SideBySide
+  void aDeletedInputEndsItWithOneLine() throws Exception {
+    KafkaSettings kafka = KafkaSettings.of(TestBroker.bootstrapServers());
+    Topics topics = Topics.of(TestBroker.newPrefix());
+    try (TestProcess run = run(onTheSharedBroker(topics));
+        Admin admin = Admin.create(kafka.admin())) {
+      run.awaitLog("ready for events");
+
+      admin.deleteTopics(List.of(topics.events())).all().get();
+
+      assertThat(run.awaitExit()).isOne();
+      assertThat(run.log().lines().skip(2))
+          .singleElement(STRING)
+          .contains("the topic " + topics.events() + " was deleted; to go on");
+    }
+  }
+
+  @Test
+  @SideBySide
+  void anInstanceOnACopyOfTheFolderIsNamedAsTheCause() throws Exception {
+    Topics topics = Topics.of(TestBroker.newPrefix());
+    try (TestProcess first = run(onTheSharedBroker(topics))) {
+      first.awaitLog("ready for events");
+      Path copy = folder.resolve("copy");
+      FileUtils.copyDirectory(folder.resolve("data").toFile(), copy.toFile());
+
+      try (AttributionService second =
+          TestProcessor.start(topics, Settings.DEFAULT, copy.resolve("state"))) {
+        assertThat(first.awaitExit()).isOne();
+      }
+      assertThat(first.log())
+          .contains("a copy of the data folder", folder.resolve("data").toString())
+          .doesNotContain("\tat ");
+    }
+  }
+
+  private static Object[] onTheSharedBroker(Topics topics) {
+    return new Object[] {
+      "--bootstrap-servers", TestBroker.bootstrapServers(), "--topic-prefix", topics.prefix()
+    };
   }
 
   @ParameterizedTest

@@ -1,20 +1,13 @@
 package dev.banzhaf.crash;
 
-import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.mapping;
-import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.banzhaf.TestBroker;
 import dev.banzhaf.TestProcess;
 import dev.banzhaf.TestProcessor;
-import dev.banzhaf.answer.History;
-import dev.banzhaf.answer.Input;
-import dev.banzhaf.answer.Update;
 import dev.banzhaf.cli.Cli;
 import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Records;
 import dev.banzhaf.stream.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,11 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.SortedMap;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import org.apache.commons.io.FileUtils;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -63,9 +53,7 @@ class CrashTest {
   @Timeout(1_800)
   void noEventIsLostOrAppliedTwice() throws Exception {
     TestProcess broker = broker();
-    Map<String, SortedMap<Long, Input>> inputs;
-    TestProcess survivor;
-    try (Load load = new Load(kafka, TOPICS.events(), SEED)) {
+    try (Load load = new Load(kafka, TOPICS, SEED)) {
       killAgainAndAgain();
       TestProcess first = processor("first");
       awaitWork(first);
@@ -77,20 +65,19 @@ class CrashTest {
       broker = broker();
       awaitWork(first);
 
-      survivor = processor("second");
+      TestProcess survivor = processor("second");
       awaitWork(survivor);
       if (FULL) {
         freezeUntilReplaced(first, survivor);
       }
       first.close();
       awaitAllPartitions(survivor);
-      inputs = load.finish();
+      load.pause();
+      Cli watch = Cli.run("watch", "--until-settled", "--json", "--bootstrap-servers", servers);
+      assertThat(watch.exitCode()).as(watch.err()).isZero();
+      assertThat(survivor.terminate()).as(survivor.log()).isZero();
+      System.out.println(KILLS + " kills: " + load.checkAll());
     }
-    Cli watch = Cli.run("watch", "--until-settled", "--json", "--bootstrap-servers", servers);
-    assertThat(watch.exitCode()).as(watch.err()).isZero();
-    assertThat(survivor.terminate()).as(survivor.log()).isZero();
-
-    check(inputs);
     Cli audit = Cli.run("audit", "--bootstrap-servers", servers);
     assertThat(audit.exitCode()).as(audit.out() + audit.err()).isZero();
     System.out.print(audit.out());
@@ -122,32 +109,6 @@ class CrashTest {
     awaitAllPartitions(other);
     frozen.signal("CONT");
     awaitWork(frozen);
-  }
-
-  private void check(Map<String, SortedMap<Long, Input>> inputs) {
-    Map<String, List<Update>> updates =
-        byAnswer(TOPICS.updates(), record -> Records.update(record.value()));
-    Map<String, List<Long>> rejects =
-        byAnswer(
-            TOPICS.rejects(), record -> Long.valueOf(Records.error(record.headers(), "offset")));
-    assertThat(updates).containsOnlyKeys(inputs.keySet());
-    inputs.forEach(
-        (answer, records) ->
-            History.check(records, updates.get(answer), rejects.getOrDefault(answer, List.of())));
-    List<Update> all = updates.values().stream().flatMap(List::stream).toList();
-    assertThat(all).anyMatch(update -> update.status() == Update.Status.REFINING);
-    System.out.printf(
-        "%d kills: %d records gave %d updates and %d rejects, all as brute force has them%n",
-        KILLS,
-        inputs.values().stream().mapToInt(Map::size).sum(),
-        all.size(),
-        rejects.values().stream().mapToInt(List::size).sum());
-  }
-
-  private <T> Map<String, List<T>> byAnswer(
-      String topic, Function<ConsumerRecord<byte[], byte[]>, T> read) {
-    return Records.read(kafka, topic).stream()
-        .collect(groupingBy(Records::key, mapping(read, toList())));
   }
 
   private TestProcess broker() throws IOException {

@@ -1,9 +1,19 @@
 package dev.banzhaf.crash;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.banzhaf.TestProcessor;
+import dev.banzhaf.answer.History;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.RandomInputs;
+import dev.banzhaf.answer.Update;
 import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.stream.Records;
+import dev.banzhaf.stream.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,29 +27,37 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** A steady seeded flow of every kind of record, good and bad, which remembers what it sent. */
-final class Load implements AutoCloseable {
+/**
+ * A steady seeded flow of every kind of record, good and bad, which remembers what it sent and can
+ * hold the output against it.
+ */
+public final class Load implements AutoCloseable {
   private static final int ANSWERS = 24;
   private static final int PERIOD_MS = 10;
 
   private final Random random;
-  private final String topic;
+  private final KafkaSettings kafka;
+  private final Topics topics;
   private final List<RandomInputs> sources = new ArrayList<>();
   private final List<Sent> sent = new ArrayList<>();
   private final Producer<byte[], byte[]> producer;
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final Future<?> flow;
+  private boolean paused;
 
   private record Sent(String answer, Input input, Future<RecordMetadata> position) {}
 
-  Load(KafkaSettings kafka, String topic, long seed) {
-    this.topic = topic;
+  public Load(KafkaSettings kafka, Topics topics, long seed) {
+    this.kafka = kafka;
+    this.topics = topics;
     random = new Random(seed);
     for (int i = 0; i < ANSWERS; i++) {
       sources.add(new RandomInputs(random, 6 + i % 7));
@@ -49,23 +67,87 @@ final class Load implements AutoCloseable {
     flow = timer.scheduleAtFixedRate(this::send, 0, PERIOD_MS, TimeUnit.MILLISECONDS);
   }
 
-  private void send() {
+  private synchronized void send() {
+    if (paused) {
+      return;
+    }
     int index = random.nextInt(ANSWERS);
     String answer = "q/" + index;
     Input input = sources.get(index).next();
-    var record = new ProducerRecord<>(topic, Records.utf8(answer), Records.value(input));
+    var record = new ProducerRecord<>(topics.events(), Records.utf8(answer), Records.value(input));
     sent.add(new Sent(answer, input, producer.send(record)));
   }
 
-  /** Stops, and returns each answer's records by the offset that the broker acknowledged. */
-  Map<String, SortedMap<Long, Input>> finish() throws InterruptedException, ExecutionException {
+  private synchronized int count() {
+    return sent.size();
+  }
+
+  /** Returns once a few records for each answer have followed. */
+  public void awaitMore() {
+    int enough = count() + 2 * ANSWERS;
+    await().atMost(TestProcessor.PATIENCE).until(() -> count() >= enough);
+    producer.flush();
+  }
+
+  public synchronized void pause() throws InterruptedException, ExecutionException {
     if (flow.isDone()) {
       flow.get();
     }
-    timer.shutdown();
-    if (!timer.awaitTermination(1, TimeUnit.MINUTES)) {
-      throw new AssertionError("the load did not stop");
+    paused = true;
+    producer.flush();
+  }
+
+  public synchronized void resume() {
+    paused = false;
+  }
+
+  /** Holds a finished output against brute force, and says how much there was. Only in a pause. */
+  public String checkAll() throws InterruptedException, ExecutionException {
+    Map<String, SortedMap<Long, Input>> inputs = inputs(sent);
+    Map<String, List<Update>> updates = updates();
+    Map<String, List<Long>> rejects =
+        byAnswer(
+            topics.rejects(), record -> Long.valueOf(Records.error(record.headers(), "offset")));
+    assertThat(inputs).containsKeys(updates.keySet().toArray(String[]::new));
+    inputs.forEach(
+        (answer, records) ->
+            History.check(
+                records,
+                updates.getOrDefault(answer, List.of()),
+                rejects.getOrDefault(answer, List.of())));
+    List<Update> all = updates.values().stream().flatMap(List::stream).toList();
+    assertThat(all).anyMatch(update -> update.status() == Update.Status.REFINING);
+    return "%d records gave %d updates and %d rejects, all as brute force has them"
+        .formatted(sent.size(), all.size(), rejects.values().stream().mapToInt(List::size).sum());
+  }
+
+  /** The same for a processor that stopped on the way, which must not have read a new input. */
+  public void checkSoFar() throws InterruptedException, ExecutionException {
+    Map<Integer, Long> last = new HashMap<>();
+    int count = 0;
+    while (count < sent.size() && follows(sent.get(count), last)) {
+      count++;
     }
+    Map<String, SortedMap<Long, Input>> inputs = inputs(sent.subList(0, count));
+    assertThat(updates())
+        .isNotEmpty()
+        .allSatisfy((answer, updates) -> History.checkSoFar(inputs.get(answer), updates));
+  }
+
+  /** Whether the record went to the same topic as those before, whose last offsets are given. */
+  private static boolean follows(Sent one, Map<Integer, Long> last) throws InterruptedException {
+    try {
+      RecordMetadata position = one.position().get();
+      Long before = last.put(position.partition(), position.offset());
+      return before == null || before < position.offset();
+    } catch (ExecutionException e) {
+      return false;
+    }
+  }
+
+  /** Each answer's records by the offset that the broker acknowledged. */
+  private static Map<String, SortedMap<Long, Input>> inputs(List<Sent> sent)
+      throws InterruptedException, ExecutionException {
     Map<String, SortedMap<Long, Input>> inputs = new HashMap<>();
     for (Sent one : sent) {
       inputs
@@ -73,6 +155,16 @@ final class Load implements AutoCloseable {
           .put(one.position().get().offset(), one.input());
     }
     return inputs;
+  }
+
+  private Map<String, List<Update>> updates() {
+    return byAnswer(topics.updates(), record -> Records.update(record.value()));
+  }
+
+  private <T> Map<String, List<T>> byAnswer(
+      String topic, Function<ConsumerRecord<byte[], byte[]>, T> read) {
+    return Records.read(kafka, topic).stream()
+        .collect(groupingBy(Records::key, mapping(read, toList())));
   }
 
   @Override

@@ -56,14 +56,14 @@ class AnswerProcessorTest {
   void nothingTicksWhileNoAnswerIsRefining() {
     open(new PointStore());
     send(add("x"));
-    assertThat(context.scheduledPunctuators()).isEmpty();
+    assertThat(context.scheduledPunctuators())
+        .singleElement()
+        .matches(CapturedPunctuator::cancelled);
 
     send(tangle(1, 200, 600));
     send(null);
 
-    assertThat(context.scheduledPunctuators())
-        .singleElement()
-        .matches(CapturedPunctuator::cancelled);
+    assertThat(context.scheduledPunctuators()).hasSize(2).allMatch(CapturedPunctuator::cancelled);
   }
 
   private void open(PointStore store) {

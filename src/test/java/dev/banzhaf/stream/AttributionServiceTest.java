@@ -187,31 +187,6 @@ class AttributionServiceTest {
     }
   }
 
-  @Test
-  void stateWithoutItsOffsetsIsRefused() throws Exception {
-    processOneEvent();
-    try (Admin admin = deployment.admin()) {
-      admin.deleteConsumerGroups(List.of(topics.applicationId())).all().get();
-    }
-
-    assertThatExceptionOfType(ClusterException.class)
-        .isThrownBy(() -> deployment.start(Settings.DEFAULT, folder))
-        .withMessageContaining("its events would be applied twice");
-  }
-
-  @Test
-  void offsetsWithoutTheirStateAreRefused() throws Exception {
-    processOneEvent();
-    try (Admin admin = deployment.admin()) {
-      admin.deleteTopics(List.of(deployment.changelog())).all().get();
-      patiently().until(() -> !admin.listTopics().names().get().contains(deployment.changelog()));
-    }
-
-    assertThatExceptionOfType(ClusterException.class)
-        .isThrownBy(() -> deployment.start(Settings.DEFAULT, folder))
-        .withMessageContaining("their state in " + deployment.changelog() + " is gone");
-  }
-
   private void processOneEvent() {
     deployment.publish("a", add("x y"));
     try (AttributionService first = deployment.start(Settings.DEFAULT, folder.resolve("first"))) {

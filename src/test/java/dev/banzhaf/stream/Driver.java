@@ -13,6 +13,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
@@ -26,7 +29,7 @@ import org.apache.kafka.streams.test.TestRecord;
 /** The real topology under {@link TopologyTestDriver}, where each tick runs one further round. */
 final class Driver implements AutoCloseable {
   static final Topics TOPICS = Topics.of("");
-  static final String CHANGELOG = AttributionTopology.changelog(TOPICS);
+  private static final String CHANGELOG = AttributionTopology.changelog(TOPICS);
   static final long AMPLE_CACHE = 1L << 30;
   static final int MAX_REJECT_BYTES = 100_000;
 
@@ -63,7 +66,20 @@ final class Driver implements AutoCloseable {
         new RejectRecords(TOPICS.events(), MAX_REJECT_BYTES),
         new AnswerCache(cacheBytes),
         new Meters(new SimpleMeterRegistry()),
+        (task, state) -> new Place(state, new Bookmark(0, layout(Uuid.ONE_UUID, partitions))),
         () -> turns);
+  }
+
+  /** Topics that all have this id. */
+  static Layout layout(Uuid id, int partitions) {
+    return new Layout(
+        Stream.of(Layout.Role.values())
+            .collect(Collectors.toMap(role -> role, role -> new Layout.Shape(id, partitions))));
+  }
+
+  /** What was logged of the answers since the last call. The bookmark moves with every record. */
+  List<TestRecord<byte[], byte[]>> changes() {
+    return read(CHANGELOG).stream().filter(r -> !Bookmark.KEY.equals(Bytes.wrap(r.key()))).toList();
   }
 
   /** A null event is a tombstone. */

@@ -1,6 +1,8 @@
 package dev.banzhaf.stream;
 
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.banzhaf.TestBroker;
 import dev.banzhaf.TestProcessor;
@@ -45,9 +47,25 @@ final class Fixture {
   }
 
   AttributionService start(KafkaSettings own, Settings settings, Path folder) {
+    return start(own, settings, Format.AVRO, folder);
+  }
+
+  AttributionService start(KafkaSettings own, Settings settings, Format format, Path folder) {
     metrics = new SimpleMeterRegistry();
     return TestProcessor.start(
-        own, topics, ProcessorSettings.of(settings, Format.AVRO, folder), metrics);
+        own, topics, ProcessorSettings.of(settings, format, folder), metrics);
+  }
+
+  /** Why a processor will not start. */
+  String refusal(Path folder) {
+    return assertThrows(ClusterException.class, () -> start(Settings.DEFAULT, folder).close())
+        .getMessage();
+  }
+
+  /** Waits for a processor to stop itself, and gives its reason. */
+  static String failure(AttributionService service) {
+    patiently().until(() -> service.failure().isDone());
+    return assertInstanceOf(ClusterException.class, service.failure().join()).getMessage();
   }
 
   String changelog() {

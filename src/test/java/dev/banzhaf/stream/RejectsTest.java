@@ -57,7 +57,7 @@ class RejectsTest {
   void isSetAsideWholeAndLeavesTheAnswerAsItWas(byte[] key, byte[] value, String reason) {
     try (Driver driver = new Driver(folder, Settings.DEFAULT)) {
       driver.send("a", add("x y"));
-      driver.read(Driver.CHANGELOG);
+      driver.changes();
 
       driver.events.pipeInput(key, value);
 
@@ -69,12 +69,12 @@ class RejectsTest {
       assertThat(error(reject.headers(), "message")).matches(reason);
       assertThat(Stream.of("topic", "partition", "offset").map(h -> error(reject.headers(), h)))
           .containsExactly("lineage-events", "0", "1");
-      assertThat(driver.read(Driver.CHANGELOG)).isEmpty();
+      assertThat(driver.changes()).isEmpty();
       driver.send("a", add("x z"));
       assertThat(driver.updates())
           .extracting(Update::sequence, Update::offset, Update::factCount)
           .containsExactly(tuple(1L, 0L, 2), tuple(2L, 2L, 3));
-      assertThat(driver.read(Driver.CHANGELOG)).isNotEmpty();
+      assertThat(driver.changes()).isNotEmpty();
     }
   }
 
@@ -115,7 +115,7 @@ class RejectsTest {
     byte[] bad = utf8("{\"part\":3,\"clauses\":7}");
     try (Driver driver = new Driver(folder, Driver.topology(Settings.DEFAULT, 0, 1))) {
       List.of(first, second, bad).forEach(value -> driver.events.pipeInput(KEY, value));
-      assertThat(driver.stored()).isEmpty();
+      assertThat(driver.stored()).extracting(entry -> entry.key).containsExactly(Bookmark.KEY);
       List.of(first, GOOD).forEach(value -> driver.events.pipeInput(KEY, value));
 
       assertThat(driver.read(TOPICS.rejects()))

@@ -51,7 +51,6 @@ class StreamClientsTest {
   @AfterEach
   void close() {
     consumer.close();
-    FencedProducer.pairThisThreadWith(null);
   }
 
   @Test
@@ -93,31 +92,34 @@ class StreamClientsTest {
     String output = deployment.topics.updates();
     Map<String, Object> config = deployment.kafka.producer();
     config.put("transactional.id", group);
-    try (Producer<byte[], byte[]> producer = new FencedProducer(config);
+    try (Producer<byte[], byte[]> producer = new FencedProducer(config, () -> () -> {});
         Admin admin = deployment.admin()) {
       producer.initTransactions();
-      roundWithNoEvent(producer, output);
-      producer.commitTransaction();
+      beginRoundWithNoEvent(producer, output);
+      commit(producer);
       assertThat(consumer.committed(consumer.assignment()).get(partition).offset()).isEqualTo(7);
 
-      roundWithNoEvent(producer, output);
+      beginRoundWithNoEvent(producer, output);
       admin
           .removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions())
           .all()
           .get();
 
-      assertThatExceptionOfType(CommitFailedException.class)
-          .isThrownBy(producer::commitTransaction);
+      assertThatExceptionOfType(CommitFailedException.class).isThrownBy(() -> commit(producer));
       producer.abortTransaction();
     }
     assertThat(deployment.awaitRecords(output, 1)).hasSize(1);
   }
 
-  /** What Kafka Streams does for a task that has had ticks, and no record. */
-  private void roundWithNoEvent(Producer<byte[], byte[]> producer, String output) {
+  private void beginRoundWithNoEvent(Producer<byte[], byte[]> producer, String output) {
     producer.beginTransaction();
     producer.send(new ProducerRecord<>(output, new byte[1]));
+  }
+
+  /** What Kafka Streams does for a task that has had ticks, and no record. */
+  private void commit(Producer<byte[], byte[]> producer) {
     producer.sendOffsetsToTransaction(Map.of(), consumer.groupMetadata());
+    producer.commitTransaction();
   }
 
   private ConsumerRecords<byte[], byte[]> nextBatch() {

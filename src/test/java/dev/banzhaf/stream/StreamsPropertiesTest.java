@@ -92,7 +92,9 @@ class StreamsPropertiesTest {
   private StreamsConfig config(KafkaSettings kafka, long budget, Uuid input) throws IOException {
     try (StoreMemory memory = new StoreMemory(1 << 20)) {
       StreamsProperties properties = new StreamsProperties(kafka, Topics.of(""), budget);
-      return new StreamsConfig(properties.complete(folder, input, memory));
+      return new StreamsConfig(
+          properties.complete(
+              new StateFolder(folder, Topics.of(""), Driver.layout(input, 1)), memory));
     }
   }
 

@@ -36,7 +36,7 @@ class TopicReaderTest {
 
   @BeforeEach
   void writeTwoTransactions() {
-    Topics.createMissing(admin, List.of(topics.newEventsTopic(Optional.of(1))));
+    new TopicCreator(admin, settings, topics).createMissing(Layout.Role.INPUT, Optional.of(1));
     Map<String, Object> config = settings.producer();
     config.put("transactional.id", topics.prefix());
     try (KafkaProducer<String, String> producer =

@@ -114,7 +114,7 @@ class TopologyTest {
 
       List.of("large", "hard", "held", "unknown").forEach(id -> driver.send(id, null));
 
-      assertThat(driver.stored()).isEmpty();
+      assertThat(driver.stored()).extracting(entry -> entry.key).containsExactly(Bookmark.KEY);
       assertThat(driver.topology.cache().bytes()).isZero();
       assertThat(driver.updates()).filteredOn(u -> u.status() == Status.DELETED).hasSize(4);
       assertThat(driver.read(TOPICS.topK())).filteredOn(top -> top.value() == null).hasSize(4);

@@ -11,6 +11,7 @@ import dev.banzhaf.wire.Format;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -73,11 +74,14 @@ final class Outputs implements AutoCloseable {
   }
 
   void createTopics() {
-    Topics.createMissing(
-        admin,
+    Set<String> existing =
+        admin.listTopics().names().toCompletionStage().toCompletableFuture().join();
+    List<NewTopic> missing =
         Stream.of(topics.topK(), topics.updates(), topics.rejects())
+            .filter(name -> !existing.contains(name))
             .map(name -> new NewTopic(name, 2, (short) 1))
-            .toList());
+            .toList();
+    admin.createTopics(missing).all().toCompletionStage().toCompletableFuture().join();
   }
 
   /** To both topics. */

@@ -1,0 +1,120 @@
+package dev.banzhaf.stream;
+
+import dev.banzhaf.stream.Layout.Role;
+import java.util.List;
+
+/** Each way in which continuity breaks, in words: what happened, and how to go on. */
+record Breaks(Topics topics) {
+  private static final String SEND_AGAIN =
+      "to go on, start over under another --topic-prefix, and have the producers send every"
+          + " lineage again to its input topic";
+
+  ClusterException otherInput(String read) {
+    return new ClusterException(
+        "this deployment's input is %s; to read %s, choose another --topic-prefix"
+            .formatted(read, topics.events()));
+  }
+
+  ClusterException deleted(Role role) {
+    return topic(role, "was deleted");
+  }
+
+  ClusterException madeAnew(Role role) {
+    return topic(role, "was deleted and made anew");
+  }
+
+  ClusterException widened(Role role, int before, int now) {
+    return topic(role, "has %d partitions, and had %d".formatted(now, before));
+  }
+
+  ClusterException displaced(int partitions) {
+    return topic(
+        Role.INPUT,
+        "has %d partitions, and had fewer when its answers were stored".formatted(partitions));
+  }
+
+  ClusterException unequalPartitions(int input, int changelog) {
+    Role changed = input > changelog ? Role.INPUT : Role.CHANGELOG;
+    return new ClusterException(
+        "the topic %s has %d partitions and its state in %s has %d, but they must keep one number; %s"
+            .formatted(topics.events(), input, changelog(), changelog, advice(changed)));
+  }
+
+  ClusterException notCompacted(String policy) {
+    return new ClusterException(
+        ("the topic %s holds the state, and can lose it with cleanup.policy=%s; set"
+                + " cleanup.policy=compact on it and start again")
+            .formatted(changelog(), policy));
+  }
+
+  ClusterException trimmed(int partition, long start) {
+    return topic(
+        Role.CHANGELOG,
+        "has lost state: the records of partition %d before offset %d were deleted"
+            .formatted(partition, start));
+  }
+
+  ClusterException stateGone() {
+    return new ClusterException(
+        "the group %s has read events, but their state in %s is gone; %s"
+            .formatted(topics.applicationId(), changelog(), advice(Role.CHANGELOG)));
+  }
+
+  ClusterException stateBehind(int partition, long state, long committed) {
+    return topic(
+        Role.CHANGELOG,
+        "has lost state: partition %d holds the events before offset %d, and had those before %d"
+            .formatted(partition, state, committed));
+  }
+
+  ClusterException eventsLost(int partition, long offset) {
+    return topic(
+        Role.INPUT,
+        ("has lost events before they were processed: retention or a deletion removed offset %d of"
+                + " partition %d")
+            .formatted(offset, partition));
+  }
+
+  /** The one break that can be undone, so it lists every partition. */
+  ClusterException offsetsMoved(List<String> partitions) {
+    return new ClusterException(
+        ("the offsets of the group %s on %s were reset, deleted or have expired: %s; to go on, stop"
+                + " every instance and set them so with kafka-consumer-groups.sh --reset-offsets,"
+                + " or %s")
+            .formatted(
+                topics.applicationId(),
+                topics.events(),
+                String.join("; ", partitions),
+                rederive()));
+  }
+
+  static String moved(int partition, String at, long next, boolean back) {
+    return "partition %d %s and must be at %d, or %s"
+        .formatted(
+            partition,
+            at,
+            next,
+            back ? "its events would be applied twice" : "events would be skipped");
+  }
+
+  private ClusterException topic(Role role, String what) {
+    return new ClusterException(
+        "the topic %s %s; %s".formatted(role.topic(topics), what, advice(role)));
+  }
+
+  private String advice(Role role) {
+    return switch (role) {
+      case INPUT -> SEND_AGAIN;
+      case CHANGELOG, UPDATES, TOP_K -> "to go on, " + rederive();
+      case REJECTS -> "to go on, start again";
+    };
+  }
+
+  private String rederive() {
+    return "start over under another --topic-prefix with --input-topic " + topics.events();
+  }
+
+  private String changelog() {
+    return Role.CHANGELOG.topic(topics);
+  }
+}
