@@ -4,16 +4,14 @@ import dev.banzhaf.source.tpch.DemoQuery;
 import dev.banzhaf.source.tpch.OrderBook;
 import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.stream.Publisher;
+import dev.banzhaf.stream.TempFolder;
 import dev.banzhaf.stream.Topics;
 import dev.banzhaf.stream.Watcher;
-import java.io.Closeable;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
-import org.apache.commons.io.file.PathUtils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -88,9 +86,10 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   private void all(DemoScreen screen, StopSignal stop) throws Exception {
-    Path scratch = Files.createTempDirectory("banzhaf-demo-");
+    TempFolder temporary = TempFolder.create();
+    Path scratch = temporary.path();
     options.broker.defaults(9092, scratch);
-    try (Closeable unusedScratch = () -> PathUtils.deleteDirectory(scratch);
+    try (temporary;
         Deployment deployment = new Deployment(options, stop)) {
       String url = deployment.serve();
       screen.note("starting Kafka and the processor; the dashboard is at " + url);

@@ -150,9 +150,8 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
 
   private void reject(Record<byte[], byte[]> current, Rejection rejection) {
     meters.rejects.increment();
-    context.forward(
-        shared.rejects().of(current.key(), rejection, current.timestamp()),
-        AttributionTopology.REJECTS);
+    long offset = context.recordMetadata().orElseThrow().offset();
+    context.forward(shared.rejects().of(current, offset, rejection), AttributionTopology.REJECTS);
   }
 
   private Answer take(String id) {

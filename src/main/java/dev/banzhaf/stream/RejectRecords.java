@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.banzhaf.answer.RejectedException;
 import dev.banzhaf.answer.Rejection;
+import dev.banzhaf.wire.Wire;
 import java.util.Arrays;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
@@ -27,7 +29,13 @@ record RejectRecords(String inputTopic, int maxRecordBytes) {
   /** Ample for the headers and a batch's framing. */
   private static final int OVERHEAD_BYTES = 8 << 10;
 
-  Record<byte[], byte[]> of(byte @Nullable [] key, Rejection rejection, long timestamp) {
+  /** More than the header of any id or GUID. */
+  private static final int MAX_SCHEMA_HEADER_BYTES = 64;
+
+  /** For the record at this offset, or for a part that its answer had held until then. */
+  Record<byte[], byte[]> of(Record<byte[], byte[]> current, long offset, Rejection rejection) {
+    byte[] key = current.key();
+    long timestamp = current.timestamp();
     String reason = rejection.reason();
     if (reason.length() > MAX_REASON_LENGTH) {
       reason = reason.substring(0, MAX_REASON_LENGTH) + "...";
@@ -38,6 +46,12 @@ record RejectRecords(String inputTopic, int maxRecordBytes) {
     add(headers, ERRORS + "topic", inputTopic);
     add(headers, ERRORS + "partition", rejection.origin().partition());
     add(headers, ERRORS + "offset", rejection.origin().offset());
+    Header schema = current.headers().lastHeader(Wire.SCHEMA_HEADER);
+    if (schema != null
+        && offset == rejection.origin().offset()
+        && length(schema.value()) <= MAX_SCHEMA_HEADER_BYTES) {
+      headers.add(schema); // the value cannot be read without it
+    }
 
     byte[] value = rejection.origin().value();
     // Compression can make random bytes a little longer.

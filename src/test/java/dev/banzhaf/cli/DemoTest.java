@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -99,7 +100,10 @@ class DemoTest {
       assertThat(demo.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
       assertThat(demo.exitValue()).as(Files.readString(log)).isZero();
       assertThat(Files.readString(log)).doesNotContain("Exception", "ERROR");
-      assertThat(temp).isDirectoryNotContaining("glob:**/banzhaf-demo-*");
+      try (Stream<Path> left = Files.walk(temp)) {
+        assertThat(left)
+            .noneMatch(path -> path.getFileName().toString().matches("work-.*|broker|state"));
+      }
     } finally {
       demo.destroyForcibly();
     }

@@ -12,10 +12,13 @@ import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.wire.Wire;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,6 +94,21 @@ class RejectsTest {
           .asString()
           .contains("expected it on partition 2 of 4, found it on partition 0")
           .contains("partitioner=murmur2_random");
+    }
+  }
+
+  @Test
+  void aRejectKeepsTheHeaderThatNamesItsOwnSchema() {
+    byte[] id = {0, 0, 0, 0, 7};
+    try (Driver driver = new Driver(folder, Settings.DEFAULT)) {
+      driver.send("a", part(1, true, add("x")));
+      driver.events.pipeInput(
+          new TestRecord<>(
+              KEY, new byte[] {2, 2}, new RecordHeaders().add(Wire.SCHEMA_HEADER, id)));
+
+      assertThat(driver.read(TOPICS.rejects()))
+          .extracting(reject -> reject.headers().lastHeader(Wire.SCHEMA_HEADER))
+          .containsExactly(null, new RecordHeader(Wire.SCHEMA_HEADER, id));
     }
   }
 
