@@ -17,6 +17,7 @@ import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,6 +42,8 @@ public final class StandInRegistry implements AutoCloseable {
   private final List<String> requests = new ArrayList<>();
   private final Map<String, String> required = new HashMap<>();
   private final Map<String, Integer> refusals = new HashMap<>();
+  private final Set<String> forbidden = new HashSet<>();
+  private boolean version7;
   private Reply failure;
   private volatile Duration delay = Duration.ZERO;
 
@@ -109,6 +112,16 @@ public final class StandInRegistry implements AutoCloseable {
     refusals.put(pathPrefix, status);
   }
 
+  /** Refuses a look-up of an id that names this subject. */
+  public synchronized void forbid(String subject) {
+    forbidden.add(subject);
+  }
+
+  /** Leaves the subject out of the reply for an id, as servers before version 8 do. */
+  public synchronized void actAsVersion7() {
+    version7 = true;
+  }
+
   /** Answers every request so, until {@link #recover}. */
   public synchronized void failWith(int status, String body) {
     failure = new Reply(status, body);
@@ -170,13 +183,21 @@ public final class StandInRegistry implements AutoCloseable {
   private Reply route(String request, String context, String query, byte[] body)
       throws IOException {
     String[] path = request.split("/");
-    if (request.matches("GET /schemas/ids/\\d+")) {
+    if (request.matches("GET /schemas/ids/\\d+(/subjects)?")) {
       Matcher given = SUBJECT.matcher(String.valueOf(query));
       String subject = given.find() ? URLDecoder.decode(given.group(1), UTF_8) : null;
       if (!context.isEmpty()) {
         subject = qualified(context, subject == null ? "" : subject);
       }
-      return found(store.byId(Integer.parseInt(path[3]), subject), 40403);
+      int id = Integer.parseInt(path[3]);
+      if (forbidden.contains(String.valueOf(subject))) {
+        return error(403, 40301, "Forbidden");
+      } else if (path.length == 5) {
+        List<String> subjects = store.subjects(id, subject);
+        return found(subjects == null ? null : JSON.valueToTree(subjects), 40403);
+      }
+      ObjectNode schema = store.byId(id, subject);
+      return found(schema != null && version7 ? schema.without("subject") : schema, 40403);
     }
     if (request.matches("GET /schemas/guids/[^/]+(/ids)?")) {
       return found(path.length == 4 ? store.byGuid(path[3]) : store.ids(path[3]), 40403);

@@ -61,6 +61,17 @@ final class StandInSchemas {
         .orElse(null);
   }
 
+  /** All that have the schema which {@link #byId} finds, in its context. */
+  List<String> subjects(int id, String subject) {
+    ObjectNode found = byId(id, subject);
+    return found == null
+        ? null
+        : inContextOf(found.path("subject").asText())
+            .filter(v -> v.id == id)
+            .map(Version::subject)
+            .toList();
+  }
+
   ObjectNode byGuid(String guid) {
     return sorted().filter(v -> v.guid.equals(guid)).map(Version::bare).findFirst().orElse(null);
   }

@@ -97,20 +97,32 @@ public final class TempFolder implements AutoCloseable {
     UserPrincipal me = Files.getOwner(probe);
     Files.delete(probe);
     String name = "banzhaf-" + me.getName().replaceAll("[^\\w.-]", "_");
+    boolean posix = root.getFileSystem().supportedFileAttributeViews().contains("posix");
     for (int taken = 0; ; taken++) {
       Path home = root.resolve(taken == 0 ? name : name + "~" + taken);
       try {
-        return root.getFileSystem().supportedFileAttributeViews().contains("posix")
+        return posix
             ? Files.createDirectory(
                 home,
                 PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
             : Files.createDirectory(home);
       } catch (FileAlreadyExistsException e) {
         if (Files.isDirectory(home, NOFOLLOW_LINKS)
-            && Files.getOwner(home, NOFOLLOW_LINKS).equals(me)) {
+            && Files.getOwner(home, NOFOLLOW_LINKS).equals(me)
+            && (!posix || isPrivate(home, root))) {
           return home;
         }
       }
+    }
+  }
+
+  /** Some file systems give every folder one mode, so a new one shows what to expect. */
+  private static boolean isPrivate(Path home, Path root) throws IOException {
+    Path probe = Files.createTempDirectory(root, "banzhaf-");
+    try {
+      return Files.getPosixFilePermissions(probe).containsAll(Files.getPosixFilePermissions(home));
+    } finally {
+      Files.delete(probe);
     }
   }
 

@@ -27,7 +27,8 @@ final class Http {
   /** The body is a missing node if it was not JSON. */
   record Response(int status, JsonNode body) {
     boolean isOutage() {
-      return status >= 500 || status == 408 || status == 429;
+      // 501 says that the server does not have the route, which waiting will not change.
+      return (status >= 500 && status != 501) || status == 408 || status == 429;
     }
   }
 

@@ -2,7 +2,9 @@ package dev.banzhaf.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.banzhaf.wire.RegistryHttp.Reply;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SchemaLookup {
   private static final int MAX_REFERENCES = 100;
+  private static final Set<Integer> NO_SUCH_ROUTE = Set.of(400, 404, 405, 501);
 
   private final RegistryHttp http;
   private final Framing.Registered wanted;
@@ -38,28 +41,65 @@ final class SchemaLookup {
     if (id < 0) {
       throw new UnreadableException("unknown schema: expected an id of 0 or more, found " + id);
     }
-    Reply reply = ask(id, subject);
-    if (subject != null && reply.isNotFound()) {
+    Subject asked = subject;
+    // An account may lack the topic's subject. That matters only where there are contexts.
+    Reply reply = asked == null ? null : http.sendIfAllowed(idPath(id, "", asked));
+    if (reply == null && asked != null && !http.inContext() && http.list("/contexts").size() > 1) {
+      throw new RegistryException(
+          "the schema registry refused access (HTTP 403) to the subject %s, which tells its contexts apart"
+              .formatted(asked),
+          false);
+    }
+    if (reply == null || reply.isNotFound()) {
       // A context in the URL ends the search at the subject, and a producer may use another.
-      reply = ask(id, null);
+      asked = null;
+      reply = ask(id);
     }
     JsonNode body = found(reply, "the registry has no schema with id " + id);
-    Subject owner = Subject.of(body.path("subject").asText());
-    Schema schema = parse(body, owner.context());
-    if (subject != null && !owner.name().isEmpty() && !owner.equals(subject) && !http.inContext()) {
+    Subject owner = asked == null || http.inContext() ? null : owner(id, asked, body);
+    Schema schema = parse(body, owner == null ? Subject.DEFAULT_CONTEXT : owner.context());
+    if (owner != null && !owner.equals(subject)) {
       requireNoRival(id, owner, schema);
     }
     return schema;
   }
 
+  /** Where the registry found the id, if it tells. Before version 8 it has to be asked. */
+  private @Nullable Subject owner(int id, Subject asked, JsonNode body) {
+    if (body.hasNonNull("subject")) {
+      return Subject.of(body.path("subject").asText());
+    }
+    List<Subject> all = subjects(id, asked);
+    return all.stream()
+        .filter(subject -> subject.name().equals(asked.name()))
+        .findFirst()
+        .orElse(all.isEmpty() ? null : all.get(0));
+  }
+
+  private List<Subject> subjects(int id, @Nullable Subject asked) {
+    List<Subject> subjects = new ArrayList<>();
+    String path = idPath(id, "/subjects", asked) + (asked == null ? "?" : "&") + "deleted=true";
+    http.list(path).forEach(name -> subjects.add(Subject.of(name.asText())));
+    return subjects;
+  }
+
   private void requireNoRival(int id, Subject owner, Schema schema) throws UnreadableException {
     for (JsonNode context : http.list("/contexts")) {
+      boolean isDefault = context.asText().equals(Subject.DEFAULT_CONTEXT);
       Subject rival = new Subject(context.asText(), owner.name());
-      if (rival.equals(owner) || rival.context().equals(Subject.DEFAULT_CONTEXT)) {
+      Reply reply =
+          rival.equals(owner) ? null : http.sendIfAllowed(idPath(id, "", isDefault ? null : rival));
+      if (reply == null || reply.isNotFound()) {
         continue;
       }
-      Reply reply = askRival(id, rival);
-      if (reply != null && !parse(reply.body(), rival.context()).equals(schema)) {
+      JsonNode body = withSchema(reply).body();
+      // There it is not under the topic's subject, so it is a rival only if named by its record.
+      if (isDefault) {
+        boolean kin = body.path("schema").asText().contains("\"" + schema.getName() + "\"");
+        List<Subject> names = kin ? subjects(id, null) : List.of();
+        rival = names.stream().filter(name -> !name.isOfATopic()).findFirst().orElse(null);
+      }
+      if (rival != null && !parse(body, rival.context()).equals(schema)) {
         throw new UnreadableException(
             ("unknown schema: id %s means one schema under %s and another under %s; end"
                     + " --schema-registry-url with /contexts/NAME to choose")
@@ -68,33 +108,28 @@ final class SchemaLookup {
     }
   }
 
-  /** Null if that context has no such schema, or belongs to others. */
-  private @Nullable Reply askRival(int id, Subject rival) {
-    Reply reply = http.sendIfAllowed(idPath(id, rival));
-    return reply == null || reply.isNotFound() ? null : withSchema(reply);
-  }
-
   private Schema byGuid(String path) throws UnreadableException {
     Reply reply = http.send(path, null);
-    // A server from before GUIDs says 404 as a proxy would. Unlike a proxy, it knows of ids.
-    if (reply.status() == 404 && !reply.isNotFound() && ask(0, null).isNotFound()) {
+    // A server from before GUIDs answers as a broken proxy would. Unlike that, it knows of ids.
+    if (NO_SUCH_ROUTE.contains(reply.status()) && !reply.isNotFound() && ask(0).isNotFound()) {
       reply = http.send(path, null);
-      if (reply.status() == 404) {
+      if (NO_SUCH_ROUTE.contains(reply.status())) {
         throw new UnreadableException(
             "unknown schema: the registry is too old to look up the GUID " + wanted.name());
       }
     }
     JsonNode body = found(reply, "the registry has no schema with GUID " + wanted.name());
-    JsonNode places = body.path("references").isEmpty() ? body : http.list(path + "/ids");
+    JsonNode places =
+        body.path("references").isEmpty() ? body : http.send(path + "/ids", null).body();
     return parse(body, places.path(0).path("context").asText(Subject.DEFAULT_CONTEXT));
   }
 
-  private Reply ask(int id, @Nullable Subject subject) {
-    return http.send(idPath(id, subject), null);
+  private Reply ask(int id) {
+    return http.send(idPath(id, "", null), null);
   }
 
-  private static String idPath(int id, @Nullable Subject subject) {
-    return "/schemas/ids/" + id + (subject == null ? "" : "?subject=" + subject.encoded());
+  private static String idPath(int id, String rest, @Nullable Subject subject) {
+    return "/schemas/ids/" + id + rest + (subject == null ? "" : "?subject=" + subject.encoded());
   }
 
   private JsonNode found(Reply reply, String otherwise) throws UnreadableException {

@@ -27,6 +27,11 @@ record Subject(String context, String name) {
     return context.equals(DEFAULT_CONTEXT) ? new Subject(other, name) : this;
   }
 
+  /** Whether it is named after a topic alone, as by the default strategy. */
+  boolean isOfATopic() {
+    return name.endsWith("-value") || name.endsWith("-key");
+  }
+
   String encoded() {
     return URLEncoder.encode(toString(), UTF_8).replace("+", "%20");
   }

@@ -62,6 +62,14 @@ public final class Wire {
     if (header == null || header.value() == null) {
       return decode(events, topic, record);
     }
+    // Kafka Streams and Connect copy headers, so this one may be about some earlier value.
+    try {
+      if (!(Framing.of(record) instanceof Framing.Registered)) {
+        return decode(events, topic, record);
+      }
+    } catch (UnreadableException notWholeByItself) {
+      // Then it is what the header says, or nothing.
+    }
     try {
       requireSize(record);
       return registered(events, topic, Framing.ofHeader(header.value()), record, 0);
@@ -85,23 +93,19 @@ public final class Wire {
   }
 
   /**
-   * Kafka Streams and Connect copy headers from the records that they read, so a header may be
-   * about an earlier value. But bare Avro often starts with a zero too, so that passes for an id
-   * only once the header's schema is known not to fit.
+   * Bare Avro often starts with a zero too, so that passes for an id only once the header's schema
+   * is known not to fit.
    */
   private Event despiteHeader(String topic, byte[] record, UnreadableException byHeader)
       throws UnreadableException {
-    UnreadableException refusal =
-        new UnreadableException(byHeader.reason() + " (by the header " + SCHEMA_HEADER + ")");
     try {
-      if (!isUnknownSchema(byHeader.reason())
-          || !(Framing.of(record) instanceof Framing.Registered)) {
+      if (!isUnknownSchema(byHeader.reason())) {
         return decode(events, topic, record);
       }
     } catch (UnreadableException byValue) {
-      throw refusal;
+      // The header's reason is the one to give.
     }
-    throw refusal;
+    throw new UnreadableException(byHeader.reason() + " (by the header " + SCHEMA_HEADER + ")");
   }
 
   /** Whether this reason for a refusal may not hold under another registry, or at another time. */

@@ -107,6 +107,18 @@ class NativeCodeTest {
     }
   }
 
+  @Test
+  void aFolderThatOthersMayWriteToIsPassedOver() throws IOException {
+    Path open =
+        Files.createDirectory(temporary.resolve("banzhaf-" + Files.getOwner(data).getName()));
+    Files.setPosixFilePermissions(open, PosixFilePermissions.fromString("rwxrwxrwx"));
+
+    banzhaf(temporary, "query", "--jdbc=examples/shop.db", "SELECT city FROM supplier").output();
+
+    assertThat(open).isEmptyDirectory();
+    assertThat(Path.of(open + "~1")).isNotEmptyDirectory();
+  }
+
   private TestProcess run(String prefix) throws IOException {
     return TestProcess.start(
         temporary,

@@ -63,7 +63,12 @@ class SchemaLookupTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {":.a:events-value :.b:events-value", "Theirs :.b:Theirs"})
+  @ValueSource(
+      strings = {
+        ":.a:events-value :.b:events-value",
+        "Theirs :.b:Theirs",
+        "Theirs :.b:events-value"
+      })
   void anIdThatMayMeanTwoSchemasIsRefused(String subjects) {
     String[] subject = subjects.split(" ");
     registry.register(subject[0], REMOVING);
@@ -73,6 +78,8 @@ class SchemaLookupTest {
         .isInstanceOf(UnreadableException.class)
         .hasMessageStartingWith("unknown schema: id 1 means one schema under")
         .hasMessageContainingAll(subject[0], subject[1], "/contexts/NAME");
+    registry.actAsVersion7();
+    assertThatThrownBy(() -> read(wire, null, WITH_ID_1)).hasMessageContaining("means one schema");
   }
 
   @Test
@@ -96,6 +103,35 @@ class SchemaLookupTest {
 
     assertThat(read(wire, null, WITH_ID_1)).isEqualTo(ADD);
     assertThat(read(wire, guid(registry.guid(":.team:events-value", 1)), BARE)).isEqualTo(ADD);
+    registry.actAsVersion7();
+    assertThat(read(wire(registry.url()), null, WITH_ID_1)).isEqualTo(ADD);
+
+    UUID guid = registry.guid(":.team:events-value", 1);
+    registry.refuse("/schemas/guids/" + guid + "/ids", 403);
+    assertThat(failure(false, () -> read(wire(registry.url()), guid(guid), BARE))).contains("403");
+  }
+
+  @Test
+  void theTopicsSubjectIsNeededOnlyWhereThereAreContexts() throws UnreadableException {
+    registry.register("Theirs", ADDING);
+    registry.forbid("events-value");
+    assertThat(read(wire, null, WITH_ID_1)).isEqualTo(ADD);
+
+    registry.register(":.team:events-value", REMOVING);
+    assertThat(failure(false, () -> read(wire(registry.url()), null, WITH_ID_1)))
+        .contains("subject events-value");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {400, 405, 501})
+  void aServerThatLacksARouteBlocksNothing(int status) throws UnreadableException {
+    registry.register("Theirs", ADDING);
+    registry.refuse("/contexts", status);
+    registry.refuse("/schemas/guids", status);
+
+    assertThat(read(wire, null, WITH_ID_1)).isEqualTo(ADD);
+    assertThatThrownBy(() -> read(wire, null, guid(new UUID(1, 2))))
+        .isInstanceOf(UnreadableException.class);
   }
 
   @Test
@@ -120,9 +156,10 @@ class SchemaLookupTest {
     Wire noRegistry = new Wire(null);
 
     assertThat(read(wire, unrelated, WITH_ID_1)).isEqualTo(ADD);
+    registry.failWith(403, "{}");
     for (Format format : Format.values()) {
       byte[] value = noRegistry.eventEncoder(format, "events").encode(EVENT);
-      assertThat(read(wire, unrelated, value)).isEqualTo(EVENT);
+      assertThat(read(wire(registry.url()), unrelated, value)).isEqualTo(EVENT);
       assertThat(read(noRegistry, unrelated, value)).isEqualTo(EVENT);
     }
   }

@@ -40,7 +40,20 @@ final class Aggregates {
               " \\(\\*\\)$"),
           Pattern.DOTALL);
 
-  private static final Set<String> OF_NO_ROWS = Set.of("+∞", "-∞", "<>", "[]");
+  private static final Pattern LAST_WEIGHT = Pattern.compile(WEIGHT + "$");
+
+  /** Aggregates with no terms: of no rows, of random variables, and arithmetic on such. */
+  private static final Pattern TERMLESS =
+      Pattern.compile(
+          String.join(
+              "|",
+              "^(?:[-+]∞|<>|\\[\\])$",
+              "^[-(]*+(?:0|\\+?∞|<>)\\)*+ [-+*/^] [-+*/^ ()\\d.∞<>]++$",
+              "^[-(]*+(?:percentile\\([\\d.]++; |case\\(.* → |categorical\\(.*; )",
+              "(?:^|[-( ])(?:beta|(?:negative_)?binomial|erlang|exponential|(?:inverse_)?gamma|geometric"
+                  + "|inverse_gaussian|logistic|(?:log)?normal|pareto|poisson|uniform|weibull)"
+                  + "\\([-+\\d.e, ]++\\)"));
+
   private static final Pattern COMPARISON = Pattern.compile(" [=≠≤<≥>] ");
   private static final Pattern BETWEEN_TERMS = Pattern.compile("[+∧∨]");
   private static final Pattern AROUND_LABEL =
@@ -83,7 +96,7 @@ final class Aggregates {
 
   /** Refuses a cell of this column that is an aggregate, or compares one. */
   void check(String cell) throws Fault {
-    if (compares(cell)) {
+    if (compares(cell) && !Notation.WHY.marks(cell)) {
       throw new Fault(Formula.HAVING);
     }
     Shape shape = shape(cell);
@@ -101,15 +114,21 @@ final class Aggregates {
   }
 
   private Shape shape(String cell) {
-    if (cell.indexOf('*') < 0) {
-      return OF_NO_ROWS.contains(cell) ? Shape.AGGREGATE : Shape.LINEAGE;
+    if (Notation.WHY.marks(cell)) {
+      return Shape.LINEAGE;
     }
-    if (Notation.WHY.marks(cell)
+    if (TERMLESS.matcher(cell).find() && !Notation.isMarked(cell)) {
+      return Shape.AGGREGATE;
+    }
+    if (cell.indexOf('*') < 0
         || (polynomials && !List.of(cell.split(" \\+ ")).stream().allMatch(t -> t.contains("*")))) {
       return Shape.LINEAGE;
     }
     String outline = outline(cell);
-    if (SUM.matcher(cell).find() || SURE.matcher(outline).find()) {
+    // A label may look like a sum, as CYP2D6*1+CYP2D6*4 does, but a real sum ends in a weight.
+    boolean sum =
+        SUM.matcher(cell).find() && (outline.contains("*") || LAST_WEIGHT.matcher(cell).find());
+    if (sum || SURE.matcher(outline).find()) {
       return Shape.AGGREGATE;
     }
     // What is left has weights of text. Between two stars, a new term must begin.

@@ -52,6 +52,11 @@ class LookalikesTest {
         "sum{ (a * 1) , (b * 1) }",
         "2 (*)",
         "+∞",
+        "0 / 0",
+        "-∞ + 1",
+        "normal(1, 1) + normal(2, 1)",
+        "(poisson(2) + uniform(0, 1.5)) / 2",
+        "max(normal(1, 1), normal(2, 1))",
         "<>"
       })
   void anAggregateIsRefusedInEveryLayoutAndNotation(String aggregate) {
@@ -70,6 +75,12 @@ class LookalikesTest {
   @ValueSource(strings = {"[a*1+b*1 > 1]", "δ(a) ⊗ [2 ≤ t[1]*1]", "[a*1 + b*1 ≠ max(c*2)]"})
   void aComparisonOfAggregatesIsRefused(String comparison) {
     assertThat(refusal("job\tx\nCook\t" + comparison, "x")).contains("line 2", "HAVING");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"percentile(0.5; [a] 10, [b] 20)", "case(a → 1; else 0)"})
+  void anAggregateWithCasesIsRefused(String aggregate) {
+    assertThat(refusal("job\tx\nCook\t" + aggregate, "x")).contains("value of an aggregate");
   }
 
   @Test
@@ -103,6 +114,9 @@ class LookalikesTest {
           sr_boolexpr; a*1∨b*2;               a*1 | b*2
           sr_how;      a⋅2*4;                 2*4 a
           sr_how;      a + 2*4;               2*4 | a
+          sr_formula;  D6*1+D6*4 ⊗ drug;      D6*1+D6*4 drug
+          sr_formula;  normal(3) ⊗ a;         a normal(3)
+          sr_why;      {{r[1],a*b,x = y,r[2]}}; a*b r[1] r[2] x = y
           sr_why;      {{ann*1+bob*1}};       ann*1+bob*1
           """)
   void aNameMayHaveAStar(String function, String lineage, String clauses) throws Exception {
