@@ -4,14 +4,19 @@ import dev.banzhaf.answer.Answer;
 import dev.banzhaf.answer.Update;
 import org.jspecify.annotations.Nullable;
 
-/** Audits one answer, up to its first difference. */
+/**
+ * Audits one answer, up to its first difference. For each published round, {@link Derivation} runs
+ * the same round again, and {@link Comparison} holds the two against each other. A round of another
+ * engine version cannot be run again, so it goes to {@link Soundness}. {@link TopKCheck} follows
+ * the top-k topic alongside.
+ */
 final class AnswerAudit {
-  private final History history;
-  private final Scope scope;
+  private final AnswerLog log;
+  private final AuditScope scope;
   private final int solvingRounds;
   private final Report report;
   private final Runnable tick;
-  private @Nullable Update solvedAt;
+
   private @Nullable Soundness soundness;
   private boolean saidUnchecked;
 
@@ -21,8 +26,8 @@ final class AnswerAudit {
    * @param solvingRounds how many rounds may go into the true values after one event
    * @param tick is run after each round
    */
-  AnswerAudit(History history, Scope scope, int solvingRounds, Report report, Runnable tick) {
-    this.history = history;
+  AnswerAudit(AnswerLog log, AuditScope scope, int solvingRounds, Report report, Runnable tick) {
+    this.log = log;
     this.scope = scope;
     this.solvingRounds = solvingRounds;
     this.report = report;
@@ -32,7 +37,7 @@ final class AnswerAudit {
   void run() {
     try {
       Beginning beginning = beginning();
-      Rounds rounds = history.rounds();
+      RoundScan rounds = log.rounds();
       if (!Beginning.OF_TIME.equals(beginning)) {
         passOverWhatIsLost(rounds, beginning);
       }
@@ -40,26 +45,26 @@ final class AnswerAudit {
         derive(rounds, beginning.offset());
       }
     } catch (FindingException e) {
-      report.add(history.explained(e.finding()));
+      report.add(log.explained(e.finding()));
     }
     report.count(Report.Count.ANSWERS);
-    if (history.trustedReject()) {
+    if (log.trustedReject()) {
       report.count(Report.Count.UNKNOWN_SCHEMA_ANSWERS);
     }
   }
 
   /** Where derivation can start; null if retention has left no such point. */
   private @Nullable Beginning beginning() throws FindingException {
-    if (!history.updatesTrimmed() && (!history.eventsTrimmed() || history.rounds().atEnd())) {
+    if (!log.updatesTrimmed() && (!log.eventsTrimmed() || log.rounds().atEnd())) {
       return Beginning.OF_TIME;
     }
-    Beginning first = Beginning.first(history);
-    return first != null && first.rounds() == 0 && !history.updatesTrimmed()
+    Beginning first = Beginning.first(log, 0);
+    return first != null && first.rounds() == 0 && !log.updatesTrimmed()
         ? Beginning.OF_TIME
         : first;
   }
 
-  private void passOverWhatIsLost(Rounds rounds, @Nullable Beginning beginning)
+  private void passOverWhatIsLost(RoundScan rounds, @Nullable Beginning beginning)
       throws FindingException {
     long count = beginning == null ? Long.MAX_VALUE : beginning.rounds();
     long until = beginning == null ? Long.MAX_VALUE : beginning.offset();
@@ -67,33 +72,34 @@ final class AnswerAudit {
     for (Round round; count-- > 0 && (round = rounds.next()) != null; ) {
       needed |= scope.covers(round.head().offset());
     }
-    Stored event = history.events(scope.from()).peek();
+    TopicRecord event = log.events(scope.from()).peek();
     needed |= event != null && event.offset() < until && scope.covers(event.offset());
-    Spool.Cursor topK = history.topK();
-    for (Stored top; !needed && (top = topK.next()) != null; ) {
-      long offset = top.value() == null ? -1 : history.update(top).offset();
+    SortedRecords.Scan topK = log.topK();
+    for (TopicRecord top; !needed && (top = topK.next()) != null; ) {
+      long offset = top.value() == null ? -1 : log.update(top).offset();
       needed = offset < until && scope.covers(offset);
     }
     if (needed) {
       String which = beginning == null ? "its updates" : "its updates before offset " + until;
-      unchecked(which + " cannot be derived, as " + history.loss());
+      unchecked(which + " cannot be derived, as " + log.loss());
     }
   }
 
-  private void derive(Rounds rounds, long from) throws FindingException {
-    Derivation derivation = new Derivation(history, from);
-    TopKCheck topK = new TopKCheck(history, from, scope, report);
+  private void derive(RoundScan rounds, long from) throws FindingException {
+    Derivation derivation = new Derivation(log, from);
+    TopKCheck topK = new TopKCheck(log, from, scope);
     Round round;
     while ((round = rounds.next()) != null && round.head().offset() <= scope.to()) {
-      boolean firm = history.isFirm(round.record());
+      boolean firm = log.isFirm(round.record());
+      // The last round may have been copied while its pages were still being written.
       boolean cut = !firm && rounds.atEnd() && round.pages().size() < round.head().pages();
       Update derived = derivation.follow(round);
       if (scope.covers(derived.offset()) || scope.covers(round.head().offset())) {
         check(round, derived, derivation.answer(), cut);
       }
       Update top = derivation.answer().changedTopK(derived);
-      if (top != null) {
-        topK.expect(top, firm);
+      if (top != null && topK.expect(top, firm) && scope.covers(top.offset())) {
+        report.count(Report.Count.TOP_K_RECORDS);
       }
       tick.run();
     }
@@ -103,28 +109,21 @@ final class AnswerAudit {
 
   private void check(Round round, Update derived, Answer answer, boolean cut)
       throws FindingException {
-    history.comparison().compare(round, derived, cut);
+    log.comparison().compare(round, derived, cut);
     if (derived.engine() == Answer.ENGINE_VERSION) {
       report.count(Report.Count.IDENTICAL_UPDATES);
     } else if (!cut) {
-      if (soundness == null
-          || solvedAt == null
-          || solvedAt.offset() != derived.offset()
-          || solvedAt.engine() != derived.engine()
-          || derived.restarted()) {
-        soundness = new Soundness(answer.solve(solvingRounds));
-        solvedAt = derived;
+      if (soundness == null || !soundness.serves(derived)) {
+        soundness = new Soundness(derived, answer.solve(solvingRounds));
       }
       soundness.check(round);
       if (soundness.conclusive()) {
         report.count(Report.Count.SOUND_UPDATES);
       } else {
         unchecked(
-            "engine version "
-                + derived.engine()
-                + " wrote its updates at offset "
-                + derived.offset()
-                + ", and the true values to hold them against were not found within --max-rounds");
+            ("engine version %s wrote its updates at offset %s, and the true values to hold them"
+                    + " against were not found within --max-rounds")
+                .formatted(derived.engine(), derived.offset()));
       }
     }
   }
@@ -132,11 +131,11 @@ final class AnswerAudit {
   /** An event with no update is one that the processor has yet to reach, or a lost update. */
   private void checkUnanswered(Derivation derivation, boolean laterUpdates)
       throws FindingException {
-    Stored event = derivation.nextEvent();
+    TopicRecord event = derivation.nextEvent();
     if (event == null || event.offset() > scope.to()) {
       return;
     }
-    Long processed = history.processed();
+    Long processed = log.processed();
     if (laterUpdates || (processed != null && event.offset() < processed)) {
       throw derivation.missing(event.offset(), event, "the processor has passed its event");
     }
@@ -152,7 +151,7 @@ final class AnswerAudit {
 
   private void unchecked(String why) {
     if (!saidUnchecked) {
-      report.add(Finding.unchecked(history.id(), why));
+      report.add(Finding.unchecked(log.id(), why));
     }
     saidUnchecked = true;
   }

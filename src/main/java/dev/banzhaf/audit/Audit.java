@@ -12,13 +12,17 @@ import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Derives the published updates again from the events, and compares them. */
+/**
+ * Derives the published updates again from the events, and compares them. {@link Capture} copies
+ * the topics, sorted by answer. Then each worker takes the next answer, and runs an {@link
+ * AnswerAudit} on it.
+ */
 public final class Audit {
-  private final Scope scope;
+  private final AuditScope scope;
   private final int threads;
   private final int solvingRounds;
   private final Consumer<Supplier<String>> progress;
-  final Report report = new Report();
+  private final Report report = new Report();
   private @Nullable String lastTaken;
   private final AtomicBoolean failed = new AtomicBoolean();
 
@@ -29,7 +33,8 @@ public final class Audit {
    * @param solvingRounds rounds for the true values after one event of another engine version
    * @param progress is offered a line often, from any thread
    */
-  public Audit(Scope scope, int threads, int solvingRounds, Consumer<Supplier<String>> progress) {
+  public Audit(
+      AuditScope scope, int threads, int solvingRounds, Consumer<Supplier<String>> progress) {
     this.scope = scope;
     this.threads = threads;
     this.solvingRounds = solvingRounds;
@@ -39,60 +44,54 @@ public final class Audit {
   /** Audits what the topics hold now. */
   public Report run(KafkaSettings settings, Topics topics) {
     try (Capture capture = new Capture(settings, topics, progress);
-        Snapshot snapshot = capture.begin(scope, report::add)) {
-      capture.outputs(snapshot);
-      capture.events(snapshot, scope.to());
-      return run(snapshot);
+        TopicCopy copy = capture.begin(scope, this::found)) {
+      capture.outputs(copy);
+      capture.events(copy, scope.to());
+      return run(copy, capture.watermarks());
     }
   }
 
-  Report run(Snapshot snapshot) {
-    checkNothingVanished(snapshot);
+  /** Takes a finding that is made while the topics are copied. */
+  void found(Finding finding) {
+    report.add(finding);
+  }
+
+  Report run(TopicCopy copy, Watermarks marks) {
+    checkNothingVanished(copy, marks);
     List<CompletableFuture<Void>> workers = new ArrayList<>();
     for (int i = 0; i < threads; i++) {
       workers.add(
           CompletableFuture.runAsync(
-              () -> work(snapshot), task -> new Thread(task, "audit").start()));
+              () -> work(copy, marks), task -> new Thread(task, "audit").start()));
     }
-    // Waits for all even if one fails, as the spool must not be closed under the others.
+    // Waits for all even if one fails, as the copy must not be closed under the others.
     CompletableFuture.allOf(workers.toArray(CompletableFuture<?>[]::new)).join();
     return report;
   }
 
   /** An answer that has left no record at all would otherwise pass unseen. */
-  private void checkNothingVanished(Snapshot snapshot) {
-    boolean updatesTrimmed =
-        snapshot.starts.entrySet().stream()
-            .anyMatch(
-                start ->
-                    start.getKey().topic().equals(snapshot.topics.updates())
-                        && start.getValue() > 0);
-    for (TopicPartition events : snapshot.eventPartitions()) {
-      long start = snapshot.start(events);
-      if (updatesTrimmed && start > scope.from()) {
-        report.add(
-            Finding.unchecked(
-                null,
-                History.loss(events, start)
-                    + ", and updates too; --from-offset "
-                    + start
-                    + " leaves them out"));
+  private void checkNothingVanished(TopicCopy copy, Watermarks marks) {
+    for (TopicPartition events : copy.eventPartitions()) {
+      long start = marks.start(events);
+      if (marks.isTrimmed(copy.topics().updates()) && start > scope.from()) {
+        String advice = "--from-offset " + start + " leaves them out";
+        report.add(Finding.unchecked(null, marks.loss(events) + ", and updates too; " + advice));
       }
     }
     for (String answer : scope.answers()) {
-      try (History history = snapshot.history(answer)) {
-        if (history.events(0).peek() == null && history.rounds().atEnd()) {
+      try (AnswerLog log = new AnswerLog(copy, marks, answer)) {
+        if (log.events(0).peek() == null && log.rounds().atEnd()) {
           report.add(Finding.unchecked(answer, "there is no event or update of this answer"));
         }
       }
     }
   }
 
-  private void work(Snapshot snapshot) {
+  private void work(TopicCopy copy, Watermarks marks) {
     try {
-      for (String answer; (answer = take(snapshot)) != null; ) {
-        try (History history = snapshot.history(answer)) {
-          new AnswerAudit(history, scope, solvingRounds, report, this::tick).run();
+      for (String answer; (answer = take(copy)) != null; ) {
+        try (AnswerLog log = new AnswerLog(copy, marks, answer)) {
+          new AnswerAudit(log, scope, solvingRounds, report, this::tick).run();
         }
       }
     } catch (RuntimeException | Error e) {
@@ -103,8 +102,8 @@ public final class Audit {
     }
   }
 
-  private synchronized @Nullable String take(Snapshot snapshot) {
-    String next = failed.get() ? null : snapshot.spool.answerAfter(lastTaken);
+  private synchronized @Nullable String take(TopicCopy copy) {
+    String next = failed.get() ? null : copy.records().answerAfter(lastTaken);
     lastTaken = next == null ? lastTaken : next;
     return next;
   }

@@ -14,15 +14,12 @@ import org.jspecify.annotations.Nullable;
 record Beginning(long rounds, long offset) {
   static final Beginning OF_TIME = new Beginning(0, 0);
 
-  /** The first such point, or null if there is none. */
-  static @Nullable Beginning first(History history) throws FindingException {
-    return first(history, 0);
-  }
-
-  /** The same after this many rounds. */
-  static @Nullable Beginning first(History history, long skip) throws FindingException {
-    Rounds rounds = history.rounds();
-    Spool.Cursor events = history.events(0);
+  /** The first such point after this many rounds, or null if there is none. */
+  static @Nullable Beginning first(AnswerLog log, long skip) throws FindingException {
+    RoundScan rounds = log.rounds();
+    SortedRecords.Scan events = log.events(0);
+    // An event may come in parts. These are the offsets of the last first part, and the last
+    // record.
     long opened = -1;
     long seen = -1;
     long passed = 0;
@@ -31,11 +28,11 @@ record Beginning(long rounds, long offset) {
       if (passed < skip || update.sequence() != 1 || update.page() != 1) {
         continue;
       }
-      for (Stored event;
+      for (TopicRecord event;
           (event = events.peek()) != null && event.offset() <= update.offset();
           events.next()) {
         seen = event.offset();
-        if (!(history.input(event) instanceof Input.Change change && change.event().part() > 1)) {
+        if (!(log.input(event) instanceof Input.Change change && change.event().part() > 1)) {
           opened = seen;
         }
       }

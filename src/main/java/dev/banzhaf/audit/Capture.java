@@ -1,6 +1,7 @@
 package dev.banzhaf.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 
 import dev.banzhaf.stream.Intake;
 import dev.banzhaf.stream.KafkaSettings;
@@ -23,13 +24,19 @@ import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.header.Header;
 
-/** Copies the topics of a cluster, on which a processor may be running, into a snapshot. */
+/**
+ * Copies the topics of a cluster, on which a processor may be running, into a {@link TopicCopy},
+ * and notes its {@link Watermarks}.
+ */
 final class Capture implements AutoCloseable {
   private final KafkaSettings settings;
   private final Topics topics;
   private final Consumer<Supplier<String>> progress;
   private final TopicReader reader;
   private final Map<TopicPartition, Long> positions = new HashMap<>();
+  private final Map<TopicPartition, Long> starts = new HashMap<>();
+  private Map<TopicPartition, Long> processed = Map.of();
+  private Map<TopicPartition, Long> firm = Map.of();
   private long records;
 
   Capture(KafkaSettings settings, Topics topics, Consumer<Supplier<String>> progress) {
@@ -39,80 +46,70 @@ final class Capture implements AutoCloseable {
     reader = new TopicReader(settings);
   }
 
-  /** An empty snapshot, for the caller to close. */
-  Snapshot begin(Scope scope, Consumer<Finding> findings) {
+  /** An empty copy, for the caller to close. */
+  TopicCopy begin(AuditScope scope, Consumer<Finding> findings) {
     Intake intake = new Intake(settings.wire(), required(topics.events()).size());
     Decoding decoding = new Decoding(intake, settings, line -> progress.accept(() -> line));
-    return new Snapshot(
-        topics, decoding, reader.partitions(topics.updates()).size(), scope, findings);
+    int partitions = reader.partitions(topics.updates()).size();
+    return new TopicCopy(topics, decoding, partitions, scope, findings, new SortedRecords(topics));
+  }
+
+  /** Those of what has been copied so far. */
+  Watermarks watermarks() {
+    return new Watermarks(Map.copyOf(starts), processed, firm);
   }
 
   /**
    * Copies both output topics. A transaction does not show on all its partitions at once, so the
    * order matters: each end is asked for after what must lie before it is known to be committed.
    */
-  void outputs(Snapshot snapshot) {
+  void outputs(TopicCopy copy) {
     List<TopicPartition> updates = required(topics.updates());
     List<TopicPartition> topK = required(topics.topK());
     Admin admin = Admin.create(settings.admin());
     try {
-      snapshot.processed.putAll(committed(admin));
-      snapshot.firm.putAll(written(admin, updates));
-      copy(snapshot, snapshot.firm);
-      copy(snapshot, written(admin, topK));
-      copy(snapshot, written(admin, updates));
-      copy(snapshot, written(admin, reader.partitions(topics.rejects())));
+      processed = committed(admin);
+      firm = written(admin, updates);
+      read(copy, firm);
+      read(copy, written(admin, topK));
+      read(copy, written(admin, updates));
+      read(copy, written(admin, reader.partitions(topics.rejects())));
     } finally {
       admin.close(Duration.ZERO);
     }
   }
 
-  /** Copies one answer's updates, as far as they can be read now. */
-  void updates(Snapshot snapshot, String answer) {
-    if (!reader.partitions(topics.updates()).isEmpty()) {
-      copy(snapshot, reader.endOffsets(List.of(snapshot.updatesOf(answer))));
-    }
-  }
-
-  /** Copies one answer's rejects, as far as they can be read now. */
-  void rejects(Snapshot snapshot, String answer) {
-    List<TopicPartition> all = reader.partitions(topics.rejects());
+  /** Copies one answer's partition of an output topic, as far as it can be read now. */
+  void partitionOf(TopicCopy copy, String topic, String answer) {
+    List<TopicPartition> all = reader.partitions(topic);
     if (!all.isEmpty()) {
       int home = Intake.partitionOf(answer.getBytes(UTF_8), all.size());
-      copy(snapshot, reader.endOffsets(List.of(all.get(home))));
+      read(copy, reader.endOffsets(List.of(all.get(home))));
     }
   }
 
   /** Copies the events up to this offset. After the updates, so that each has its events. */
-  void events(Snapshot snapshot, long last) {
-    Map<TopicPartition, Long> ends = new HashMap<>(reader.endOffsets(snapshot.eventPartitions()));
+  void events(TopicCopy copy, long last) {
+    Map<TopicPartition, Long> ends = new HashMap<>(reader.endOffsets(copy.eventPartitions()));
     ends.replaceAll((partition, end) -> end > last ? last + 1 : end);
-    copy(snapshot, ends);
+    read(copy, ends);
   }
 
-  private void copy(Snapshot snapshot, Map<TopicPartition, Long> ends) {
+  private void read(TopicCopy copy, Map<TopicPartition, Long> ends) {
     if (ends.isEmpty()) {
       return;
     }
     Map<TopicPartition, Long> from = new HashMap<>(reader.beginningOffsets(ends.keySet()));
-    from.forEach(snapshot.starts::putIfAbsent);
+    from.forEach(starts::putIfAbsent);
     from.replaceAll(positions::getOrDefault);
     awaitTransactions(ends);
     reader.range(from, ends);
     for (ConsumerRecord<byte[], byte[]> record; (record = reader.next()) != null; ) {
       String topic = record.topic();
       if (topic.equals(topics.rejects())) {
-        addReject(snapshot, record);
+        addReject(copy, record);
       } else {
-        snapshot.add(
-            record.key(),
-            new Stored(
-                topic,
-                record.partition(),
-                record.offset(),
-                record.timestamp(),
-                record.value(),
-                record.headers()));
+        copy.add(record.key(), TopicRecord.of(record));
       }
       records++;
       progress.accept(() -> "reading " + topic + ": " + records + " records so far");
@@ -122,17 +119,17 @@ final class Capture implements AutoCloseable {
 
   /**
    * Which schemas the processor found depended on its release and its registry, and only its
-   * rejects record that. The reason is kept as the value.
+   * rejects record that.
    */
-  private static void addReject(Snapshot snapshot, ConsumerRecord<byte[], byte[]> reject) {
+  private static void addReject(TopicCopy copy, ConsumerRecord<byte[], byte[]> reject) {
     String partition = header(reject, "partition");
     String offset = header(reject, "offset");
-    byte[] reason = header(reject, "message").getBytes(UTF_8);
+    String reason = header(reject, "message");
     if (partition.matches("\\d{1,9}") && offset.matches("\\d{1,18}")) {
-      snapshot.add(
+      copy.add(
           reject.key(),
-          new Stored(
-              reject.topic(), Integer.parseInt(partition), Long.parseLong(offset), 0, reason));
+          TopicRecord.reject(
+              reject.topic(), Integer.parseInt(partition), Long.parseLong(offset), reason));
     }
   }
 
@@ -179,23 +176,22 @@ final class Capture implements AutoCloseable {
   }
 
   private Map<TopicPartition, Long> committed(Admin admin) {
-    Map<TopicPartition, Long> offsets = new HashMap<>();
     try {
-      join(admin.listConsumerGroupOffsets(topics.applicationId()).partitionsToOffsetAndMetadata())
-          .forEach(
-              (partition, committed) -> {
-                if (committed != null) {
-                  offsets.put(partition, committed.offset());
-                }
-              });
+      return join(
+              admin
+                  .listConsumerGroupOffsets(topics.applicationId())
+                  .partitionsToOffsetAndMetadata())
+          .entrySet()
+          .stream()
+          .filter(commit -> commit.getValue() != null)
+          .collect(toMap(Map.Entry::getKey, commit -> commit.getValue().offset()));
     } catch (CompletionException e) {
-      // Without these offsets, an event with no update is reported as unchecked.
-      if (!(e.getCause() instanceof GroupIdNotFoundException
-          || e.getCause() instanceof GroupAuthorizationException)) {
-        throw e;
+      if (e.getCause() instanceof GroupIdNotFoundException
+          || e.getCause() instanceof GroupAuthorizationException) {
+        return Map.of(); // an event with no update is then reported as unchecked
       }
+      throw e;
     }
-    return offsets;
   }
 
   private static <T> T join(KafkaFuture<T> call) {

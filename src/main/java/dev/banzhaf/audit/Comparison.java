@@ -57,7 +57,7 @@ final class Comparison {
   }
 
   /** Compares one record, byte for byte unless another engine version wrote it. */
-  void compare(Stored record, Update published, Update derived) throws FindingException {
+  void compare(TopicRecord record, Update published, Update derived) throws FindingException {
     byte[] bytes = Objects.requireNonNull(record.value());
     if (derived.engine() == Answer.ENGINE_VERSION
         ? sameBytes(bytes, derived)
@@ -65,20 +65,12 @@ final class Comparison {
       return;
     }
     Difference first = first("", tree(published), tree(derived));
-    if (first == null) {
-      throw new FindingException(
-          Finding.Kind.DIFFERENT,
-          derived,
-          null,
-          record,
-          "every field agrees, but these are not the bytes that the processor writes");
-    }
-    throw new FindingException(
-        Finding.Kind.DIFFERENT,
-        derived,
-        first.field(),
-        record,
-        "published " + quote(first.published()) + ", derived " + quote(first.derived()));
+    String field = first == null ? null : first.field();
+    String detail =
+        first == null
+            ? "every field agrees, but these are not the bytes that the processor writes"
+            : "published " + quote(first.published()) + ", derived " + quote(first.derived());
+    throw new FindingException(Finding.Kind.DIFFERENT, derived, field, record, detail);
   }
 
   private boolean sameBytes(byte[] published, Update derived) {

@@ -10,9 +10,12 @@ import dev.banzhaf.wire.Wire;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** Reads values as the processor does, and waits out a short outage of the schema registry. */
+/**
+ * Reads values as the processor does, and waits out a short outage of the schema registry. It also
+ * knows how the first release read them, as that may have written the updates under audit.
+ */
 record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
-  Input input(Stored event) {
+  Input input(TopicRecord event) {
     return Cluster.awaitRegistry(
         settings, say, () -> intake.input(event.topic(), event.headers(), event.value()));
   }
@@ -21,7 +24,7 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
    * What an event was to the first release, which saw no header and no context but the URL's. Only
    * for an event with a value.
    */
-  Input byValueAlone(Stored event) {
+  Input byValueAlone(TopicRecord event) {
     byte[] value = Objects.requireNonNull(event.value());
     return Cluster.awaitRegistry(
         settings,
@@ -39,7 +42,7 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
    * Whether the processor can have given this reason for an event that is readable now, because it
    * did not find the schema.
    */
-  boolean missedSchema(Stored event, String reason) {
+  boolean missedSchema(TopicRecord event, String reason) {
     return Wire.isUnknownSchema(reason)
         || ((hasGuidInFront(event) || event.headers().lastHeader(Wire.SCHEMA_HEADER) != null)
             && reason.startsWith("expected a JSON object"))
@@ -47,13 +50,13 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
   }
 
   /** Whether the first release would have made something else of an event that is readable now. */
-  boolean isNewlyReadable(Stored event) {
+  boolean isNewlyReadable(TopicRecord event) {
     return input(event) instanceof Input.Change change
         && (hasGuidInFront(event) || !byValueAlone(event).equals(change));
   }
 
-  /** The first release knew no format that starts with this byte. */
-  private static boolean hasGuidInFront(Stored event) {
+  /** Confluent's format with a GUID starts with the byte 1. The first release did not know it. */
+  private static boolean hasGuidInFront(TopicRecord event) {
     byte[] value = event.value();
     return value != null && value.length > 0 && value[0] == 1;
   }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * clock decided: how many rounds came between two events, and under which settings.
  */
 final class Derivation {
-  private final History history;
-  private final Spool.Cursor events;
+  private final AnswerLog log;
+  private final SortedRecords.Scan events;
   private final Answer answer;
   private @Nullable Update last;
 
@@ -23,10 +23,10 @@ final class Derivation {
   private @Nullable Rejection rejected;
 
   /** Starts from nothing, at the event with this offset. */
-  Derivation(History history, long from) {
-    this.history = history;
-    events = history.events(from);
-    answer = new Answer(history.id());
+  Derivation(AnswerLog log, long from) {
+    this.log = log;
+    events = log.events(from);
+    answer = new Answer(log.id());
   }
 
   /** The same answer that the derived updates come from. */
@@ -58,7 +58,7 @@ final class Derivation {
     long offset = published.offset();
     if (!sameEvent) {
       claimed = offset;
-      Stored event = nextEvent();
+      TopicRecord event = nextEvent();
       if (rejected != null) {
         // The processor may have found a schema that is out of reach now.
         throw Wire.isUnknownSchema(rejected.reason())
@@ -92,15 +92,15 @@ final class Derivation {
    * reject. Only then is a restart taken on trust.
    */
   private boolean restartedUnseen(Update published) {
-    Stored next = events.peek();
+    TopicRecord next = events.peek();
     return published.restarted() && next != null && next.offset() != published.offset();
   }
 
   /** Takes records until one takes effect, and returns it; null if none is left. */
-  @Nullable Stored nextEvent() {
-    for (Stored event; (event = events.next()) != null; ) {
+  @Nullable TopicRecord nextEvent() {
+    for (TopicRecord event; (event = events.next()) != null; ) {
       Origin origin = new Origin(event.partition(), event.offset(), event.value());
-      if (answer.accept(history.input(event), origin, this::note)) {
+      if (answer.accept(log.input(event), origin, this::note)) {
         return event;
       }
     }
@@ -114,11 +114,11 @@ final class Derivation {
   }
 
   /** Says that the next update is not there. */
-  FindingException missing(long offset, Stored near, String detail) {
+  FindingException missing(long offset, TopicRecord near, String detail) {
     return new FindingException(
         new Finding(
             Finding.Kind.MISSING,
-            history.id(),
+            log.id(),
             nextSequence(),
             offset,
             null,

@@ -43,6 +43,11 @@ public record Finding(
     return new Finding(Kind.UNCHECKED, answer, null, null, null, null, detail);
   }
 
+  /** A finding about a record that holds no update to name. */
+  static Finding ofRecord(Kind kind, @Nullable String answer, TopicRecord record, String detail) {
+    return new Finding(kind, answer, null, null, null, record.place(), detail);
+  }
+
   Finding withDetail(String other) {
     return new Finding(kind, answer, sequence, offset, field, record, other);
   }

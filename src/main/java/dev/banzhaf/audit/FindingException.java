@@ -15,11 +15,16 @@ public final class FindingException extends Exception {
   }
 
   /** A finding about this update, which points at this record. */
+  FindingException(Finding.Kind kind, Update update, @Nullable TopicRecord record, String detail) {
+    this(kind, update, null, record, detail);
+  }
+
+  /** The same about one of its fields. */
   FindingException(
       Finding.Kind kind,
       Update update,
       @Nullable String field,
-      @Nullable Stored record,
+      @Nullable TopicRecord record,
       String detail) {
     this(
         new Finding(

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One answer's past: its events up to some point, or one of its published updates. */
 public final class Replay implements AutoCloseable {
-  private final Snapshot snapshot;
-  private final History history;
+  private final TopicCopy copy;
+  private final AnswerLog log;
   private final Consumer<Supplier<String>> progress;
 
-  Replay(Snapshot snapshot, String answer, Consumer<Supplier<String>> progress) {
-    this.snapshot = snapshot;
+  Replay(TopicCopy copy, Watermarks marks, String answer, Consumer<Supplier<String>> progress) {
+    this.copy = copy;
     this.progress = progress;
-    history = snapshot.history(answer);
+    log = new AnswerLog(copy, marks, answer);
   }
 
   /**
@@ -40,19 +40,20 @@ public final class Replay implements AutoCloseable {
       boolean toDerive,
       Consumer<Supplier<String>> progress) {
     try (Capture capture = new Capture(settings, topics, progress)) {
-      Snapshot snapshot = capture.begin(new Scope(Set.of(answer), 0, last), finding -> {});
+      TopicCopy copy = capture.begin(new AuditScope(Set.of(answer), 0, last), finding -> {});
       try {
         if (toDerive) {
-          capture.updates(snapshot, answer);
+          capture.partitionOf(copy, topics.updates(), answer);
         }
-        capture.events(snapshot, last);
-        capture.rejects(snapshot, answer);
-        if (!toDerive && snapshot.start(snapshot.eventsOf(answer)) > 0) {
-          capture.updates(snapshot, answer); // they tell whether it began after what is lost
+        capture.events(copy, last);
+        capture.partitionOf(copy, topics.rejects(), answer);
+        if (!toDerive && capture.watermarks().start(copy.eventsOf(answer)) > 0) {
+          // They tell whether it began after what is lost.
+          capture.partitionOf(copy, topics.updates(), answer);
         }
-        return new Replay(snapshot, answer, progress);
+        return new Replay(copy, capture.watermarks(), answer, progress);
       } catch (RuntimeException e) {
-        snapshot.close();
+        copy.close();
         throw e;
       }
     }
@@ -60,9 +61,9 @@ public final class Replay implements AutoCloseable {
 
   /** The offset of the last record before the answer's first that is stamped later; -1 if none. */
   public long offsetAt(Instant time) {
-    Spool.Cursor events = history.events(0);
+    SortedRecords.Scan events = log.events(0);
     long offset = -1;
-    for (Stored event;
+    for (TopicRecord event;
         (event = events.next()) != null
             && !Instant.ofEpochMilli(event.timestamp()).isAfter(time); ) {
       offset = event.offset();
@@ -79,16 +80,16 @@ public final class Replay implements AutoCloseable {
    */
   public @Nullable String feed(long last, BiPredicate<Input, Origin> answer)
       throws FindingException {
-    boolean whole = !history.eventsTrimmed();
+    boolean whole = !log.eventsTrimmed();
     if (!whole) {
-      Beginning beginning = Beginning.first(history);
+      Beginning beginning = Beginning.first(log, 0);
       whole = beginning != null && beginning.offset() <= last;
     }
     boolean replaced = false;
     boolean replacing = false;
-    Spool.Cursor events = history.events(0);
-    for (Stored event; (event = events.next()) != null && event.offset() <= last; ) {
-      Input input = history.input(event);
+    SortedRecords.Scan events = log.events(0);
+    for (TopicRecord event; (event = events.next()) != null && event.offset() <= last; ) {
+      Input input = log.input(event);
       if (input instanceof Input.Change change && change.event().part() == 1) {
         replacing = change.event().op() == Event.Op.REPLACE;
       }
@@ -100,11 +101,11 @@ public final class Replay implements AutoCloseable {
       progress.accept(() -> "replaying offset " + offset);
     }
     if (!whole && !replaced) {
-      throw unchecked("its lineage is not known, as " + history.loss());
+      throw unchecked("its lineage is not known, as " + log.loss());
     }
     return whole
         ? null
-        : history.loss()
+        : log.loss()
             + "; the lineage is whole since a REPLACE, but an older policy of the answer's own would be lost";
   }
 
@@ -114,10 +115,11 @@ public final class Replay implements AutoCloseable {
    * @throws FindingException if there is none, it cannot be derived, or it was published otherwise
    */
   public Update derive(long last, long sequence) throws FindingException {
+    // Places among the rounds: of the one asked for, and of the last with sequence 1 before it.
     long target = -1;
     long born = -1;
     long latestBirth = -1;
-    Rounds rounds = history.rounds();
+    RoundScan rounds = log.rounds();
     Round round;
     for (long place = 0;
         (round = rounds.next()) != null && round.head().offset() <= last;
@@ -133,25 +135,25 @@ public final class Replay implements AutoCloseable {
           "no update with sequence "
               + sequence
               + " was published by then"
-              + (history.updatesTrimmed() ? ", or " + history.loss() : ""));
+              + (log.updatesTrimmed() ? ", or " + log.loss() : ""));
     }
-    Beginning beginning = born < 0 ? null : Beginning.first(history, born);
+    Beginning beginning = born < 0 ? null : Beginning.first(log, born);
     if (beginning == null || beginning.rounds() != born) {
-      if (history.eventsTrimmed() || history.updatesTrimmed()) {
-        throw unchecked("that update cannot be derived, as " + history.loss());
+      if (log.eventsTrimmed() || log.updatesTrimmed()) {
+        throw unchecked("that update cannot be derived, as " + log.loss());
       }
       beginning = Beginning.OF_TIME; // following the rounds will name what is wrong
     }
     try {
       return follow(beginning, target);
     } catch (FindingException e) {
-      throw new FindingException(history.explained(e.finding()));
+      throw new FindingException(log.explained(e.finding()));
     }
   }
 
   private Update follow(Beginning beginning, long target) throws FindingException {
-    Derivation derivation = new Derivation(history, beginning.offset());
-    Rounds rounds = history.rounds();
+    Derivation derivation = new Derivation(log, beginning.offset());
+    RoundScan rounds = log.rounds();
     for (long place = 0; ; place++) {
       Round round = Objects.requireNonNull(rounds.next());
       if (place < beginning.rounds()) {
@@ -165,19 +167,19 @@ public final class Replay implements AutoCloseable {
               "engine version %s wrote that update, and this is version %s; audit checks it for soundness"
                   .formatted(derived.engine(), Answer.ENGINE_VERSION));
         }
-        history.comparison().compare(round, derived, false);
+        log.comparison().compare(round, derived, false);
         return derived;
       }
     }
   }
 
   private FindingException unchecked(String why) {
-    return new FindingException(Finding.unchecked(history.id(), why));
+    return new FindingException(Finding.unchecked(log.id(), why));
   }
 
   @Override
   public void close() {
-    history.close();
-    snapshot.close();
+    log.close();
+    copy.close();
   }
 }

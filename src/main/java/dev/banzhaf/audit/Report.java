@@ -2,8 +2,9 @@ package dev.banzhaf.audit;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.Map;
 
 /** What an audit checked and found. Many threads add to it. */
 public final class Report {
@@ -32,19 +33,17 @@ public final class Report {
     UNCHECKED
   }
 
-  private final AtomicLongArray counts = new AtomicLongArray(Count.values().length);
+  private final Map<Count, Long> counts = new EnumMap<>(Count.class);
   private final List<Finding> findings = new ArrayList<>();
 
   Report() {}
 
-  @SuppressWarnings("EnumOrdinal")
-  void count(Count what) {
-    counts.incrementAndGet(what.ordinal());
+  synchronized void count(Count what) {
+    counts.merge(what, 1L, Long::sum);
   }
 
-  @SuppressWarnings("EnumOrdinal")
-  public long get(Count what) {
-    return counts.get(what.ordinal());
+  public synchronized long get(Count what) {
+    return counts.getOrDefault(what, 0L);
   }
 
   synchronized void add(Finding finding) {

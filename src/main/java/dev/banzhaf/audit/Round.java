@@ -5,12 +5,12 @@ import dev.banzhaf.answer.Update;
 import java.util.List;
 
 /** One published update: its pages as they were decoded, and the records that they came in. */
-record Round(List<Update> pages, List<Stored> records) {
+record Round(List<Update> pages, List<TopicRecord> records) {
   Update head() {
     return pages.get(0);
   }
 
-  Stored record() {
+  TopicRecord record() {
     return records.get(0);
   }
 
@@ -19,6 +19,6 @@ record Round(List<Update> pages, List<Stored> records) {
   }
 
   FindingException finding(Finding.Kind kind, String detail) {
-    return new FindingException(kind, head(), null, record(), detail);
+    return new FindingException(kind, head(), record(), detail);
   }
 }

@@ -16,9 +16,19 @@ import java.util.Set;
 /**
  * Holds the updates that another engine version made after one event against the true values. They
  * cannot be derived again, but all that they claim must be true.
+ *
+ * <p>For {@code x y | x z} the true powers are 3/4, 1/4 and 1/4. An update that bounds x by [0.5,
+ * 1] is sound, however it came by that. One that says [0.8, 1], or is certain that y leads, is not.
+ * The truth may itself be an interval, so a claim fails only where the two cannot both hold.
  */
 final class Soundness {
+  /** An exact update may leave its upper bound this many times its lower, from rounding alone. */
   private static final BigDecimal FIFTEEN_DIGITS = new BigDecimal("1.00000000000001");
+
+  /** The same allowance, as an epsilon for the order of two facts. */
+  private static final double ORDER_ROUNDING = 1e-14;
+
+  /** Shares are doubles, which another version may have summed in another order. */
   private static final double SHARE_ROUNDING = 1e-12;
 
   private record Interval(BigDecimal lower, BigDecimal upper) {
@@ -31,6 +41,7 @@ final class Soundness {
     }
   }
 
+  private final Update first;
   private final Ranking truth;
   private final Map<String, FactBounds> facts = new HashMap<>();
   private final Map<String, Interval> before = new HashMap<>();
@@ -38,13 +49,22 @@ final class Soundness {
   /** What turns a power into a value, where values are known; else 1. */
   private final BigDecimal scale;
 
-  Soundness(Ranking truth) {
+  /** Takes the first update to be checked, and the true values after its event. */
+  Soundness(Update first, Ranking truth) {
+    this.first = first;
     this.truth = truth;
     truth.facts().forEach(fact -> facts.put(fact.fact(), fact));
     boolean exact =
         !facts.isEmpty() && facts.values().stream().allMatch(fact -> fact.value() != null);
     scale =
         exact ? new BigDecimal(BigInteger.ONE.shiftLeft(truth.factCount() - 1)) : BigDecimal.ONE;
+  }
+
+  /** Whether a later update is of the same lineage and tree, so that it may only narrow. */
+  boolean serves(Update later) {
+    return later.offset() == first.offset()
+        && later.engine() == first.engine()
+        && !later.restarted();
   }
 
   /** Whether the true values were found. If not, {@link #check} can only contradict. */
@@ -85,9 +105,8 @@ final class Soundness {
   private void checkNumbers(Round round, Update.Entry entry, String field) throws FindingException {
     Interval claim = claim(entry);
     Interval last = before.put(entry.fact(), claim);
-    boolean afresh = last == null || round.head().restarted();
-    require(
-        afresh || (last != null && claim.within(last)), round, field, "its interval has widened");
+    boolean narrows = last == null || round.head().restarted() || claim.within(last);
+    require(narrows, round, field, "its interval has widened");
     require(
         entry.value() == null || tight(claim, 0),
         round,
@@ -151,7 +170,7 @@ final class Soundness {
       reached &= update.facts().stream().allMatch(entry -> entry.value() != null);
     }
     require(
-        reached && ordered(update.facts(), listed, epsilon + 1e-14),
+        reached && ordered(update.facts(), listed, epsilon + ORDER_ROUNDING),
         round,
         "status",
         "the goal " + policy.goal() + " is not reached");
@@ -176,6 +195,7 @@ final class Soundness {
     return true;
   }
 
+  /** The true power times {@link #scale}, which is one whole number where values are known. */
   private Interval known(FactBounds fact) {
     if (fact.value() == null || scale.compareTo(BigDecimal.ONE) == 0) {
       return new Interval(fact.lower(), fact.upper());
@@ -192,6 +212,7 @@ final class Soundness {
     return !exceeds(interval.upper(), interval.lower().multiply(FIFTEEN_DIGITS), epsilon);
   }
 
+  /** Whether large - small is more than epsilon times large + small. */
   private static boolean exceeds(BigDecimal large, BigDecimal small, double epsilon) {
     BigDecimal error = BigDecimal.valueOf(epsilon);
     return large

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.audit.Audit;
+import dev.banzhaf.audit.AuditScope;
 import dev.banzhaf.audit.Report;
 import dev.banzhaf.audit.Report.Count;
-import dev.banzhaf.audit.Scope;
 import dev.banzhaf.wire.Printable;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +70,7 @@ final class AuditCommand implements Callable<Integer> {
     SettingsOptions.require(maxRounds >= 1, "--max-rounds", "at least 1", maxRounds);
     Report report;
     try (Progress progress = new Progress(spec.commandLine().getErr())) {
-      Scope scope = new Scope(Set.copyOf(answers), from, to);
+      AuditScope scope = new AuditScope(Set.copyOf(answers), from, to);
       int threads = Explainer.defaultThreads(Settings.DEFAULT);
       report =
           new Audit(scope, threads, maxRounds, progress::show).run(kafka.connect(), kafka.topics());

@@ -217,13 +217,13 @@ class AuditTest {
   void aScopeLeavesOutOtherAnswersAndOffsets() {
     threeEvents().send("b", add("x")).edit(log.updates, 1, "\"rank\":1", "\"rank\":2");
 
-    assertThat(log.audit(new Scope(Set.of("b"), 0, 9)).passed()).isTrue();
-    assertThat(log.audit(new Scope(Set.of(), 0, 0)).passed()).isTrue();
-    Report tail = log.audit(new Scope(Set.of(), 2, 9));
+    assertThat(log.audit(new AuditScope(Set.of("b"), 0, 9)).passed()).isTrue();
+    assertThat(log.audit(new AuditScope(Set.of(), 0, 0)).passed()).isTrue();
+    Report tail = log.audit(new AuditScope(Set.of(), 2, 9));
     assertThat(tail.passed()).isTrue();
     assertThat(tail.get(Count.IDENTICAL_UPDATES)).isEqualTo(2);
-    assertThat(log.audit(new Scope(Set.of("a"), 1, 1)).passed()).isFalse();
-    assertThat(only(log.audit(new Scope(Set.of("c"), 0, 9)))).contains("no event or update");
+    assertThat(log.audit(new AuditScope(Set.of("a"), 1, 1)).passed()).isFalse();
+    assertThat(only(log.audit(new AuditScope(Set.of("c"), 0, 9)))).contains("no event or update");
   }
 
   @ParameterizedTest(name = "events from {0}, updates from {1}")
@@ -237,7 +237,7 @@ class AuditTest {
     assertThat(log.audit().findings())
         .isNotEmpty()
         .allMatch(f -> f.kind() == Finding.Kind.UNCHECKED && f.detail().contains("retention"));
-    Report later = log.audit(new Scope(Set.of(), 4, 9));
+    Report later = log.audit(new AuditScope(Set.of(), 4, 9));
     assertThat(later.findings()).isEmpty();
     assertThat(later.get(Count.IDENTICAL_UPDATES)).isEqualTo(2);
   }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
@@ -28,6 +29,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 final class Recording {
   private static final Topics TOPICS = Topics.of("");
   private static final Wire WIRE = new Wire(null);
+  private static final AuditScope ALL = new AuditScope(Set.of(), 0, Long.MAX_VALUE);
 
   /** A record; its offset is its place in its list. */
   record Line(String key, byte[] value, Headers headers) {
@@ -108,46 +110,51 @@ final class Recording {
   }
 
   Report audit() {
-    return audit(Scope.ALL);
+    return audit(ALL);
   }
 
-  Report audit(Scope scope) {
+  Report audit(AuditScope scope) {
     Audit audit = new Audit(scope, 2, solvingRounds, line -> {});
-    try (Snapshot snapshot = snapshot(scope, audit.report::add)) {
-      return audit.run(snapshot);
+    try (TopicCopy copy = copy(scope, audit::found)) {
+      return audit.run(copy, watermarks());
     }
   }
 
   Replay replay(String id) {
-    return new Replay(snapshot(Scope.ALL, finding -> {}), id, line -> {});
+    return new Replay(copy(ALL, finding -> {}), watermarks(), id, line -> {});
   }
 
-  private Snapshot snapshot(Scope scope, Consumer<Finding> findings) {
+  private TopicCopy copy(AuditScope scope, Consumer<Finding> findings) {
     KafkaSettings none = new KafkaSettings(Map.of(), Duration.ofSeconds(1));
     Decoding decoding = new Decoding(new Intake(wire, 1), none, line -> {});
-    Snapshot snapshot = new Snapshot(TOPICS, decoding, 1, scope, findings);
-    copy(events, TOPICS.events(), eventsStart, snapshot);
-    copy(updates, TOPICS.updates(), updatesStart, snapshot);
-    copy(topK, TOPICS.topK(), 0, snapshot);
+    TopicCopy copy = new TopicCopy(TOPICS, decoding, 1, scope, findings, new SortedRecords(TOPICS));
+    addAll(events, TOPICS.events(), eventsStart, copy);
+    addAll(updates, TOPICS.updates(), updatesStart, copy);
+    addAll(topK, TOPICS.topK(), 0, copy);
     rejects.forEach(
         (offset, reason) ->
-            snapshot.add(
+            copy.add(
                 events.get(offset).key().getBytes(UTF_8),
-                new Stored(TOPICS.rejects(), 0, offset, 0, reason.getBytes(UTF_8))));
-    snapshot.firm.put(new TopicPartition(TOPICS.updates(), 0), firm);
-    if (processed != null) {
-      snapshot.processed.put(new TopicPartition(TOPICS.events(), 0), processed);
-    }
-    return snapshot;
+                TopicRecord.reject(TOPICS.rejects(), 0, offset, reason)));
+    return copy;
   }
 
-  private static void copy(List<Line> lines, String topic, int start, Snapshot snapshot) {
-    snapshot.starts.put(new TopicPartition(topic, 0), (long) start);
+  private Watermarks watermarks() {
+    TopicPartition in = new TopicPartition(TOPICS.events(), 0);
+    TopicPartition out = new TopicPartition(TOPICS.updates(), 0);
+    return new Watermarks(
+        Map.of(in, (long) eventsStart, out, (long) updatesStart),
+        processed == null ? Map.of() : Map.of(in, processed),
+        Map.of(out, firm));
+  }
+
+  private static void addAll(List<Line> lines, String topic, int start, TopicCopy copy) {
+
     for (int offset = start; offset < lines.size(); offset++) {
       Line line = lines.get(offset);
-      snapshot.add(
+      copy.add(
           line.key().getBytes(UTF_8),
-          new Stored(topic, 0, offset, 1000L * offset, line.value(), line.headers()));
+          new TopicRecord(topic, 0, offset, 1000L * offset, line.value(), line.headers()));
     }
   }
 

@@ -6,42 +6,52 @@ import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** One answer's part of a snapshot. */
-final class History implements AutoCloseable {
-  private final Snapshot snapshot;
+/** One answer's part of a {@link TopicCopy}, decoded. Closing it closes the scans that it gave. */
+final class AnswerLog implements AutoCloseable {
+  private final TopicCopy copy;
+  private final Watermarks marks;
   private final String id;
-  private final Spool.Shelf shelf;
   private final TopicPartition partition;
+  private final List<SortedRecords.Scan> scans = new ArrayList<>();
   private boolean trustedReject;
 
-  History(Snapshot snapshot, String id) {
-    this.snapshot = snapshot;
+  AnswerLog(TopicCopy copy, Watermarks marks, String id) {
+    this.copy = copy;
+    this.marks = marks;
     this.id = id;
-    shelf = snapshot.spool.shelf(id);
-    partition = snapshot.eventsOf(id);
+    partition = copy.eventsOf(id);
   }
 
   String id() {
     return id;
   }
 
-  Spool.Cursor events(long from) {
-    return shelf.read(snapshot.topics.events(), partition.partition(), from);
+  SortedRecords.Scan events(long from) {
+    return scan(copy.topics().events(), partition.partition(), from);
   }
 
-  Rounds rounds() {
-    return new Rounds(this, shelf.read(snapshot.topics.updates(), 0, 0));
+  RoundScan rounds() {
+    return new RoundScan(this, scan(copy.topics().updates(), 0, 0));
   }
 
-  Spool.Cursor topK() {
-    return shelf.read(snapshot.topics.topK(), 0, 0);
+  SortedRecords.Scan topK() {
+    return scan(copy.topics().topK(), 0, 0);
   }
 
-  Input input(Stored event) {
-    Input input = snapshot.decoding.input(event);
+  private SortedRecords.Scan scan(String topic, int fromPartition, long fromOffset) {
+    SortedRecords.Scan scan = copy.records().scan(id, topic, fromPartition, fromOffset);
+    scans.add(scan);
+    return scan;
+  }
+
+  /** What an event was to the processor. */
+  Input input(TopicRecord event) {
+    Input input = copy.decoding().input(event);
     if (input instanceof Input.Change && wasRejectedForItsSchema(event)) {
       trustedReject = true;
       return new Input.Unreadable("unknown schema, when the processor read it");
@@ -50,16 +60,17 @@ final class History implements AutoCloseable {
   }
 
   /** Every other reject follows from the events alone, and so is not believed. */
-  private boolean wasRejectedForItsSchema(Stored event) {
-    byte[] reason = shelf.value(snapshot.topics.rejects(), event.partition(), event.offset());
-    return reason != null && snapshot.decoding.missedSchema(event, new String(reason, UTF_8));
+  private boolean wasRejectedForItsSchema(TopicRecord event) {
+    byte[] reason =
+        copy.records().value(id, copy.topics().rejects(), event.partition(), event.offset());
+    return reason != null && copy.decoding().missedSchema(event, new String(reason, UTF_8));
   }
 
   /** Adds to a finding what may lie behind it, if the first release read its event otherwise. */
   Finding explained(Finding finding) {
     Long offset = finding.offset();
-    Stored event = offset == null ? null : events(offset).peek();
-    if (event == null || !snapshot.decoding.isNewlyReadable(event)) {
+    TopicRecord event = offset == null ? null : events(offset).peek();
+    if (event == null || !copy.decoding().isNewlyReadable(event)) {
       return finding;
     }
     return finding.withDetail(
@@ -74,12 +85,12 @@ final class History implements AutoCloseable {
   }
 
   /** Decodes a record of an output topic. */
-  Update update(Stored record) throws FindingException {
+  Update update(TopicRecord record) throws FindingException {
     byte[] value = record.value();
     String fault = "it has no value";
     if (value != null) {
       try {
-        return snapshot.decoding.update(record.topic(), value);
+        return copy.decoding().update(record.topic(), value);
       } catch (UnreadableException e) {
         fault = e.reason();
       }
@@ -87,45 +98,39 @@ final class History implements AutoCloseable {
     // With a schema that is merely out of reach, nothing is known about the record.
     Finding.Kind kind = Wire.isUnknownSchema(fault) ? Finding.Kind.UNCHECKED : Finding.Kind.FORGED;
     throw new FindingException(
-        new Finding(kind, id, null, null, null, record.place(), "not a readable update: " + fault));
+        Finding.ofRecord(kind, id, record, "not a readable update: " + fault));
   }
 
   Comparison comparison() {
-    return new Comparison(snapshot.decoding.intake().wire());
+    return new Comparison(copy.decoding().intake().wire());
   }
 
   /** Whether all that was written with this record of an update must be in the snapshot. */
-  boolean isFirm(Stored update) {
+  boolean isFirm(TopicRecord update) {
     TopicPartition place = new TopicPartition(update.topic(), update.partition());
-    return update.offset() < snapshot.firm.getOrDefault(place, 0L);
+    return update.offset() < marks.firm().getOrDefault(place, 0L);
   }
 
   /** The offset up to which the processor has taken this answer's partition, if that is known. */
   @Nullable Long processed() {
-    return snapshot.processed.get(partition);
+    return marks.processed().get(partition);
   }
 
   boolean eventsTrimmed() {
-    return snapshot.start(partition) > 0;
+    return marks.start(partition) > 0;
   }
 
   boolean updatesTrimmed() {
-    return snapshot.start(snapshot.updatesOf(id)) > 0;
+    return marks.start(copy.updatesOf(id)) > 0;
   }
 
   /** Says what retention has removed. */
   String loss() {
-    TopicPartition trimmed = eventsTrimmed() ? partition : snapshot.updatesOf(id);
-    return loss(trimmed, snapshot.start(trimmed));
-  }
-
-  static String loss(TopicPartition trimmed, long start) {
-    return "retention has removed the records before offset %s from partition %s of %s"
-        .formatted(start, trimmed.partition(), trimmed.topic());
+    return marks.loss(eventsTrimmed() ? partition : copy.updatesOf(id));
   }
 
   @Override
   public void close() {
-    shelf.close();
+    scans.forEach(SortedRecords.Scan::close);
   }
 }

@@ -4,14 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.banzhaf.stream.NativeLibrary;
 import dev.banzhaf.stream.TempFolder;
+import dev.banzhaf.stream.Topics;
 import dev.banzhaf.wire.Wire;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.CompressionType;
 import org.rocksdb.Options;
@@ -27,8 +28,10 @@ import org.rocksdb.WriteOptions;
  * <p>A key is the answer's id, a byte that UTF-8 never has, the topic, the partition and the
  * offset. A value is the record's timestamp, its schema header and its value.
  */
-final class Spool implements AutoCloseable {
+final class SortedRecords implements AutoCloseable {
   private static final byte END_OF_ID = (byte) 0xFF;
+
+  /** The bytes of a key after the id: its end mark, the topic, the partition and the offset. */
   private static final int AFTER_ID = 2 + Integer.BYTES + Long.BYTES;
 
   private final List<String> topics;
@@ -38,8 +41,8 @@ final class Spool implements AutoCloseable {
   private final WriteOptions unlogged;
   private final RocksDB db;
 
-  Spool(List<String> topics) {
-    this.topics = topics;
+  SortedRecords(Topics names) {
+    topics = List.of(names.events(), names.updates(), names.topK(), names.rejects());
     NativeLibrary.ROCKSDB.load();
     options =
         new Options()
@@ -59,7 +62,7 @@ final class Spool implements AutoCloseable {
     }
   }
 
-  void put(String answer, Stored record) {
+  void put(String answer, TopicRecord record) {
     byte[] value = record.value();
     Header header = record.headers().lastHeader(Wire.SCHEMA_HEADER);
     byte[] schema = header == null ? null : header.value();
@@ -80,6 +83,7 @@ final class Spool implements AutoCloseable {
   /** The answer that follows this one, the first after null, and null after the last. */
   @Nullable String answerAfter(@Nullable String answer) {
     try (RocksIterator keys = db.newIterator()) {
+      // No topic has the number that follows the last, so this key lies behind all of the answer's.
       keys.seek(answer == null ? new byte[0] : key(answer, topics.size(), 0, 0));
       if (!valid(keys)) {
         return null;
@@ -89,63 +93,42 @@ final class Spool implements AutoCloseable {
     }
   }
 
-  Shelf shelf(String answer) {
-    return new Shelf(answer);
+  /** An answer's records from this place on, through later partitions too. The caller closes it. */
+  Scan scan(String answer, String topic, int partition, long offset) {
+    return new Scan(topic, key(answer, topics.indexOf(topic), partition, offset));
   }
 
-  /** One answer's records. Closing it closes its cursors. */
-  final class Shelf implements AutoCloseable {
-    private final String answer;
-    private final List<RocksIterator> open = new ArrayList<>();
-
-    private Shelf(String answer) {
-      this.answer = answer;
-    }
-
-    /** The records from this place on, through later partitions too. */
-    Cursor read(String topic, int partition, long offset) {
-      RocksIterator records = db.newIterator();
-      open.add(records);
-      return new Cursor(topic, records, key(answer, topics.indexOf(topic), partition, offset));
-    }
-
-    /** The value of the record at this place, or null. */
-    byte @Nullable [] value(String topic, int partition, long offset) {
-      try {
-        byte[] bytes = db.get(key(answer, topics.indexOf(topic), partition, offset));
-        return bytes == null ? null : stored(topic, partition, offset, bytes).value();
-      } catch (RocksDBException e) {
-        throw failure(e);
-      }
-    }
-
-    @Override
-    public void close() {
-      open.forEach(RocksIterator::close);
+  /** The value of an answer's record at this place, or null. */
+  byte @Nullable [] value(String answer, String topic, int partition, long offset) {
+    try {
+      byte[] bytes = db.get(key(answer, topics.indexOf(topic), partition, offset));
+      return bytes == null ? null : decode(topic, partition, offset, bytes).value();
+    } catch (RocksDBException e) {
+      throw failure(e);
     }
   }
 
   /** One answer's records of one topic, in order. */
-  final class Cursor {
+  final class Scan implements AutoCloseable {
     private final String topic;
-    private final RocksIterator records;
+    private final RocksIterator records = db.newIterator();
     private final byte[] first;
-    private @Nullable Stored head;
+    private @Nullable TopicRecord head;
 
-    private Cursor(String topic, RocksIterator records, byte[] first) {
+    private Scan(String topic, byte[] first) {
       this.topic = topic;
-      this.records = records;
+
       this.first = first;
       records.seek(first);
       head = current();
     }
 
-    @Nullable Stored peek() {
+    @Nullable TopicRecord peek() {
       return head;
     }
 
-    @Nullable Stored next() {
-      Stored next = head;
+    @Nullable TopicRecord next() {
+      TopicRecord next = head;
       if (next != null) {
         records.next();
         head = current();
@@ -153,48 +136,45 @@ final class Spool implements AutoCloseable {
       return next;
     }
 
-    private @Nullable Stored current() {
+    private @Nullable TopicRecord current() {
       int prefix = first.length - Integer.BYTES - Long.BYTES;
       byte[] key = valid(records) ? records.key() : new byte[0];
       if (key.length != first.length || !Arrays.equals(key, 0, prefix, first, 0, prefix)) {
         return null;
       }
       ByteBuffer place = ByteBuffer.wrap(key).position(prefix);
-      return stored(topic, place.getInt(), place.getLong(), records.value());
+      return decode(topic, place.getInt(), place.getLong(), records.value());
+    }
+
+    @Override
+    public void close() {
+      records.close();
     }
   }
 
-  private static Stored stored(String topic, int partition, long offset, byte[] fields) {
+  private static TopicRecord decode(String topic, int partition, long offset, byte[] fields) {
     ByteBuffer bytes = ByteBuffer.wrap(fields);
     long timestamp = bytes.getLong();
-    byte[] schema = read(bytes);
+    byte[] schema = Utils.getNullableSizePrefixedArray(bytes);
     Headers headers = new RecordHeaders();
     if (schema != null) {
       headers.add(Wire.SCHEMA_HEADER, schema);
     }
-    return new Stored(topic, partition, offset, timestamp, read(bytes), headers);
+    byte[] value = Utils.getNullableSizePrefixedArray(bytes);
+    return new TopicRecord(topic, partition, offset, timestamp, value, headers);
   }
 
   private static int size(byte @Nullable [] field) {
     return Integer.BYTES + (field == null ? 0 : field.length);
   }
 
+  /** Its length, or -1 for null, and then its bytes: the form that Kafka's own reader takes. */
   private static void write(byte @Nullable [] field, ByteBuffer to) {
     if (field == null) {
       to.putInt(-1);
     } else {
       to.putInt(field.length).put(field);
     }
-  }
-
-  private static byte @Nullable [] read(ByteBuffer from) {
-    int length = from.getInt();
-    if (length < 0) {
-      return null;
-    }
-    byte[] field = new byte[length];
-    from.get(field);
-    return field;
   }
 
   /** A failed read must not pass for the end of the records. */

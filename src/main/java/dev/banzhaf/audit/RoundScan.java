@@ -6,26 +6,26 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An answer's records of {@code attribution-updates}, a round at a time. */
-final class Rounds {
-  private final History history;
-  private final Spool.Cursor records;
+final class RoundScan {
+  private final AnswerLog log;
+  private final SortedRecords.Scan records;
 
-  Rounds(History history, Spool.Cursor records) {
-    this.history = history;
+  RoundScan(AnswerLog log, SortedRecords.Scan records) {
+    this.log = log;
     this.records = records;
   }
 
   /** The next round with as many of its pages as follow, or null at the end. */
   @Nullable Round next() throws FindingException {
-    Stored first = records.next();
+    TopicRecord first = records.next();
     if (first == null) {
       return null;
     }
-    Update head = history.update(first);
+    Update head = log.update(first);
     List<Update> pages = new ArrayList<>(List.of(head));
-    List<Stored> stored = new ArrayList<>(List.of(first));
-    for (Stored next; pages.size() < head.pages() && (next = records.peek()) != null; ) {
-      Update page = history.update(next);
+    List<TopicRecord> stored = new ArrayList<>(List.of(first));
+    for (TopicRecord next; pages.size() < head.pages() && (next = records.peek()) != null; ) {
+      Update page = log.update(next);
       if (page.page() == 1) {
         break;
       }

@@ -9,8 +9,7 @@ import java.util.Set;
  * @param from the first event offset, on every partition
  * @param to the last, inclusive
  */
-public record Scope(Set<String> answers, long from, long to) {
-  public static final Scope ALL = new Scope(Set.of(), 0, Long.MAX_VALUE);
+public record AuditScope(Set<String> answers, long from, long to) {
 
   boolean covers(String answer) {
     return answers.isEmpty() || answers.contains(answer);
