@@ -33,14 +33,16 @@ enum Dialect {
 
   /**
    * A cell as it is sent. PostgreSQL's rows come thousands at a time, so a value that no id could
-   * hold anyway is replaced by a start that is still too long, and a digest of the whole.
+   * hold anyway is replaced by a start that is still too long, and a digest of the whole. In
+   * SQL_ASCII left() counts bytes, so the rest of a split character is added.
    */
   String bounded(String cell) {
     if (this == SQLITE) {
       return cell;
     }
     return ("CASE WHEN octet_length(%1$s) > %2$s"
-            + " THEN left(%1$s, %2$s) || encode(sha256(convert_to(%1$s, 'UTF8')), 'hex')"
+            + " THEN left(%1$s, %2$s) || substring(substr(%1$s, %2$s + 1, 3), '^[\\x80-\\xBF]*')"
+            + " || encode(sha256(convert_to(%1$s, 'UTF8')), 'hex')"
             + " ELSE %1$s END")
         .formatted(cell, 4 * Limits.MAX_NAME_LENGTH);
   }

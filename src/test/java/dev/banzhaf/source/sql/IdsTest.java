@@ -155,4 +155,18 @@ class IdsTest {
           .containsExactly(there.schema + ".r:1");
     }
   }
+
+  @Test
+  void aLongValueIsCutBetweenCharactersWhereTheDatabaseCountsBytes() throws SQLException {
+    try (TestDatabase database = new TestDatabase(Dialect.POSTGRESQL)) {
+      database.execute("CREATE DATABASE bytes ENCODING SQL_ASCII TEMPLATE template0");
+    }
+    String sql = "SELECT 'x' || repeat('é', 10000) UNION SELECT 'x' || repeat('😀', 10000)";
+    Cli run = Cli.run("query", sql, "--jdbc", TestPostgres.url("bytes"));
+
+    assertThat(run.json().stream().map(event -> event.get("answer").asText()))
+        .as(run.err())
+        .hasSize(2)
+        .allMatch(id -> id.matches("query/'x(é|😀){39}'\\.{3}\\p{XDigit}{64}"));
+  }
 }
