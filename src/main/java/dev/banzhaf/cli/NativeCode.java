@@ -1,7 +1,6 @@
 package dev.banzhaf.cli;
 
 import dev.banzhaf.stream.NativeLibrary;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -20,11 +19,7 @@ final class NativeCode {
     if (name.equals("explain") || command.isUsageHelpRequested()) {
       return;
     }
-    String database = String.valueOf(command.<Object>matchedOptionValue("--jdbc", ""));
-    if (name.equals("query")
-        && !database.toLowerCase(Locale.ROOT).matches("(?s)(jdbc:)?postgres(ql)?:.*")) {
-      NativeLibrary.SQLITE.load();
-    }
+
     if (name.equals("run")
         || (name.equals("demo") && !command.hasMatchedOption("--publish-only"))) {
       NativeLibrary.ROCKSDB.load();

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 import org.postgresql.Driver;
 import org.postgresql.PGConnection;
 import org.postgresql.PGProperty;
+import org.postgresql.hostchooser.HostRequirement;
+import org.postgresql.jdbc.GSSEncMode;
+import org.postgresql.jdbc.SslMode;
 
 /** A PostgreSQL database: by the driver's own URL, or by the URI that psql takes. */
 final class PostgresAddress implements Address {
@@ -62,6 +65,9 @@ final class PostgresAddress implements Address {
   private static final Pattern BAD_INPUT =
       Pattern.compile("(0A|20|21|22|23|2F|38|39|3F|42(?!P05)|54|P0)...|25006");
 
+  /** While connecting: a setting's value is wrong, its name is unknown, or it is no setting. */
+  private static final List<String> WRONG_SETTING = List.of("22023", "42704", "42601");
+
   private static final String NO_PRIVILEGE = "42501";
 
   /** This driver logs a URL that it cannot parse. A logger that nothing holds forgets its level. */
@@ -97,8 +103,14 @@ final class PostgresAddress implements Address {
     if (!uri.matches()) {
       throw malformed();
     }
+    for (String variable : List.of("PGSERVICE", "PGHOSTADDR")) {
+      if (!Objects.requireNonNullElse(System.getenv(variable), "").isEmpty()) {
+        throw unread(variable);
+      }
+    }
     Map<String, String> given = new HashMap<>();
-    for (String name : List.of("host", "port", "user", "database", "sslmode", "sslrootcert")) {
+    for (String name :
+        List.of("host", "port", "user", "database", "options", "sslmode", "sslrootcert")) {
       String variable = "PG" + name.toUpperCase(Locale.ROOT);
       put(given, name.equals("database") ? "dbname" : name, System.getenv(variable));
     }
@@ -123,6 +135,8 @@ final class PostgresAddress implements Address {
       String name = DRIVER_NAMES.getOrDefault(sides[0], sides[0]);
       if (sides.length < 2) {
         throw malformed();
+      } else if (name.equals("service")) {
+        throw unread("a service");
       } else if (PGProperty.forName(name) == null && !name.matches("host|port|dbname")) {
         // An unescaped password can spill into the parameters.
         throw query.contains("@") || query.contains("password=")
@@ -165,6 +179,12 @@ final class PostgresAddress implements Address {
     }
   }
 
+  private static QueryException unread(String setting) {
+    return QueryException.invalid(
+        "--jdbc: psql would follow %s, which is not read here; leave it out, and put what it says in the URI"
+            .formatted(setting));
+  }
+
   private static QueryException malformed() {
     return QueryException.invalid(
         "--jdbc: expected jdbc:postgresql://HOST:PORT/DATABASE?user=NAME or"
@@ -184,6 +204,15 @@ final class PostgresAddress implements Address {
 
   @Override
   public Connection connect() throws SQLException {
+    // The driver reports a wrong value of these as it does a server that is away.
+    Properties all = Objects.requireNonNull(Driver.parseURL(url, properties));
+    try {
+      SslMode.of(all);
+      GSSEncMode.of(all);
+      HostRequirement.getTargetServerType(PGProperty.TARGET_SERVER_TYPE.getOrDefault(all));
+    } catch (SQLException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
     return new Driver().connect(url, properties);
   }
 
@@ -211,7 +240,9 @@ final class PostgresAddress implements Address {
   @Override
   public QueryException failure(SQLException e, String message, boolean connecting) {
     String state = String.valueOf(e.getSQLState());
-    if (connecting) {
+    if (connecting && WRONG_SETTING.contains(state)) {
+      return QueryException.invalid("--jdbc: a parameter has a wrong value: " + message);
+    } else if (connecting) {
       return QueryException.unavailable("cannot connect to PostgreSQL: " + message);
     } else if (state.equals(NO_PRIVILEGE)) {
       return QueryException.denied(message);

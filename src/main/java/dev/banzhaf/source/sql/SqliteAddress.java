@@ -2,6 +2,7 @@ package dev.banzhaf.source.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.banzhaf.stream.NativeLibrary;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -109,6 +110,7 @@ final class SqliteAddress implements Address {
 
   @Override
   public Connection connect() throws SQLException {
+    NativeLibrary.SQLITE.load();
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(true); // and so it cannot create a missing file either
     Matcher wait = BUSY_TIMEOUT.matcher(uri);
@@ -132,7 +134,9 @@ final class SqliteAddress implements Address {
     String cannotOpen = "cannot open " + file.replaceFirst("(?s);.*", "") + ": ";
     boolean barred =
         code == SQLiteErrorCode.SQLITE_CANTOPEN || code == SQLiteErrorCode.SQLITE_READONLY;
-    if (barred && isWalInReadOnlyFolder()) {
+    if (new File(file).isDirectory()) {
+      return QueryException.absent(cannotOpen + "it is a folder, not a SQLite file");
+    } else if (barred && isWalInReadOnlyFolder()) {
       return QueryException.unavailable(
           cannotOpen
               + "it is in WAL mode, which needs to create files beside it, and its folder is"

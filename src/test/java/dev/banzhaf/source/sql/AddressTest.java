@@ -150,4 +150,43 @@ class AddressTest {
     assertThat(query(PARTS, server + "?schema=shop").err()).contains("has no parameter schema");
     assertThat(query(PARTS, server + "?host=%2Fsockets").err()).contains("Unix socket");
   }
+
+  @Test
+  void aUriFollowsPgoptionsAndRefusesAService() throws SQLException {
+    String uri =
+        "postgresql://tester:%s@%s/postgres"
+            .formatted(TestPostgres.PASSWORD, TestPostgres.hostAndPort());
+    Object[] words = Program.java(Main.class.getName(), "query", PARTS, "--jdbc", uri);
+    try (TestDatabase database =
+        new TestDatabase(Dialect.POSTGRESQL, "CREATE TABLE part AS SELECT 7 AS id")) {
+      Map<String, String> options = Map.of("PGOPTIONS", "-c search_path=" + database.schema);
+
+      assertThat(Program.run(options, "", words).output()).contains("query/7");
+    }
+    Program service = Program.run(Map.of("PGSERVICE", "shop"), "", words);
+
+    assertThat(service.err()).contains("PGSERVICE");
+    assertThat(service.exitCode()).isEqualTo(2);
+    assertThat(query(PARTS, uri + "?service=shop").err()).contains("psql would follow a service");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "URI?sslmode=bogus",
+        "URI?connect_timeout=abc",
+        "URI?target_session_attrs=bogus",
+        "URI?options=-c%20bogus%3D1",
+        "examples",
+        "jdbc:sqlite:examples"
+      })
+  void aWrongValueOrAFolderIsBadInput(String address) {
+    String uri =
+        "postgresql://tester:%s@%s/postgres"
+            .formatted(TestPostgres.PASSWORD, TestPostgres.hostAndPort());
+    Cli run = query("SELECT 1", address.replace("URI", uri));
+
+    assertThat(run.err()).containsAnyOf("a parameter has a wrong value", "it is a folder");
+    assertThat(run.exitCode()).isEqualTo(2);
+  }
 }

@@ -34,7 +34,7 @@ class PasswordTest {
     assertUrlFailsQuietly(1, "authentication failed", server + user + "x");
     assertUrlFailsQuietly(1, "does not exist", TestPostgres.url("nowhere"));
     assertUrlFailsQuietly(1, "does not exist", server + ";password=" + PASSWORD.repeat(9) + user);
-    assertUrlFailsQuietly(1, "sslmode", server + user + "&sslmode=x;password=" + PASSWORD);
+    assertUrlFailsQuietly(2, "sslmode", server + user + "&sslmode=x;password=" + PASSWORD);
     assertUrlFailsQuietly(2, "expected jdbc:postgresql:", server + user + "%");
     assertUrlFailsQuietly(
         2, "expected jdbc:postgresql:", server.replace("//", "//me:" + PASSWORD + "@"));
