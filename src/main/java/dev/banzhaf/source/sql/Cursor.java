@@ -90,6 +90,15 @@ final class Cursor {
     return tokens.subList(at - count, at);
   }
 
+  int position() {
+    return at;
+  }
+
+  /** The tokens that have been passed since this position. */
+  List<Token> since(int position) {
+    return tokens.subList(position, at);
+  }
+
   QueryException unexpected() {
     return QueryException.unclear(
         atEnd()

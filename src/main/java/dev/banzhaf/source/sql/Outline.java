@@ -30,6 +30,7 @@ final class Outline {
   private final List<List<Part>> expressions = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
   private final Set<String> afterOnly = new HashSet<>();
+  private final Set<List<String>> selected = new HashSet<>();
 
   Outline(Catalog catalog) {
     this.catalog = catalog;
@@ -90,6 +91,19 @@ final class Outline {
     return afterOnly.contains(masks.split("\\.", -1)[0]);
   }
 
+  /** Whether this is the text of an item with no alias, in any select list that has been read. */
+  boolean isSelected(String text) {
+    try {
+      return selected.contains(words(Lexer.tokens(text, catalog.dialect())));
+    } catch (QueryException e) {
+      return false; // it is no SQL at all
+    }
+  }
+
+  private static List<String> words(List<Token> tokens) {
+    return tokens.stream().map(token -> Dialect.lower(token.text())).toList();
+  }
+
   private final class Masking {
     private final Cursor in;
     private final ExpressionReader reader;
@@ -114,7 +128,7 @@ final class Outline {
           } else if (catalog.dialect() == Dialect.POSTGRESQL && in.accept("only")) {
             only();
           } else if (KEPT.contains(in.peek().keyword()) || atContextualKeyword()) {
-            in.peek().operators().forEach(catalog::requirePlainOperator);
+
             keep();
           } else {
             tableOrAlias();
@@ -211,10 +225,13 @@ final class Outline {
         keep();
         return;
       }
+      int start = in.position();
       mask(reader.expression());
       if (in.accept("as") || (in.peek().isName() && !AFTER_ITEM.contains(in.peek().keyword()))) {
         out.append("AS ");
         maskName();
+      } else {
+        selected.add(words(in.since(start)));
       }
     }
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +19,6 @@ record Scope(
     Translator translator, From from, List<Column> aliases, @Nullable Scope outer, boolean fence) {
   /** Whether a view or subquery has these depends on how SQLite was built. */
   private static final Set<String> ROW_IDS = Set.of("rowid", "_rowid_", "oid");
-
-  /** SQLite names an expression by its text, which has a symbol, a digit or one of these words. */
-  private static final Pattern PLAIN_WORDS =
-      Pattern.compile(
-          "(?!.*\\b(null|true|false|not|and|or|is|isnull|notnull|like|glob|between|case|collate)\\b)[\\p{L} ]*");
 
   Scope(Translator translator, From from, List<Column> aliases, @Nullable Scope outer) {
     this(translator, from, aliases, outer, false);
@@ -130,7 +124,7 @@ record Scope(
       return found.get(0).use();
     }
     // It could be the name that the database made up for an expression.
-    if (wanted.text() == null || !PLAIN_WORDS.matcher(name).matches()) {
+    if (wanted.text() == null || mayBeMadeUp(name, columns)) {
       From.requireNames(columns, "looking up " + spelling);
     }
     if (path.size() == 1 && !From.named(aliases, name).isEmpty()) {
@@ -146,6 +140,19 @@ record Scope(
       return value;
     }
     return null;
+  }
+
+  /** SQLite names a column by its text or as column1, and tells equal names apart by :1. */
+  private boolean mayBeMadeUp(String name, List<Column> columns) {
+    String stem = stem(name);
+    return stem.matches("column\\d+")
+        || translator.outline().isSelected(stem)
+        || columns.stream()
+            .anyMatch(other -> other.name() != null && stem.equals(stem(other.name())));
+  }
+
+  private static String stem(String name) {
+    return name.replaceFirst(":\\d*$", "");
   }
 
   /** What {@code *} stands for, after this qualifier if it is not empty. */

@@ -156,8 +156,8 @@ final class Sources {
       }
     }
     columns = renamed(columns, names);
-    Set<String> seen = new HashSet<>();
-    if (sqlite) { // which makes up a name for the second of two equal ones
+    Set<String> seen = new HashSet<>(Set.of("true", "false"));
+    if (sqlite) { // which makes up a name in place of these, and for the second of two equal ones
       columns.replaceAll(
           column -> seen.add(column.name()) ? column : new Column(null, column.value()));
     }

@@ -139,7 +139,7 @@ final class Translator {
         aliases.addAll(columns.subList(Math.max(0, columns.size() - 1), columns.size()));
       }
     }
-    requireNoTruthName(Block.concat(from.columns(), columns));
+    requireNoTruthName(Block.concat(from.columns(), aliases));
     Scope aliased = new Scope(this, from, aliases, outer);
     Scope rows = dialect == Dialect.SQLITE ? aliased : bare;
     Conditions conditions = new Conditions(this, with, rows);

@@ -85,6 +85,10 @@ class RefusalTest {
       SELECT "rowid" FROM (SELECT a FROM r) => single quotes
       SELECT "a + 1" FROM (SELECT a + 1 FROM r) => add AS
       WITH w AS (SELECT 1 FROM keys WHERE "id" = 1) SELECT a FROM r WHERE EXISTS (SELECT 1 FROM w) => a WITH names id
+      SELECT "UPPER(a)" FROM (SELECT upper(a) FROM r) => add AS
+      SELECT "a:1" FROM (SELECT a, a FROM r) => add AS
+      SELECT "column1" FROM (SELECT a AS true FROM r) => a column named true
+      SELECT "column1" FROM (SELECT "true" FROM r) => add AS
       SELECT stdev(a) FROM r => aggregate stdev()
       SELECT * FROM notes => virtual table notes
       SELECT * FROM (SELECT DISTINCT name FROM names) WHERE name GLOB 'a' => merges ('A') with ('a')

@@ -47,6 +47,9 @@ class SpellingsTest {
       SELECT a + 1 AS n FROM r WHERE "n" = 2 AND EXISTS (SELECT 1 FROM s WHERE "rid" = 1 AND "n" <> "m") => {q/2=r:1 s:1}
       WITH w AS (SELECT "Ann", a + 1 FROM s) SELECT ann, "Bo Li" FROM w => {q/Ann/Bo Li=s:1}
       SELECT CASE x WHEN "b" THEN "yes" END FROM r WHERE a = 2 UNION SELECT "1" => {q/'1'=, q/yes=r:2}
+      SELECT x, "true" FROM r WHERE a = 1 AND true => {q/a/true=r:1}
+      SELECT * FROM (SELECT "false" FROM s) WHERE NOT false => {q/false=s:1}
+      SELECT x, "12:30", "it's" FROM (SELECT x, upper(x) FROM r) WHERE x || "-1" = "a-1" => {q/a/12:30/it's=r:1}
       SELECT only FROM (SELECT a AS only FROM s) only => {q/1=s:1}
       """;
 
