@@ -20,9 +20,6 @@ interface Catalog {
   /** Refuses a function unless it gives one value, which no row but its arguments' can change. */
   void requireRowFunction(List<Token> path, int arguments);
 
-  /** Refuses an operator that a user has defined by a function that could read tables. */
-  void requirePlainOperator(String symbol);
-
-  /** The same for the casts from and to the type that these tokens name. */
-  void requirePlainCasts(List<Token> type);
+  /** Refuses queries with an operator or a cast whose function could read tables. */
+  void requirePlainOperators(List<String> queries);
 }

@@ -83,9 +83,7 @@ final class ExpressionReader {
   }
 
   private Part symbol() {
-    String symbol = in.next().text();
-    catalog.requirePlainOperator(symbol);
-    return new Part.Operator(symbol);
+    return new Part.Operator(in.next().text());
   }
 
   private void suffixes(List<Part> parts) {
@@ -112,7 +110,7 @@ final class ExpressionReader {
       parts.add(atPrefix() ? new Part.Operator(in.next().keyword()) : symbol());
     }
     Token token = in.peek();
-    token.operators().forEach(catalog::requirePlainOperator);
+
     if (token.is("(")) {
       parts.add(parentheses());
     } else if (postgres && (in.accept("array", "[") || in.accept("["))) {
@@ -192,7 +190,7 @@ final class ExpressionReader {
   }
 
   private String type(List<Token> tokens) {
-    catalog.requirePlainCasts(tokens);
+
     return text(tokens, " ");
   }
 
@@ -282,9 +280,7 @@ final class ExpressionReader {
   private boolean phrase(List<String> choices, List<Part> parts) {
     for (String choice : choices) {
       if (in.peek().kind() == Token.Kind.WORD && in.accept(choice.split(" ", -1))) {
-        for (int back = choice.split(" ", -1).length; back > 0; back--) {
-          in.peek(-back).operators().forEach(catalog::requirePlainOperator);
-        }
+
         parts.add(new Part.Operator(choice));
         return true;
       }

@@ -2,6 +2,7 @@ package dev.banzhaf.source.sql;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
@@ -12,12 +13,23 @@ import java.util.Locale;
  * list may hold too much, but never too little.
  */
 record FunctionText(List<Token> tokens) {
-  /** Statements that run other text, read a cursor, write, or change what names mean. */
-  private static final String[] OPAQUE =
-      "execute do fetch move insert update delete merge copy set reset".split(" ");
+  /** Words that run other text, read a cursor or write, wherever they stand. */
+  private static final String[] OPAQUE = "execute do fetch insert update delete merge".split(" ");
 
-  /** The schema is empty if none is written. */
-  record Call(String schema, String name) {}
+  /** These do such things, or change what names mean, only as the first word of a statement. */
+  private static final String[] OPAQUE_FIRST = {"move", "copy", "set", "reset"};
+
+  /** Of a table or a function. The schema is empty if none is written. */
+  record Name(String schema, String name) {}
+
+  /** What the text is in the middle of, between one pair of brackets. */
+  private enum Context {
+    /** A FROM clause, in which a table can follow a comma. */
+    TABLES,
+    /** The arguments of a function such as SUBSTRING, among which FROM is just a separator. */
+    ARGUMENTS,
+    OTHER
+  }
 
   /**
    * Refuses a text that could do more than it shows.
@@ -25,15 +37,21 @@ record FunctionText(List<Token> tokens) {
    * @param source its body; empty if that is in standard SQL, and is found only in the definition
    * @param arguments their names, types and defaults
    */
-  static FunctionText of(String source, String definition, String arguments, String result) {
+  static FunctionText of(
+      String source, String definition, String arguments, String result, boolean plpgsql) {
     List<Token> body =
         source.isEmpty()
             ? Lexer.functionTokens(definition).stream()
                 .dropWhile(token -> !token.is("return", "begin"))
                 .toList()
             : Lexer.functionTokens(source);
-    for (Token token : body) {
-      if (token.is(OPAQUE)) {
+    Cursor in = new Cursor(body);
+    boolean declaring = false;
+    for (int i = 0; i < body.size(); i++) {
+      Token token = in.peek(i);
+      boolean first = startsStatement(in, i);
+      declaring = !token.is("begin") && (declaring || (plpgsql && first && token.is("declare")));
+      if (token.is(OPAQUE) || (token.is(OPAQUE_FIRST) && first && !declaring)) {
         throw QueryException.invalid(
             "it has " + token.text().toUpperCase(Locale.ROOT) + ", and so could read any row");
       }
@@ -42,43 +60,82 @@ record FunctionText(List<Token> tokens) {
         Block.concat(Lexer.functionTokens(arguments + "; " + result + ";"), body));
   }
 
+  /** A variable can stand first too, but then an assignment or the rest of a CASE follows. */
+  private static boolean startsStatement(Cursor in, int i) {
+    Token next = in.peek(i + 1);
+    return (i == 0 || in.peek(i - 1).is(";", ">>", "begin", "atomic", "then", "else", "loop"))
+        && (next.isName() || next.is("(") || in.peek(i).is("move"))
+        && !next.is("when", "else", "end", ":", "=");
+  }
+
+  boolean catchesErrors() {
+    return Collections.indexOfSubList(
+            tokens.stream().map(Token::keyword).toList(), List.of("exception", "when"))
+        >= 0;
+  }
+
   List<String> names() {
     return names(tokens);
   }
 
-  /** Every name after the first place where a table could stand. */
-  List<String> possibleTables() {
+  /** The names that stand where a table can: after FROM, JOIN or TABLE, or a comma of FROM. */
+  List<Name> possibleTables() {
     Cursor in = new Cursor(tokens);
-    Deque<Boolean> fromIsSyntax = new ArrayDeque<>();
-    for (int i = 0; i < tokens.size(); i++) {
-      Token token = in.peek(i);
-      if (token.is("(")) {
-        fromIsSyntax.push(
-            in.peek(i - 1).is("extract", "substring", "trim", "overlay")
-                && !in.peek(i + 1).is("select", "with"));
-      } else if (token.is(")")) {
-        fromIsSyntax.poll();
-      }
-      boolean harmless =
-          Boolean.TRUE.equals(fromIsSyntax.peek())
-              || (in.peek(i - 1).is("distinct") && in.peek(i - 2).is("is", "not"));
-      if (token.is("table") || (token.is("from") && !harmless)) {
-        return names(tokens.subList(i, tokens.size()));
+    List<Name> tables = new ArrayList<>();
+    Deque<Context> enclosing = new ArrayDeque<>();
+    Context context = Context.OTHER;
+    boolean tableIsDue = false;
+    while (!in.atEnd()) {
+      Token before = in.peek(-1);
+      boolean comparison = before.is("distinct") && in.peek(-2).is("is", "not");
+      Token token = in.next();
+      if (tableIsDue && token.is("into")) { // which PL/pgSQL takes out wherever it stands
+        throw QueryException.invalid("it has INTO before a table's name");
+      } else if (tableIsDue && token.isName() && before.is(".") && !in.peek().is(".")) {
+        // After a dot, even a keyword is a name.
+        if (!in.peek().is("(")) {
+          tables.add(new Name(name(in.peek(-3)), name(token)));
+        }
+        tableIsDue = false;
+      } else if (token.is("(", "[")) {
+        enclosing.push(context);
+        boolean separates =
+            before.is("extract", "substring", "trim", "overlay") && !in.peek().is("select", "with");
+        context = tableIsDue ? Context.TABLES : separates ? Context.ARGUMENTS : Context.OTHER;
+      } else if (token.is(")", "]")) {
+        context = enclosing.isEmpty() ? context : enclosing.pop();
+        tableIsDue = false;
+      } else if (token.is("join")
+          || (token.is("from") && context != Context.ARGUMENTS && !comparison)) {
+        context = Context.TABLES;
+        tableIsDue = true;
+      } else if (token.is("table") || (token.is(",") && context == Context.TABLES)) {
+        tableIsDue = true;
+      } else if (!before.is(".")
+          && (token.is(";", "select", "where")
+              || (token.is("by") && before.is("group", "order")))) {
+        context = Context.OTHER;
+        tableIsDue = false;
+      } else if (!token.is("only", "lateral", ".") && !in.peek().is(".")) {
+        if (tableIsDue && token.isName() && !in.peek().is("(")) {
+          tables.add(new Name("", name(token)));
+        }
+        tableIsDue = false;
       }
     }
-    return List.of();
+    return tables;
   }
 
   /** Besides {@code f(x)}, PostgreSQL takes {@code x.f} for a call. */
-  List<Call> calls() {
+  List<Name> calls() {
     Cursor in = new Cursor(tokens);
-    List<Call> calls = new ArrayList<>();
+    List<Name> calls = new ArrayList<>();
     for (int i = 0; i < tokens.size(); i++) {
       boolean dotted = in.peek(i - 1).is(".");
       boolean applied = in.peek(i + 1).is("(");
       if (in.peek(i).isName() && (dotted || applied)) {
         boolean qualified = dotted && applied && in.peek(i - 2).isName();
-        calls.add(new Call(qualified ? name(in.peek(i - 2)) : "", name(in.peek(i))));
+        calls.add(new Name(qualified ? name(in.peek(i - 2)) : "", name(in.peek(i))));
       }
     }
     return calls;

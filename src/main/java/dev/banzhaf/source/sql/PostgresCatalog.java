@@ -123,7 +123,7 @@ final class PostgresCatalog implements Catalog {
     List<Field> fields = new ArrayList<>();
     TreeMap<Integer, Field> key = new TreeMap<>();
     for (Row column : columns) {
-      functions.requireCastsFrom(column.text(3), row.text(2) + "." + column.text(0));
+      functions.noteColumn(column.text(3), row.text(2) + "." + column.text(0));
       Field field = new Field(column.text(0), ValueType.postgres(column.text(1)));
       fields.add(field);
       if (column.number(2) > 0) {
@@ -168,12 +168,7 @@ final class PostgresCatalog implements Catalog {
   }
 
   @Override
-  public void requirePlainOperator(String symbol) {
-    functions.requireOperator(symbol);
-  }
-
-  @Override
-  public void requirePlainCasts(List<Token> type) {
-    functions.requireCasts(type.stream().filter(Token::isName).map(dialect()::name).toList());
+  public void requirePlainOperators(List<String> queries) {
+    functions.requireOperatorsAndCasts(queries);
   }
 }

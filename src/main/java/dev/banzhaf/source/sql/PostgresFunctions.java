@@ -4,8 +4,12 @@ import static dev.banzhaf.source.sql.QueryException.refused;
 
 import dev.banzhaf.source.sql.Session.Row;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Refuses the functions, operators and casts whose value may depend on rows that the query does not
@@ -53,6 +57,10 @@ final class PostgresFunctions {
       WHERE
       """;
 
+  /** Where a parse tree names functions and operators by their OIDs. */
+  private static final Pattern CHOICE =
+      Pattern.compile(":(?:funcid|opnos?|eqop|sortop)\\s+(?:\\(o)?([\\d\\s]+)");
+
   private static final String CAST = "::";
 
   private final Session session;
@@ -61,8 +69,16 @@ final class PostgresFunctions {
   /** The operators, and {@link #CAST}, that need a closer look. Most databases have none. */
   private final Set<String> redefined = new HashSet<>();
 
-  /** Set once a function has its own search path, after which a name could be in any schema. */
+  /** The columns of the query's tables: one for each type, by the type's OID. */
+  private final Map<String, String> columnOfType = new LinkedHashMap<>();
+
+  /**
+   * Set inside a function with its own search path or role, where a name could be in any schema.
+   */
   private boolean anySchema;
+
+  /** Whether a function was judged by its text, which does not show the casts that it implies. */
+  private boolean judgedByText;
 
   /** A row of {@link #FUNCTIONS}. */
   private record Routine(Row row) {
@@ -147,8 +163,93 @@ final class PostgresFunctions {
     }
   }
 
-  void requireOperator(String symbol) {
-    requireOperator(symbol, false);
+  /** Takes note of a column of one of the query's tables. */
+  void noteColumn(String typeOid, String column) {
+    columnOfType.putIfAbsent(typeOid, column);
+  }
+
+  /**
+   * Checks the operators and casts of these queries. Only the database knows which ones it picks,
+   * so it is asked, unless all that it has would pass.
+   */
+  void requireOperatorsAndCasts(List<String> queries) {
+    if (redefined.isEmpty() || new PostgresFunctions(session).allOperatorsAndCastsPass()) {
+      return;
+    }
+    queries.forEach(query -> requireChosen(choices(session.parseTree(query))));
+    if (judgedByText) {
+      columnOfType.forEach(this::requireCastsFrom);
+    }
+  }
+
+  private boolean allOperatorsAndCastsPass() {
+    try {
+      for (String name : redefined) {
+        if (name.equals(CAST)) {
+          requireBehind(
+              "", "SELECT castfunc FROM pg_catalog.pg_cast WHERE oid > CAST(? AS oid)", "0");
+        } else {
+          requireOperator(name, true);
+        }
+      }
+      return true;
+    } catch (QueryException e) {
+      if (e.isUnavailable()) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  /** The OIDs of a parse tree's functions and operators, as an array. */
+  private static String choices(String tree) {
+    return array(
+        CHOICE
+            .matcher(tree)
+            .results()
+            .flatMap(found -> Stream.of(found.group(1).strip().split("\\s+")))
+            .distinct()
+            .toList());
+  }
+
+  /** Comparing arrays or rows compares their members too, by operators that no tree shows. */
+  private void requireChosen(String oids) {
+    String operators =
+        """
+        SELECT DISTINCT o.oprname, CAST(o.oprcode AS oid) FROM pg_catalog.pg_operator chosen
+        JOIN pg_catalog.pg_type t ON t.oid = chosen.oprright
+        JOIN pg_catalog.pg_operator o ON o.oid = chosen.oid
+          OR t.typtype = 'p' AND o.oprname IN (chosen.oprname, '=') AND chosen.oprresult = 'bool'::regtype
+            AND o.oid IN (SELECT amopopr FROM pg_catalog.pg_amop)
+        WHERE chosen.oid = ANY (CAST(? AS oid[])) AND o.oid >= %d
+        """;
+    for (Row operator : session.rows(operators.formatted(FIRST_USER_OID), oids)) {
+      requireBehind(
+          "the user-defined operator " + operator.text(0), "CAST(? AS oid)", operator.text(1));
+    }
+    requireBehind(
+        "a user-defined cast",
+        "SELECT castfunc FROM pg_catalog.pg_cast WHERE castfunc = ANY (CAST(? AS oid[]))",
+        oids);
+  }
+
+  /**
+   * A CHECK that fails ends the query, unless a function catches the error and makes a value of it.
+   * A domain need not be named to be checked, so all count.
+   */
+  private void requireDomainChecks() {
+    String checks =
+        "SELECT CAST(contypid AS regtype), conbin FROM pg_catalog.pg_constraint"
+            + " WHERE contypid >= %d AND contype = 'c'";
+    for (Row check : session.rows(checks.formatted(FIRST_USER_OID))) {
+      String oids = choices(check.text(1));
+      within(
+          "EXCEPTION, which could catch a failed CHECK of the domain " + check.text(0),
+          () -> {
+            requireChosen(oids);
+            find("p.oid = ANY (CAST(? AS oid[]))", oids).forEach(this::require);
+          });
+    }
   }
 
   private void requireOperator(String symbol, boolean anywhere) {
@@ -163,7 +264,7 @@ final class PostgresFunctions {
   }
 
   /** A cast can be implicit, so those from a column's type count whether written or not. */
-  void requireCastsFrom(String typeOid, String column) {
+  private void requireCastsFrom(String typeOid, String column) {
     if (redefined.contains(CAST) && isNew("cast", typeOid)) {
       requireBehind(
           "the user-defined cast from the type of " + column,
@@ -215,23 +316,32 @@ final class PostgresFunctions {
             .rows(
                 """
                 SELECT prosrc, pg_get_functiondef(oid), pg_get_function_arguments(oid),
-                  pg_get_function_result(oid), CAST(proconfig AS text) LIKE '%search_path%'
+                  pg_get_function_result(oid),
+                  prosecdef OR CAST(proconfig AS text) ~* 'search_path|role|session_authorization'
                 FROM pg_catalog.pg_proc WHERE oid = CAST(? AS oid)
                 """,
                 function.oid())
             .get(0);
-    FunctionText body = FunctionText.of(text.text(0), text.text(1), text.text(2), text.text(3));
-    String names =
-        """
-        SELECT relname FROM pg_catalog.pg_class
-        WHERE relname = ANY (CAST(? AS name[])) AND relkind NOT IN ('i', 'I', 'c')
-        """;
-    for (Row table : session.rows(names, array(body.possibleTables()))) {
-      throw QueryException.invalid(
-          "it reads " + table.text(0) + ", whose rows would get no credit");
-    }
+    FunctionText body =
+        FunctionText.of(
+            text.text(0), text.text(1), text.text(2), text.text(3), function.isIn("plpgsql"));
+    boolean before = anySchema;
     anySchema |= text.flag(4);
-    for (FunctionText.Call call : body.calls()) {
+    judgedByText = true;
+    String tables =
+        """
+        SELECT relname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
+        WHERE relname = CAST(? AS name) AND relkind NOT IN ('i', 'I', 'c')
+          AND (nspname = CAST(? AS name) OR ? = '' AND (%s OR pg_table_is_visible(c.oid)))
+        """;
+    for (FunctionText.Name name : body.possibleTables()) {
+      for (Row table :
+          session.rows(tables.formatted(anySchema), name.name(), name.schema(), name.schema())) {
+        throw QueryException.invalid(
+            "it reads " + table.text(0) + ", whose rows would get no credit");
+      }
+    }
+    for (FunctionText.Name call : body.calls()) {
       if (isNew("name", call.schema(), call.name())) {
         named(call.schema(), call.name(), anySchema).forEach(this::require);
       }
@@ -240,10 +350,14 @@ final class PostgresFunctions {
     body.operators()
         .forEach(symbol -> requireOperator(symbol, anySchema || body.names().contains("operator")));
     requireCasts(body.names());
+    if (body.catchesErrors() && isNew("domains")) {
+      requireDomainChecks();
+    }
+    anySchema = before;
   }
 
   /** Checks the casts from or to the types of these names. One with a user's type goes by that. */
-  void requireCasts(List<String> names) {
+  private void requireCasts(List<String> names) {
     if (!redefined.contains(CAST) || !isNew("casts", array(names))) {
       return;
     }

@@ -4,11 +4,13 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.postgresql.util.PSQLWarning;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -128,6 +130,35 @@ final class Session implements AutoCloseable {
         types.add(results.getMetaData().getColumnType(i));
       }
       return types;
+    } catch (SQLException e) {
+      throw database.failure(e);
+    }
+  }
+
+  /**
+   * How PostgreSQL has resolved a query, views included, in its own notation. It tells that only in
+   * a message, which goes to its log too.
+   */
+  String parseTree(String query) {
+    try (Statement statement = connection.createStatement()) {
+      statement.setEscapeProcessing(false);
+      statement.execute(
+          "SET LOCAL client_min_messages = log; SET LOCAL debug_pretty_print = off;"
+              + " SET LOCAL debug_print_rewritten = on");
+      statement.execute("SELECT FROM (\n" + query + "\n) q LIMIT 0");
+      StringBuilder tree = new StringBuilder();
+      for (SQLWarning said = statement.getWarnings(); said != null; said = said.getNextWarning()) {
+        if (said instanceof PSQLWarning warning && warning.getServerErrorMessage() != null) {
+          tree.append(warning.getServerErrorMessage().getDetail());
+        }
+      }
+      statement.execute("SET LOCAL debug_print_rewritten = off");
+      if (tree.indexOf("{QUERY") < 0) {
+        throw QueryException.refused(
+            "the query",
+            "some operators or casts could read rows, and the server does not say which it uses");
+      }
+      return tree.toString();
     } catch (SQLException e) {
       throw database.failure(e);
     }

@@ -47,6 +47,7 @@ public final class Snapshot implements AutoCloseable {
     String sql = new SqlWriter(dialect).answers(result.relation(), result.merges(), jdbcTypes);
     LOG.debug("rewritten as: {}", sql);
     try {
+      catalog.requirePlainOperators(List.of(text(), sql));
       checks.run(session);
       answers.read(session, sql, types, tables.used());
     } catch (QueryException e) {
@@ -97,8 +98,13 @@ public final class Snapshot implements AutoCloseable {
   }
 
   private List<Integer> describe(Session session) {
+    return session.describe(text());
+  }
+
+  /** The query as it was written, without what follows its last token. */
+  private String text() {
     Token last = tokens.get(tokens.size() - 1);
-    return session.describe(query.sql().substring(0, last.start() + last.text().length()));
+    return query.sql().substring(0, last.start() + last.text().length());
   }
 
   /** What the user should know: tables without a key, and what the dichotomy says of the query. */

@@ -152,12 +152,7 @@ final class SqliteCatalog implements Catalog {
   }
 
   @Override
-  public void requirePlainOperator(String symbol) {
-    // SQLite's operators cannot be redefined from within a database file.
-  }
-
-  @Override
-  public void requirePlainCasts(List<Token> type) {
-    // Nor can its casts.
+  public void requirePlainOperators(List<String> queries) {
+    // SQLite's operators and casts cannot be redefined from within a database file.
   }
 }

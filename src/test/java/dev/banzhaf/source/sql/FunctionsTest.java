@@ -1,6 +1,7 @@
 package dev.banzhaf.source.sql;
 
 import java.sql.SQLException;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -135,5 +136,113 @@ class FunctionsTest {
         SELECT gen_random_bytes(1) => volatile function gen_random_bytes()
         SELECT each(hstore('k', 'v')) => set-returning function each()
         """);
+  }
+
+  @Test
+  void countsANameOnlyWhereAVisibleTableCanStand() throws SQLException {
+    try (TestDatabase hidden =
+        new TestDatabase(
+            Dialect.POSTGRESQL, "CREATE TABLE x (a int); CREATE TABLE \"select\" (a int)")) {
+      database.execute(
+          """
+          CREATE TABLE n (a int);
+          CREATE FUNCTION initials(x text) RETURNS text LANGUAGE sql AS
+            $$SELECT string_agg(left(t, 1), '') FROM unnest(string_to_array(x, ' ')) t$$;
+          CREATE FUNCTION gauss(x int) RETURNS bigint LANGUAGE sql AS
+            'SELECT sum(n) FROM generate_series(1, x) n WHERE n > 0 GROUP BY x, n > 0';
+          CREATE FUNCTION keys(attributes json) RETURNS bigint LANGUAGE sql AS
+            'SELECT count(*) FROM json_object_keys(attributes)';
+          CREATE FUNCTION common() RETURNS int LANGUAGE sql AS 'WITH x AS (SELECT 1 a) SELECT a FROM x';
+          CREATE FUNCTION copied(a int) RETURNS int LANGUAGE plpgsql AS $$
+            DECLARE b int; copy int; BEGIN copy := a; RETURN CASE WHEN a > 0 THEN copy END; END $$;
+
+          CREATE FUNCTION r1() RETURNS int LANGUAGE sql AS 'SELECT 1 FROM abs(1) a, t';
+          CREATE FUNCTION r2() RETURNS int LANGUAGE sql AS 'SELECT 1 FROM abs(1) a CROSS JOIN ((ONLY (t) CROSS JOIN abs(2) b))';
+          CREATE FUNCTION r3() RETURNS int LANGUAGE sql AS
+            'SELECT 1 FROM (SELECT 1 AS where) a JOIN abs(1) b ON a.where IS DISTINCT FROM b, t';
+          CREATE FUNCTION r4() RETURNS int LANGUAGE sql AS 'SELECT 1 FROM abs(1) a, LATERAL (TABLE t) b';
+          CREATE FUNCTION r5() RETURNS int LANGUAGE sql AS 'SELECT a FROM postgres.HIDDEN.x';
+          CREATE FUNCTION r6() RETURNS int LANGUAGE sql AS 'SELECT a FROM HIDDEN.select';
+          CREATE FUNCTION r7() RETURNS int SET search_path = HIDDEN LANGUAGE sql AS 'SELECT a FROM x';
+          CREATE FUNCTION r8() RETURNS int SECURITY DEFINER LANGUAGE plpgsql AS
+            'BEGIN RETURN (SELECT a FROM x); END';
+          CREATE FUNCTION r0(OUT a int) LANGUAGE plpgsql AS 'BEGIN SELECT id FROM INTO a t; END';
+          CREATE FUNCTION r9() RETURNS int LANGUAGE plpgsql AS
+            'DECLARE set int; BEGIN SET search_path = HIDDEN; RETURN (SELECT a FROM x); END';
+          """
+              .replace("HIDDEN", hidden.schema));
+
+      database.assertLineages(
+          "SELECT initials('a b'), gauss(3), keys('{}'), common(), copied(2) => {q/ab/6/0/1/2=}");
+      database.assertRefused(
+          """
+          SELECT r0() => it has INTO
+          SELECT r1() => it reads t
+          SELECT r2() => it reads t
+          SELECT r3() => it reads t
+          SELECT r4() => it reads t
+          SELECT r5() => it reads x
+          SELECT r6() => it reads select
+          SELECT r7() => it reads x
+          SELECT r8() => it reads x
+          SELECT r9() => it has SET
+          """);
+    }
+  }
+
+  @Test
+  void refusesToCatchErrorsOnceADomainsCheckReadsRows() {
+    database.execute(
+        """
+        CREATE DOMAIN positive AS int CHECK (VALUE > 0 AND twice(VALUE) > 0);
+        CREATE FUNCTION valid(x int) RETURNS bool LANGUAGE plpgsql AS $$
+          BEGIN PERFORM x::positive; RETURN true;
+          EXCEPTION WHEN check_violation THEN RETURN false; END $$;
+        """);
+    database.assertLineages("SELECT valid(id), valid(-id) FROM t => {q/true/false=t:1}");
+
+    for (String check : List.of("VALUE <= size()", "VALUE === 1")) {
+      database.execute("ALTER DOMAIN positive ADD CONSTRAINT reads CHECK (" + check + ")");
+      database.assertRefused("SELECT valid(2) => failed CHECK of the domain positive");
+      database.assertLineages("SELECT fact(3) => {q/6=}");
+      database.execute("ALTER DOMAIN positive DROP CONSTRAINT reads");
+    }
+  }
+
+  @Test
+  void mindsOnlyTheOperatorsAndCastsThatTheQueryUses() throws SQLException {
+    try (TestDatabase own =
+        new TestDatabase(
+            Dialect.POSTGRESQL,
+            """
+            CREATE TABLE rate (factor int);
+            CREATE TYPE cash AS (amount int);
+            CREATE FUNCTION worth(cash) RETURNS int IMMUTABLE RETURN $1.amount * (TABLE rate);
+            CREATE FUNCTION same(cash, cash) RETURNS bool IMMUTABLE RETURN worth($1) = worth($2);
+            CREATE OPERATOR = (leftarg = cash, rightarg = cash, function = same);
+            CREATE CAST (cash AS int) WITH FUNCTION worth AS IMPLICIT;
+            CREATE FUNCTION hashed(cash) RETURNS int IMMUTABLE RETURN 0;
+            CREATE OPERATOR CLASS cash_ops DEFAULT FOR TYPE cash USING hash AS OPERATOR 1 =, FUNCTION 1 hashed;
+            CREATE FUNCTION more(anyelement) RETURNS int LANGUAGE sql AS 'SELECT $1 + 1';
+            CREATE TABLE item (id int PRIMARY KEY, price cash);
+            INSERT INTO item VALUES (1, ROW(5)), (3, ROW(6));
+            CREATE VIEW cheap AS SELECT id FROM item WHERE price = ROW(5)::cash;
+            """)) {
+      own.assertLineages(
+          """
+          SELECT price FROM item WHERE id = 1 => {q/(5)=item:1}
+          SELECT id FROM item JOIN item b USING (id) WHERE id IN (1, 2) => {q/1=item:1}
+          """);
+      own.assertRefused(
+          """
+          SELECT id FROM item WHERE price = price => operator =
+          SELECT id FROM item WHERE (id, price) IN (SELECT * FROM item) => operator =
+          SELECT id FROM item WHERE ARRAY[price] = ARRAY[price] => operator =
+          SELECT id FROM cheap => operator =
+          SELECT abs(price) FROM item => user-defined cast
+          SELECT more(price) FROM item => user-defined cast
+          """);
+      own.execute("DROP SCHEMA " + own.schema + " CASCADE");
+    }
   }
 }
