@@ -67,7 +67,8 @@ final class Throughput {
     Layout layout = setup.prepare(Optional.empty()).layout();
     Map<String, Object> config =
         new StreamsProperties(bench.kafka, topics, Effort.MIN_BUDGET)
-            .complete(new StateFolder(bench.folder.resolve("state"), topics, layout), memory);
+            .complete(
+                new StateFolder(bench.folder.resolve("state"), setup.cluster(), layout), memory);
     ByteArrayDeserializer in = new ByteArrayDeserializer();
     ByteArraySerializer out = new ByteArraySerializer();
     Topology topology =

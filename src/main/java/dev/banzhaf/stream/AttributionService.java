@@ -34,6 +34,7 @@ public final class AttributionService implements AutoCloseable {
   private static final Duration FAILED_STOP_TIMEOUT = Duration.ofSeconds(5);
 
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
+  private final CompletableFuture<Void> hasRun = new CompletableFuture<>();
   private final RegistryWait registry = new RegistryWait();
   private final Restores restores = new Restores();
   private final Deque<Runnable> closers = new ArrayDeque<>();
@@ -98,15 +99,14 @@ public final class AttributionService implements AutoCloseable {
             }
           });
       StateFolder folder =
-          new StateFolder(properties.stateParent(settings.stateFolder()), topics, layout);
+          new StateFolder(properties.stateParent(settings.stateFolder()), cluster, layout);
       StreamClients clients =
           new StreamClients(
               properties.transactionTimeout(), () -> continuity.beginInputCheck(layout));
       streams = create(topology, properties.complete(folder, memory), clients, folder);
-      if (!folder.isCurrent(setup.deleteRetention())) {
+      if (!folder.takeNote(setup.deleteRetention())) {
         streams.cleanUp();
       }
-      folder.noteCurrent();
       watch = new ClusterWatch(cluster, kafka, continuity, layout, this::fail);
       closers.push(watch::close);
       KafkaStreamsMetrics streamsMetrics = new KafkaStreamsMetrics(streams);
@@ -169,13 +169,12 @@ public final class AttributionService implements AutoCloseable {
 
   /** Streams' own metrics exist only once its tasks do, so they are bound at the first RUNNING. */
   private void run(Diagnosis diagnosis, Runnable bindMetrics) {
-    CompletableFuture<Void> running = new CompletableFuture<>();
     streams.setGlobalStateRestoreListener(restores);
     streams.setUncaughtExceptionHandler(thrown -> failed(thrown, diagnosis));
     streams.setStateListener(
         (now, before) -> {
           LOG.debug("{} after {}", now, before);
-          if (now == KafkaStreams.State.RUNNING && running.complete(null)) {
+          if (now == KafkaStreams.State.RUNNING && hasRun.complete(null)) {
             bindMetrics.run();
           } else if (now == KafkaStreams.State.ERROR) {
             failure.complete(new ClusterException("Kafka Streams stopped; --verbose shows why"));
@@ -226,7 +225,7 @@ public final class AttributionService implements AutoCloseable {
   }
 
   private void stop(KafkaStreams running, StateFolder folder) {
-    boolean current = running.state() == KafkaStreams.State.RUNNING && !watch.brokerAway();
+    boolean current = hasRun.isDone() && restores.count() == 0 && !watch.brokerAway();
     CloseOptions options =
         CloseOptions.timeout(failure.isDone() ? FAILED_STOP_TIMEOUT : STOP_TIMEOUT)
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
@@ -235,12 +234,8 @@ public final class AttributionService implements AutoCloseable {
         LOG.warn("stopped before the last commit; the next start repeats that work");
       }
       stuck = true; // RocksDB may still be using its memory
-    } else if (current) {
-      try {
-        folder.noteCurrent();
-      } catch (IOException e) {
-        LOG.warn("cannot write to {}: {}", folder.path(), e.getMessage());
-      }
+    } else if (current && !failure.isDone()) {
+      folder.leaveNote();
     }
   }
 }

@@ -23,8 +23,7 @@ record Bookmark(long next, Layout layout) {
   private static final byte FORMAT_VERSION = 1;
 
   /** In their stored order. No answer rests on the rejects, so their topic may be made anew. */
-  private static final List<Role> ROLES =
-      List.of(Role.INPUT, Role.CHANGELOG, Role.UPDATES, Role.TOP_K);
+  static final List<Role> ROLES = List.of(Role.INPUT, Role.CHANGELOG, Role.UPDATES, Role.TOP_K);
 
   private static final int BYTES = 1 + Long.BYTES + ROLES.size() * (2 * Long.BYTES + Integer.BYTES);
 

@@ -21,6 +21,7 @@ final class Bookmarks {
   private static final int GROWTH = 8;
 
   private final int partitions;
+  private final boolean everWritten;
   private final Map<Integer, Bookmark> stored = new HashMap<>();
 
   /** For each partition with records, the offset after the last event that an answer names. */
@@ -37,6 +38,7 @@ final class Bookmarks {
     this.partitions = partitions;
     Map<TopicPartition, Long> until = new HashMap<>(ends);
     until.values().removeIf(end -> end == 0);
+    everWritten = !until.isEmpty();
     for (long step = FIRST_STEP; !until.isEmpty(); step *= GROWTH) {
       Map<TopicPartition, Long> from = new HashMap<>();
       for (Map.Entry<TopicPartition, Long> end : until.entrySet()) {
@@ -87,6 +89,10 @@ final class Bookmarks {
   /** Whether some answer lies in another partition than its events now go to. */
   boolean displaced() {
     return displaced;
+  }
+
+  boolean everWritten() {
+    return everWritten;
   }
 
   boolean isEmpty() {

@@ -1,7 +1,11 @@
 package dev.banzhaf.stream;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.banzhaf.stream.Layout.Role;
 import java.util.List;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** Each way in which continuity breaks, in words: what happened, and how to go on. */
 record Breaks(Topics topics) {
@@ -70,31 +74,44 @@ record Breaks(Topics topics) {
   ClusterException eventsLost(int partition, long offset) {
     return topic(
         Role.INPUT,
-        ("has lost events before they were processed: retention or a deletion removed offset %d of"
-                + " partition %d")
+        "has lost records, or was made anew: the next to read is offset %d of partition %d, which it lacks"
             .formatted(offset, partition));
   }
 
+  /**
+   * A partition whose commit is not where its state stands.
+   *
+   * @param exact false for state of the first release, which may stand further on than {@code next}
+   */
+  record Moved(int partition, @Nullable OffsetAndMetadata commit, long next, boolean exact) {
+    @Override
+    public String toString() {
+      return "partition %d %s and %s %d, or %s"
+          .formatted(
+              partition,
+              commit == null ? "has none" : "is at " + commit.offset(),
+              exact ? "must be at" : "should be where it was, which was at least",
+              next,
+              commit == null || commit.offset() < next
+                  ? "its events would be applied twice"
+                  : "events would be skipped");
+    }
+  }
+
   /** The one break that can be undone, so it lists every partition. */
-  ClusterException offsetsMoved(List<String> partitions) {
+  ClusterException offsetsMoved(List<Moved> moved) {
+    String mend =
+        moved.stream().allMatch(Moved::exact)
+            ? "stop every instance and set them so with kafka-consumer-groups.sh --reset-offsets, or "
+                + rederive()
+            : rederive() + ", or if it was made anew";
     return new ClusterException(
-        ("the offsets of the group %s on %s were reset, deleted or have expired: %s; to go on, stop"
-                + " every instance and set them so with kafka-consumer-groups.sh --reset-offsets,"
-                + " or %s")
+        "the offsets of the group %s on %s were reset, deleted or have expired: %s; to go on, %s"
             .formatted(
                 topics.applicationId(),
                 topics.events(),
-                String.join("; ", partitions),
-                rederive()));
-  }
-
-  static String moved(int partition, String at, long next, boolean back) {
-    return "partition %d %s and must be at %d, or %s"
-        .formatted(
-            partition,
-            at,
-            next,
-            back ? "its events would be applied twice" : "events would be skipped");
+                moved.stream().map(Moved::toString).collect(joining("; ")),
+                mend));
   }
 
   private ClusterException topic(Role role, String what) {
@@ -111,7 +128,8 @@ record Breaks(Topics topics) {
   }
 
   private String rederive() {
-    return "start over under another --topic-prefix with --input-topic " + topics.events();
+    return "start over under another --topic-prefix with --input-topic %s, and have the producers send every lineage again if that topic has lost its first events"
+        .formatted(topics.events());
   }
 
   private String changelog() {

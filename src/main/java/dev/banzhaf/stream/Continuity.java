@@ -9,13 +9,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The rule that ties a deployment's state to its topics and offsets. Kafka Streams would go on with
@@ -32,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Every check throws a {@link ClusterException} that says what broke.
  */
 final class Continuity {
+  private static final Logger LOG = LoggerFactory.getLogger(Continuity.class);
+
   /** How often a missing topic is asked for, before it counts as deleted. */
   private static final int TRIES = 5;
 
@@ -74,113 +78,134 @@ final class Continuity {
     };
   }
 
-  /** The whole rule for these partitions, by what the changelog holds. Topics may be missing. */
+  /**
+   * The whole rule for these partitions, by what the changelog holds. Topics may be missing.
+   *
+   * <p>Another instance may be creating the topics, or be half way through a commit, so nothing is
+   * believed at first sight. Only the last look waits for open transactions, since one that a
+   * killed instance left stays open until it times out.
+   */
   Bookmarks check(IntPredicate partitions) {
-    try {
-      return look(partitions, false);
-    } catch (ClusterException suspicion) {
-      // Another instance may be creating the topics, or be half way through a commit. The second
-      // look waits for that; the first must not, as it would wait for a killed instance too.
-      return look(partitions, true);
+    try (TopicReader reader = new TopicReader(kafka)) {
+      Look look;
+      try {
+        look = lookAtTopics(reader, partitions, 1);
+      } catch (ClusterException suspicion) {
+        look = lookAtTopics(reader, partitions, TRIES);
+      }
+      try {
+        requireOffsets(reader, look, cluster.commits());
+      } catch (ClusterException suspicion) {
+        look = lookAtSettledState(reader, look);
+        requireOffsets(reader, look, cluster.settledCommits(look.inputs()));
+      }
+      return look.bookmarks();
     }
   }
 
-  private Bookmarks look(IntPredicate partitions, boolean settled) {
+  /**
+   * What the cluster held of some partitions.
+   *
+   * @param commits read before the bookmarks, so that those are no older
+   */
+  private record Look(
+      Layout layout,
+      List<TopicPartition> inputs,
+      List<TopicPartition> changelog,
+      Map<TopicPartition, OffsetAndMetadata> commits,
+      Bookmarks bookmarks) {}
+
+  private Look lookAtTopics(TopicReader reader, IntPredicate partitions, int tries) {
     Map<TopicPartition, OffsetAndMetadata> commits = cluster.commits();
     for (TopicPartition read : commits.keySet()) {
       if (!read.topic().equals(topics.events())) {
         throw breaks.otherInput(read.topic());
       }
     }
-    Layout now = cluster.awaitLayout(settled ? TRIES : 1, Role.values());
+    Layout now = cluster.awaitLayout(tries, Role.values());
     if (!now.has(Role.CHANGELOG) && !commits.isEmpty()) {
       throw breaks.stateGone();
     }
-    try (TopicReader reader = new TopicReader(kafka)) {
-      requireWholeChangelog(now);
-      List<TopicPartition> inputs = cluster.partitions(now, Role.INPUT);
-      commits = settled ? cluster.settledCommits(inputs) : commits;
-      List<TopicPartition> changelog = new ArrayList<>(cluster.partitions(now, Role.CHANGELOG));
-      boolean all = changelog.stream().allMatch(one -> partitions.test(one.partition()));
-      changelog.removeIf(one -> !partitions.test(one.partition()));
-      Map<TopicPartition, Long> ends =
-          settled ? cluster.offsets(changelog, OffsetSpec.latest()) : reader.endOffsets(changelog);
-      Bookmarks bookmarks = new Bookmarks(reader, ends, inputs.size());
-      requireSameTopics(bookmarks, now);
-      // Compaction can empty the first release's changelog, once all its answers are deleted.
-      boolean emptied =
-          ends.values().stream().anyMatch(end -> end > 0)
-              && commits.values().stream().anyMatch(Receipt::byFirstRelease);
-      if (all && bookmarks.isEmpty() && !emptied && hasPublished(reader, now)) {
-        throw breaks.stateGone();
-      }
+    requireWholeChangelog(now);
+    Predicate<TopicPartition> wanted = one -> partitions.test(one.partition());
+    List<TopicPartition> inputs =
+        cluster.partitions(now, Role.INPUT).stream().filter(wanted).toList();
+    List<TopicPartition> changelog =
+        cluster.partitions(now, Role.CHANGELOG).stream().filter(wanted).toList();
+    Bookmarks bookmarks =
+        new Bookmarks(reader, reader.endOffsets(changelog), now.partitions(Role.INPUT));
+    requireSameTopics(bookmarks, now);
+    return new Look(now, inputs, changelog, commits, bookmarks);
+  }
 
-      // A commit that changed meanwhile is a running instance's, which has made this check itself.
-      Map<TopicPartition, OffsetAndMetadata> after =
-          settled ? cluster.settledCommits(inputs) : cluster.commits();
-      Map<Integer, String> moved = new TreeMap<>();
-      for (Map.Entry<TopicPartition, Long> start : reader.beginningOffsets(inputs).entrySet()) {
-        TopicPartition input = start.getKey();
-        OffsetAndMetadata commit = commits.get(input);
-        if (partitions.test(input.partition()) && Objects.equals(commit, after.get(input))) {
-          Bookmark state = bookmarks.of(input.partition());
-          String fault = offsetFault(reader, input, start.getValue(), state, commit);
-          if (fault != null) {
-            moved.put(input.partition(), fault);
-          }
+  private Look lookAtSettledState(TopicReader reader, Look first) {
+    List<TopicPartition> changelog = first.changelog();
+    if (!reader.endOffsets(changelog).equals(cluster.offsets(changelog, OffsetSpec.latest()))) {
+      LOG.info("waiting for an open transaction to end, to check the offsets against the state");
+    }
+    Map<TopicPartition, OffsetAndMetadata> commits = cluster.settledCommits(first.inputs());
+    Map<TopicPartition, Long> ends = cluster.offsets(changelog, OffsetSpec.latest());
+    Bookmarks bookmarks = new Bookmarks(reader, ends, first.layout().partitions(Role.INPUT));
+    return new Look(first.layout(), first.inputs(), changelog, commits, bookmarks);
+  }
+
+  /** The third part of the rule, given the commits as they are after the look. */
+  private void requireOffsets(
+      TopicReader reader, Look look, Map<TopicPartition, OffsetAndMetadata> after) {
+    boolean all = look.inputs().size() == look.layout().partitions(Role.INPUT);
+    // Compaction can empty the first release's changelog, once all its answers are deleted.
+    boolean emptied =
+        look.bookmarks().everWritten()
+            && look.commits().values().stream().anyMatch(Receipt::byFirstRelease);
+    if (all && look.bookmarks().isEmpty() && !emptied && hasPublished(reader, look.layout())) {
+      throw breaks.stateGone();
+    }
+    Map<TopicPartition, Long> starts = cluster.offsets(look.inputs(), OffsetSpec.earliest());
+    Map<TopicPartition, Long> ends = cluster.offsets(look.inputs(), OffsetSpec.latest());
+    List<Breaks.Moved> moved = new ArrayList<>();
+    for (TopicPartition input : look.inputs()) {
+      OffsetAndMetadata commit = look.commits().get(input);
+      // One that changed meanwhile is a running instance's, which has made this check itself.
+      if (Objects.equals(commit, after.get(input))) {
+        Bookmark state = look.bookmarks().of(input.partition());
+        long start = starts.getOrDefault(input, 0L);
+        long end = ends.getOrDefault(input, 0L);
+        long resume = commit == null ? start : commit.offset();
+        long next = firstUnapplied(input.partition(), state, commit, start);
+        boolean exact = state == null || !state.layout().equals(Layout.NONE);
+        if (next < start || next > end) {
+          throw breaks.eventsLost(input.partition(), next);
+        }
+        if (resume < next || resume > end || holdsEvent(reader, input, next, resume)) {
+          moved.add(new Breaks.Moved(input.partition(), commit, next, exact));
         }
       }
-      if (!moved.isEmpty()) {
-        throw breaks.offsetsMoved(List.copyOf(moved.values()));
-      }
-      return bookmarks;
+    }
+    if (!moved.isEmpty()) {
+      throw breaks.offsetsMoved(moved);
     }
   }
 
   /**
-   * The third part of the rule. It throws if something is lost, and otherwise says what is wrong
-   * with the offset, if anything.
+   * The offset from which no event has been applied.
    *
    * @param start the first offset that the input still has
    */
-  private @Nullable String offsetFault(
-      TopicReader reader,
-      TopicPartition input,
-      long start,
-      @Nullable Bookmark state,
-      @Nullable OffsetAndMetadata commit) {
-    int partition = input.partition();
+  private long firstUnapplied(
+      int partition, @Nullable Bookmark state, @Nullable OffsetAndMetadata commit, long start) {
     long receipt = Receipt.bookmark(commit);
     long next = state == null ? 0 : state.next();
     if (receipt > next) {
       throw breaks.stateBehind(partition, next, receipt);
     }
-    long resume = commit == null ? start : commit.offset();
-    if (resume >= next && (receipt == next || Receipt.byFirstRelease(commit))) {
+    if (commit != null && (receipt == next || Receipt.byFirstRelease(commit))) {
       // A processor committed it, so whatever lies between the two was no event, or was applied.
-      next = resume;
-    } else if (state == null) {
-      next = start;
+      return Math.max(next, commit.offset());
     }
-    if (next < start) {
-      throw breaks.eventsLost(partition, next);
-    }
-    String at = commit == null ? "has none" : "is at " + resume;
-    if (resume < next) {
-      return Breaks.moved(partition, at, next, true);
-    }
-    return skipsEvents(reader, input, next, resume)
-        ? Breaks.moved(partition, at, next, false)
-        : null;
+    return state == null ? start : next;
   }
 
-  private static boolean skipsEvents(TopicReader reader, TopicPartition input, long from, long to) {
-    if (from == to) {
-      return false;
-    }
-    if (reader.endOffsets(List.of(input)).getOrDefault(input, 0L) < to) {
-      return true; // those yet to come
-    }
+  private static boolean holdsEvent(TopicReader reader, TopicPartition input, long from, long to) {
     reader.range(input, from, to);
     return reader.next() != null;
   }
@@ -189,8 +214,10 @@ final class Continuity {
     bookmarks.layouts().forEach(before -> requireSame(before, now));
     int input = now.partitions(Role.INPUT);
     int changelog = now.partitions(Role.CHANGELOG);
-    if (input == 0 && !bookmarks.isEmpty()) {
-      throw breaks.deleted(Role.INPUT);
+    for (Role role : Bookmark.ROLES) {
+      if (!now.has(role) && !bookmarks.isEmpty()) {
+        throw breaks.deleted(role);
+      }
     }
     if (input != changelog && input > 0 && changelog > 0) {
       throw breaks.unequalPartitions(input, changelog);
@@ -237,15 +264,15 @@ final class Continuity {
 
   /** With state and offsets both gone, only the output shows that the deployment is not new. */
   private boolean hasPublished(TopicReader reader, Layout now) {
-    if (!now.has(Role.UPDATES)) {
-      return false;
-    }
+    List<TopicPartition> outputs = new ArrayList<>(cluster.partitions(now, Role.UPDATES));
+    outputs.addAll(cluster.partitions(now, Role.TOP_K));
+    Map<TopicPartition, Long> starts = reader.beginningOffsets(outputs);
+    reader.range(starts, reader.endOffsets(outputs));
     try {
-      reader.range(topics.updates());
-      return reader.next() != null;
+      return starts.values().stream().anyMatch(start -> start > 0) || reader.next() != null;
     } catch (ClusterException e) {
       if (e.kind() == ClusterException.Kind.NO_ACCESS) {
-        return false; // a processor with no dashboard need not read its output
+        return true; // there is something, which a processor with no dashboard need not read
       }
       throw e;
     }

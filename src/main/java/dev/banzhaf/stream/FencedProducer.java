@@ -42,7 +42,7 @@ final class FencedProducer extends KafkaProducer<byte[], byte[]> {
     Map<TopicPartition, OffsetAndMetadata> offsets = own.withReceipts(read);
     orFailThread(
         () -> super.sendOffsetsToTransaction(offsets.isEmpty() ? own.committed() : offsets, group));
-    verdict.run();
+    orFailThread(verdict);
   }
 
   @Override

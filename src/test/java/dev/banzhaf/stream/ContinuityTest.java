@@ -235,6 +235,33 @@ class ContinuityTest {
     goesOnWithAThirdEvent(folder);
   }
 
+  @Test
+  @SideBySide
+  void aResetIsFoundByTheTopKOnceTheUpdatesHaveExpired() {
+    startWithTwoEvents().close();
+    Damage.OFFSETS_AND_CHANGELOG_DELETED.inflict(operator);
+    Damage.UPDATES_DELETED.inflict(operator);
+
+    assertThat(deployment.refusal(folder)).contains("is gone", "has lost its first events");
+  }
+
+  @Test
+  @SideBySide
+  void aTopicThatChangedIsNamedWithoutWaitingForAnOpenTransaction() throws Exception {
+    startWithTwoEvents().close();
+    try (Producer<byte[], byte[]> killed =
+        deployment.producer(
+            Map.of("transactional.id", topics.prefix(), "transaction.timeout.ms", 120_000))) {
+      killed.initTransactions();
+      killed.beginTransaction();
+      killed.send(new ProducerRecord<>(deployment.changelog(), HOME, KEY, KEY)).get();
+      Damage.INPUT_WIDENED.inflict(operator);
+
+      assertThat(deployment.refusal(folder)).containsPattern(Damage.INPUT_WIDENED.message);
+      killed.commitTransaction(); // fails if the refusal came only once it had timed out
+    }
+  }
+
   private AttributionService startWithTwoEvents() {
     deployment.publish("q", add("x y"));
     deployment.publish("q", add("x z"));

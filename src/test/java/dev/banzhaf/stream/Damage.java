@@ -37,7 +37,7 @@ enum Damage {
       false, "must be at \\d+, or events would be skipped", o -> o.setOffsets(o.ends(INPUT))),
   OFFSETS_DELETED(false, "has none and must be at \\d+", Operator::deleteGroup),
   OFFSETS_AND_CHANGELOG_DELETED(false, "changelog is gone", Damage::resetApplication),
-  UNREAD_EVENTS_TRIMMED(false, "lineage-events has lost events before", o -> o.trim(INPUT));
+  UNREAD_EVENTS_TRIMMED(false, "lineage-events has lost records", o -> o.trim(INPUT));
 
   /** Whether it can be done to a running processor. The others need one event left unread. */
   final boolean live;

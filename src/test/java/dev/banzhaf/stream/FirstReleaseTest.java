@@ -52,6 +52,7 @@ class FirstReleaseTest {
   @BeforeEach
   void applyTwoEvents() throws Exception {
     operator.create(CHANGELOG, TestBroker.PARTITIONS, Map.of("cleanup.policy", "compact"));
+    operator.create(Layout.Role.TOP_K, TestBroker.PARTITIONS, Map.of("cleanup.policy", "compact"));
     apply(add("x y"), 0);
     apply(add("x z"), 1);
   }
@@ -90,21 +91,23 @@ class FirstReleaseTest {
     "CHANGELOG_DELETED, changelog is gone",
     "CHANGELOG_MADE_ANEW, changelog is gone",
     "CHANGELOG_TRIMMED, changelog has lost state",
-    "INPUT_MADE_ANEW, has none and must be at 2",
+    "INPUT_MADE_ANEW, 'has lost records, or was made anew'",
+    "UPDATES_DELETED, attribution-updates was deleted",
+    "TOP_K_DELETED, attribution-topk was deleted",
     "INPUT_WIDENED, 'has 3 partitions and its state'",
     "INPUT_AND_CHANGELOG_WIDENED, 'has 3 partitions, and had fewer'",
-    "OFFSETS_REWOUND, is at 0 and must be at 2",
-    "OFFSETS_REWOUND_WITH_THEIR_NOTES, is at 0 and must be at 2",
-    "OFFSETS_ADVANCED, is at 3 and must be at 2",
-    "OFFSETS_DELETED, has none and must be at 2",
-    "UNREAD_EVENTS_TRIMMED, has lost events"
+    "OFFSETS_REWOUND, 'is at 0 and should be where it was, which was at least 2'",
+    "OFFSETS_REWOUND_WITH_THEIR_NOTES, 'is at 0 and should be where it was, which was at least 2'",
+    "OFFSETS_ADVANCED, 'is at 3 and should be where it was, which was at least 2'",
+    "OFFSETS_DELETED, 'has none and should be where it was, which was at least 2'",
+    "UNREAD_EVENTS_TRIMMED, has lost records"
   })
   void damageIsFoundWithNoBookmark(Damage damage, String message) {
     deployment.publish(ID, add("w"));
 
     damage.inflict(operator);
 
-    assertThat(deployment.refusal(folder)).contains(message);
+    assertThat(deployment.refusal(folder)).contains(message).doesNotContain("--reset-offsets");
   }
 
   private void goesOn(int sequence) {

@@ -94,7 +94,9 @@ class StreamsPropertiesTest {
       StreamsProperties properties = new StreamsProperties(kafka, Topics.of(""), budget);
       return new StreamsConfig(
           properties.complete(
-              new StateFolder(folder, Topics.of(""), Driver.layout(input, 1)), memory));
+              new StateFolder(
+                  folder, new ClusterView(null, Topics.of("")), Driver.layout(input, 1)),
+              memory));
     }
   }
 
