@@ -191,7 +191,7 @@ public final class LineageFiles {
     if (found.whole() && event != null) {
       Claim earlier = claims.putIfAbsent(answer, new Claim(file, found.line(), event));
       // The later lineage would replace the earlier, and nobody would know.
-      if (earlier != null && !clauseSet(earlier.event).equals(clauseSet(event))) {
+      if (earlier != null && !sameLineage(earlier.event, event)) {
         throw new Fault(
             found.line(),
             "the answer "
@@ -208,6 +208,11 @@ public final class LineageFiles {
     }
     events.add(found.event());
     spellings.add(file, found);
+  }
+
+  private static boolean sameLineage(Event one, Event other) {
+    return clauseSet(one).equals(clauseSet(other))
+        && Set.copyOf(one.exogenous()).equals(Set.copyOf(other.exogenous()));
   }
 
   private static Set<Set<String>> clauseSet(Event event) {

@@ -117,6 +117,15 @@ class LineageFilesTest {
   }
 
   @Test
+  void refusesTwoFilesThatDifferOnlyInTheirExogenousFacts() throws Exception {
+    write("a/q.json", "{\"DNF\": [[\"x\", \"y\"]], \"exogenous\": [\"y\"]}");
+    write("b/q.json", "[[\"x\", \"y\"]]");
+
+    assertThatThrownBy(() -> Reading.ofPath(folder, ReadOptions.DEFAULT))
+        .hasMessageContaining("has another lineage in " + folder.resolve("a/q.json"));
+  }
+
+  @Test
   void namesAMissingFileAndAFolderWithNoLineage() {
     assertThatThrownBy(() -> Reading.ofPath(folder.resolve("x.json"), ReadOptions.DEFAULT))
         .hasMessageEndingWith("x.json: no such file");
