@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** JSON that is one whole lineage, or a run of events: one a line, indented, or in a list. */
 final class JsonFile {
@@ -119,7 +120,7 @@ final class JsonFile {
 
   private Found lineage(String name) throws IOException, Fault {
     List<List<String>> clauses = null;
-    List<String> exogenous = List.of();
+    List<String> exogenous = null;
     if (parser.nextToken() == JsonToken.START_ARRAY) {
       clauses = clauses();
     } else {
@@ -127,11 +128,10 @@ final class JsonFile {
         String member = member();
         JsonToken value = parser.nextToken();
         if (member.equals("dnf")) {
-          if (clauses != null) {
-            throw new Fault(line(), "DNF is given twice");
-          }
+          once(clauses, "DNF");
           clauses = clauses();
         } else if (member.equals("exogenous") && value != JsonToken.VALUE_NULL) {
+          once(exogenous, "exogenous");
           exogenous = facts("exogenous to be a list of facts");
         } else {
           parser.skipChildren();
@@ -143,7 +143,14 @@ final class JsonFile {
           line(),
           "more follows the lineage; for several answers, write events with an answer member");
     }
-    return Found.lineage(0, name, Objects.requireNonNull(clauses), exogenous);
+    return Found.lineage(
+        0, name, Objects.requireNonNull(clauses), exogenous == null ? List.of() : exogenous);
+  }
+
+  private void once(@Nullable List<?> earlier, String member) throws Fault {
+    if (earlier != null) {
+      throw new Fault(line(), member + " is given twice");
+    }
   }
 
   private List<List<String>> clauses() throws IOException, Fault {

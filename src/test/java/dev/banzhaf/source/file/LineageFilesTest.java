@@ -75,6 +75,7 @@ class LineageFilesTest {
           [["a"],~["b"];                                    line 2; cut off
           [["a"]]~[["b"]];                                  line 2; more follows
           {"DNF":[],~"dnf":[]};                             line 2; given twice
+          {"DNF":[],"exogenous":["a"],~"exogenous":["b"]};  line 2; given twice
           {"lineage":[["a"]]};                              input:; DNF member
           ~;                                                input:; is empty
           """)
