@@ -8,7 +8,18 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** psql's aligned, wrapped and expanded layouts, with any border, in ASCII or Unicode lines. */
+/**
+ * psql's aligned, wrapped and expanded layouts, with any border, in ASCII or Unicode lines. The
+ * rule under the header gives the columns' widths, and a mark in a cell's last place says that it
+ * goes on:
+ *
+ * <pre>
+ *  town | sr_why
+ * ------+---------
+ *  Oslo | {{a,b},.
+ *       |.{c}}
+ * </pre>
+ */
 final class Aligned {
   private static final Pattern RULE = Pattern.compile("[-─═+|┌-╬ ]*+");
   private static final Pattern DASHES = Pattern.compile("[-─═]++");
@@ -39,7 +50,7 @@ final class Aligned {
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i).strip();
       if (RECORD.matcher(line).matches()) {
-        return Optional.of(Records.pivot(fields(lines, i)));
+        return Optional.of(Expanded.pivot(fields(lines, i)));
       }
       if (isRule(line) && DASHES.matcher(line).results().count() > 1) {
         return Optional.of(new Aligned(line).table(lines));
@@ -124,7 +135,7 @@ final class Aligned {
       if (RECORD.matcher(lines.get(i).strip()).matches() || isRule(lines.get(i))) {
         continue;
       }
-      if (Table.isNoise(new Row(0, List.of(line))) || !bar.find()) {
+      if (ExportTable.isNoise(new Row(0, List.of(line))) || !bar.find()) {
         fields.add(new Row(i + 1L, List.of(line)));
         continue;
       }

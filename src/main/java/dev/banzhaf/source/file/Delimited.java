@@ -15,20 +15,12 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Rows whose cells a character separates: CSV, psql's unaligned layout, and COPY's text. */
-final class Delimited {
+record Delimited(String text, char separator) {
   /** In the order of their rarity in text. The last leaves a file of one column whole. */
   private static final List<Character> SEPARATORS = List.of('\t', '|', ';', ',', '\u001F');
 
   private static final int SAMPLE_ROWS = 50;
   private static final Pattern COPY_ESCAPE = Pattern.compile("\\\\([\\\\bfnrtv])");
-
-  private final String text;
-  private final char separator;
-
-  private Delimited(String text, char separator) {
-    this.text = text;
-    this.separator = separator;
-  }
 
   /** Takes the separator under which the first rows look most like an export. */
   static Delimited of(String text) {
@@ -82,7 +74,8 @@ final class Delimited {
     for (Row row : sample) {
       rowsByWidth.merge(row.width(), row.width() > 1 ? 1 : 0, Integer::sum);
       for (String cell : row.cells()) {
-        whole += Row.isToken(cell) || Row.isProvSqlName(cell) || Notation.WHY.marks(cell) ? 1 : 0;
+        whole +=
+            ProvSql.isToken(cell) || ProvSql.isOwnColumn(cell) || Notation.WHY.marks(cell) ? 1 : 0;
       }
     }
     return Collections.max(rowsByWidth.values()) + 2 * whole;

@@ -1,14 +1,10 @@
 package dev.banzhaf.source.file;
 
-import static java.util.stream.Collectors.joining;
-
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A ProvSQL export: one whole lineage a row, named by the row's other cells. */
@@ -22,59 +18,50 @@ final class Export {
   private static final String CUT =
       "the lineage has just the 32,767 characters at which a spreadsheet cuts a cell; use the export itself";
 
-  /** Enough to find an aggregate in a table whose layout is not known. */
+  private static final int ROUGH_ROWS = 100;
   private static final Pattern ANY_SEPARATOR = Pattern.compile("[\t|│;\"]");
 
-  private final Table table;
-  private final Consumer<String> warnings;
-
-  private Export(Table table, Consumer<String> warnings) {
-    this.table = table;
-    this.warnings = warnings;
-  }
+  private Export() {}
 
   static List<Found> read(
       String text, String name, @Nullable String lineageColumn, Consumer<String> warnings)
       throws Fault {
-    Table table;
+    ExportTable table;
     try {
-      table = Table.of(Normalizer.normalize(text, Normalizer.Form.NFC), lineageColumn);
+      table = ExportTable.of(Normalizer.normalize(text, Normalizer.Form.NFC), lineageColumn);
     } catch (Fault fault) {
       // A ragged table with no sign of lineage is about something else, and not a damaged export.
       boolean export =
           lineageColumn != null || TRACE.matcher(text).find() || Notation.isMarked(text);
-      Fault verdict = export || fault.isForeign() ? fault : Fault.foreign(Table.NO_EXPORT);
-      throw verdict.isForeign() ? orAggregate(verdict, text) : verdict;
+      Fault verdict = export || fault.isForeign() ? fault : Fault.foreign(ExportTable.NO_EXPORT);
+      throw verdict.isForeign() ? PrintedAggregates.explain(verdict, roughRows(text)) : verdict;
     }
     Spellings.joinedIn(text).ifPresent(warnings);
     if (table.rows().isEmpty()) {
       warnings.accept("has a header and no rows");
       return List.of();
     }
-    Export export = new Export(table, warnings);
-    int column = lineageColumn == null ? export.lineageColumn() : export.column(lineageColumn);
+    ExportColumns columns = new ExportColumns(table);
+    int column = lineageColumn == null ? columns.lineage() : columns.named(lineageColumn);
     if (table.column(column).stream().allMatch(cell -> cell.equals("1") || cell.equals("{{}}"))) {
       warnings.accept(
           "no lineage has a fact: the rows have no labels, or the query has an aggregate,"
               + " whose lineage only sr_formula keeps");
     }
-    return export.lineages(name, column);
+    return lineages(table, name, column, warnings);
   }
 
-  /** A file with no lineage may have an aggregate in its place, and its author needs to know. */
-  private static Fault orAggregate(Fault noLineage, String text) {
-    List<String> lines = text.lines().limit(100).toList();
-    for (int i = 0; i < lines.size(); i++) {
-      for (String cell : ANY_SEPARATOR.split(lines.get(i), -1)) {
-        if (Aggregates.isOne(Row.trim(cell))) {
-          return noLineage.and(i + 1, Aggregates.cause(Row.trim(cell)));
-        }
-      }
+  /** The first lines of a table whose layout is not known, cut at anything that may part cells. */
+  private static List<Row> roughRows(String text) {
+    List<Row> rows = new ArrayList<>();
+    for (String line : text.lines().limit(ROUGH_ROWS).toList()) {
+      rows.add(new Row(rows.size() + 1L, List.of(ANY_SEPARATOR.split(line, -1))));
     }
-    return noLineage;
+    return rows;
   }
 
-  private List<Found> lineages(String name, int column) throws Fault {
+  private static List<Found> lineages(
+      ExportTable table, String name, int column, Consumer<String> warnings) throws Fault {
     List<String> cells = table.column(column);
     Notation notation = Notation.of(table.title(column), cells);
     boolean marked = cells.stream().anyMatch(notation::marks);
@@ -82,8 +69,8 @@ final class Export {
     if (notation == Notation.FORMULA && cells.stream().allMatch("0"::equals)) {
       warnings.accept("0 is read as a fact's name, though an aggregate of no rows prints so too");
     }
-    List<Integer> naming = namingColumns(column);
-    Expansion expansion = new Expansion();
+    List<Integer> naming = new ExportColumns(table).naming(column);
+    Multiplier multiplier = new Multiplier();
     List<Found> found = new ArrayList<>();
     for (Row row : table.rows()) {
       StringBuilder answer = new StringBuilder(name);
@@ -100,7 +87,7 @@ final class Export {
           }
           warnings.accept("on line " + row.line() + ", " + CUT);
         }
-        List<List<String>> clauses = notation.clauses(row.cell(column), marked, expansion);
+        List<List<String>> clauses = notation.clauses(row.cell(column), marked, multiplier);
         found.add(Found.lineage(row.line(), answer.toString(), clauses, List.of()));
       } catch (Fault fault) {
         throw new Fault(
@@ -108,95 +95,5 @@ final class Export {
       }
     }
     return found;
-  }
-
-  private List<Integer> namingColumns(int lineage) {
-    int token = tokenColumn();
-    int last = lastColumn();
-    return columns(
-        c ->
-            c != lineage
-                && c != token
-                && (table.header().isEmpty()
-                    ? c <= last
-                    : !table.header().get(c).isEmpty() || !isEmpty(c)));
-  }
-
-  /** ProvSQL's own column, or -1. It comes last, which is all that tells it with no header. */
-  private int tokenColumn() {
-    if (table.header().isEmpty()) {
-      int last = lastColumn();
-      return table.column(last).stream().anyMatch(Row::isToken) ? last : -1;
-    }
-    List<Integer> named = columns(c -> Row.columnName(table.title(c)).equals(Row.TOKEN_COLUMN));
-    return named.isEmpty() ? -1 : named.get(0);
-  }
-
-  private int lastColumn() {
-    int last = table.width() - 1;
-    while (last > 0 && isEmpty(last)) {
-      last--;
-    }
-    return last;
-  }
-
-  private boolean isEmpty(int column) {
-    return table.rows().stream().allMatch(row -> row.cell(column).isEmpty());
-  }
-
-  private int column(String wanted) throws Fault {
-    List<Integer> named =
-        columns(c -> Row.columnName(table.title(c)).equals(Row.columnName(wanted)));
-    if (named.isEmpty()) {
-      named = columns(c -> wanted.equals(Integer.toString(c + 1)));
-    }
-    if (named.size() != 1) {
-      throw new Fault(
-          "--lineage-column %s names %s of the columns %s; a number from 1 will do too"
-              .formatted(
-                  Fault.quote(wanted),
-                  named.isEmpty() ? "none" : "several",
-                  titles(columns(c -> true))));
-    }
-    return named.get(0);
-  }
-
-  private int lineageColumn() throws Fault {
-    List<Integer> found = columns(c -> Notation.named(table.title(c)).isPresent());
-    if (found.isEmpty()) {
-      found = columns(c -> table.column(c).stream().anyMatch(Notation::isMarked));
-    }
-    if (found.isEmpty() && tokenColumn() >= 0) {
-      found = columns(c -> table.column(c).stream().anyMatch(Notation::mayBePolynomial));
-    }
-    if (found.size() > 1) {
-      throw new Fault(
-          table.rows().get(0).line(),
-          "the columns " + titles(found) + " all hold lineage; choose one with --lineage-column");
-    }
-    if (found.isEmpty()) {
-      String cause =
-          "no column holds the output of sr_why, sr_how, sr_formula or sr_boolexpr;"
-              + " select one of them, or name its column with --lineage-column";
-      Fault fault =
-          table.header().isEmpty() || tokenColumn() < 0 ? Fault.foreign(cause) : new Fault(cause);
-      for (Row row : table.rows()) {
-        for (String cell : row.cells()) {
-          if (Aggregates.isOne(cell)) {
-            throw fault.and(row.line(), Aggregates.cause(cell));
-          }
-        }
-      }
-      throw fault;
-    }
-    return found.get(0);
-  }
-
-  private List<Integer> columns(IntPredicate test) {
-    return IntStream.range(0, table.width()).filter(test).boxed().toList();
-  }
-
-  private String titles(List<Integer> columns) {
-    return columns.stream().limit(20).map(c -> Fault.quote(table.title(c))).collect(joining(", "));
   }
 }

@@ -85,7 +85,7 @@ final class FlatLineage {
   }
 
   private static String label(String text, String context) throws Fault {
-    String label = Row.trim(text);
+    String label = Text.trim(text);
     if (label.isEmpty()) {
       throw new Fault("a label is missing in " + Fault.quote(context));
     }

@@ -1,11 +1,6 @@
 package dev.banzhaf.source.file;
 
-import static java.util.stream.Collectors.toSet;
-
-import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.answer.Limits;
-import dev.banzhaf.answer.RejectedException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,10 +10,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -32,14 +25,9 @@ public final class LineageFiles {
       Pattern.compile("(?is).*\\.(json|jsonl|ndjson|csv|tsv|txt)(\\.gz)?");
   private static final Pattern JSON_NAME = Pattern.compile("(?is).*\\.(json|jsonl|ndjson)(\\.gz)?");
 
-  /** Where a whole lineage was read. */
-  private record Claim(String file, long line, Event event) {}
-
   private final ReadOptions options;
   private final Consumer<String> warnings;
-  private final List<KeyedEvent> events = new ArrayList<>();
-  private final Map<String, Claim> claims = new HashMap<>();
-  private final Spellings spellings = new Spellings();
+  private final Gathering gathering = new Gathering();
 
   private LineageFiles(ReadOptions options, Consumer<String> warnings) {
     this.options = options;
@@ -68,23 +56,20 @@ public final class LineageFiles {
         }
       } catch (Fault fault) {
         throw new UnreadableFileException(shown, fault);
+      } catch (IOException e) {
+        throw new UnreadableFileException(shown, unreadable(e));
       } catch (InvalidPathException e) {
         throw new UnreadableFileException(
             shown, new Fault("not a file name in this locale; try LC_ALL=C.UTF-8"));
       }
     }
-    reader.spellings.report(warnings);
-    return reader.events;
+    return reader.gathering.events(warnings);
   }
 
   /** A folder may hold other things beside lineage. A lineage that is damaged still stops all. */
-  private void folder(Path folder) throws UnreadableFileException, Fault {
+  private void folder(Path folder) throws UnreadableFileException, Fault, IOException {
     List<Path> files = new ArrayList<>();
-    try {
-      list(folder, new HashSet<>(), files);
-    } catch (IOException e) {
-      throw unreadable(e);
-    }
+    list(folder, new HashSet<>(), files);
     List<Path> foreign = new ArrayList<>();
     for (Path file : files) {
       try {
@@ -145,16 +130,12 @@ public final class LineageFiles {
     }
   }
 
-  private void stream(String file, String ownName, InputStream in) throws Fault {
+  private void stream(String file, String ownName, InputStream in) throws Fault, IOException {
     List<String> notes = new ArrayList<>();
-    try {
-      String text = Text.read(in, options.encoding(), notes::add);
-      for (Found found :
-          parse(file, Objects.requireNonNullElse(options.name(), ownName), text, notes)) {
-        add(file, found);
-      }
-    } catch (IOException e) {
-      throw unreadable(e);
+    String text = Text.read(in, options.encoding(), notes::add);
+    String name = Objects.requireNonNullElse(options.name(), ownName);
+    for (Found found : parse(file, name, text, notes)) {
+      gathering.add(file, found);
     }
     notes.forEach(note -> warnings.accept(file + ": " + note));
   }
@@ -175,48 +156,6 @@ public final class LineageFiles {
       }
       throw fault;
     }
-  }
-
-  private void add(String file, Found found) throws Fault {
-    String answer = found.event().answer();
-    Event event = found.event().event();
-    try {
-      Limits.checkAnswerId(answer);
-      if (event != null) {
-        Limits.check(event);
-      }
-    } catch (RejectedException e) {
-      throw new Fault(found.line(), e.reason());
-    }
-    if (found.whole() && event != null) {
-      Claim earlier = claims.putIfAbsent(answer, new Claim(file, found.line(), event));
-      // The later lineage would replace the earlier, and nobody would know.
-      if (earlier != null && !sameLineage(earlier.event, event)) {
-        throw new Fault(
-            found.line(),
-            "the answer "
-                + Fault.quote(answer)
-                + " has another lineage "
-                + (earlier.file.equals(file)
-                    ? "on line "
-                        + earlier.line
-                        + "; group the query's rows, or select a column that tells them apart"
-                    : "in "
-                        + earlier.file
-                        + "; give the files different names, or read them one at a time"));
-      }
-    }
-    events.add(found.event());
-    spellings.add(file, found);
-  }
-
-  private static boolean sameLineage(Event one, Event other) {
-    return clauseSet(one).equals(clauseSet(other))
-        && Set.copyOf(one.exogenous()).equals(Set.copyOf(other.exogenous()));
-  }
-
-  private static Set<Set<String>> clauseSet(Event event) {
-    return event.clauses().stream().<Set<String>>map(HashSet::new).collect(toSet());
   }
 
   private static Fault unreadable(IOException e) {

@@ -22,18 +22,18 @@ final class Lookalikes {
 
   private static final Pattern ONE_SET = Pattern.compile("\\{[^{}]*\\}");
 
-  private final Aggregates aggregates;
+  private final PrintedAggregates aggregates;
   private final boolean onlySets;
 
   Lookalikes(String title, List<String> cells, Notation notation) throws Fault {
-    String name = Row.columnName(title);
-    boolean tokens = name.equals("provenance") && cells.stream().allMatch(Row::isToken);
+    String name = ProvSql.columnName(title);
+    boolean tokens = name.equals("provenance") && cells.stream().allMatch(ProvSql::isToken);
     if (tokens || OTHER_COLUMN.matcher(name).matches()) {
       throw new Fault("the column " + Fault.quote(title) + " holds no lineage" + USE);
     }
     boolean named = Notation.named(title).isPresent();
     aggregates =
-        new Aggregates(
+        new PrintedAggregates(
             cells, notation == Notation.HOW && (named || cells.stream().anyMatch(notation::marks)));
     onlySets =
         !named
@@ -46,7 +46,7 @@ final class Lookalikes {
     if (NO_VALUE.matcher(cell).matches()) {
       throw new Fault("the lineage is " + Fault.quote(cell) + ", which stands for a missing value");
     }
-    if (Row.isProvSqlName(cell) && cell.contains("_")) {
+    if (ProvSql.isOwnColumn(cell) && cell.contains("_")) {
       throw new Fault("this is the header of another export; keep each in a file of its own");
     }
     if (onlySets && !cell.equals("⊥")) {

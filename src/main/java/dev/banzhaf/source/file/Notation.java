@@ -36,7 +36,7 @@ enum Notation {
 
   /** The notation of a column that has its function's name. */
   static Optional<Notation> named(String header) {
-    String name = Row.columnName(header);
+    String name = ProvSql.columnName(header);
     return Arrays.stream(values()).filter(notation -> notation.function.equals(name)).findFirst();
   }
 
@@ -69,7 +69,7 @@ enum Notation {
    *
    * @param columnIsMarked whether any cell of the column shows this notation's signs
    */
-  List<List<String>> clauses(String cell, boolean columnIsMarked, Expansion expansion)
+  List<List<String>> clauses(String cell, boolean columnIsMarked, Multiplier multiplier)
       throws Fault {
     if (!columnIsMarked && this != WHY && hasLostOperators(cell)) {
       throw new Fault(
@@ -80,8 +80,8 @@ enum Notation {
     return switch (this) {
       case WHY -> FlatLineage.witnesses(cell);
       case HOW -> FlatLineage.polynomial(cell);
-      case FORMULA -> expansion.clauses(new Formula(cell, Formula.Signs.SEMIRING));
-      case BOOLEXPR -> expansion.clauses(new Formula(cell, Formula.Signs.BOOLEAN));
+      case FORMULA -> multiplier.clauses(new NestedLineage(cell, NestedLineage.Signs.SEMIRING));
+      case BOOLEXPR -> multiplier.clauses(new NestedLineage(cell, NestedLineage.Signs.BOOLEAN));
     };
   }
 

@@ -1,8 +1,9 @@
 package dev.banzhaf.source.file;
 
 import dev.banzhaf.answer.Event;
+import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.source.file.Gathering.Source;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,24 +23,14 @@ import java.util.stream.Stream;
 final class Spellings {
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{M}\\p{N}]+");
 
-  private record Source(String file, Found found) {
-    String place() {
-      return file + (found.line() > 0 ? ", line " + found.line() : "");
-    }
-  }
-
   private record Spelling(String id, Source source) {}
 
-  private final List<Source> sources = new ArrayList<>();
-
-  void add(String file, Found found) {
-    sources.add(new Source(file, found));
-  }
+  private Spellings() {}
 
   /** One warning at most for answers, and one for facts. */
-  void report(Consumer<String> warnings) {
-    twins("answer", found -> Stream.of(found.event().answer())).ifPresent(warnings);
-    twins("fact", Spellings::facts).ifPresent(warnings);
+  static void report(List<Source> sources, Consumer<String> warnings) {
+    twins(sources, "answer", keyed -> Stream.of(keyed.answer())).ifPresent(warnings);
+    twins(sources, "fact", Spellings::facts).ifPresent(warnings);
   }
 
   /** An export is read in one form, which joins what its database holds apart. */
@@ -59,18 +50,19 @@ final class Spellings {
                     + " is there in two Unicode normalisations, and they are read as one");
   }
 
-  private Optional<String> twins(String kind, Function<Found, Stream<String>> ids) {
+  private static Optional<String> twins(
+      List<Source> sources, String kind, Function<KeyedEvent, Stream<String>> ids) {
     // Nearly every id is composed already, so only the others are remembered.
     Set<String> suspects = new HashSet<>();
     for (Source source : sources) {
-      ids.apply(source.found)
+      ids.apply(source.keyed())
           .filter(id -> !isComposed(id))
           .forEach(id -> suspects.add(composed(id)));
     }
     Map<String, Spelling> first = new HashMap<>();
     for (Source source : suspects.isEmpty() ? List.<Source>of() : sources) {
       for (String id :
-          ids.apply(source.found).filter(id -> suspects.contains(composed(id))).toList()) {
+          ids.apply(source.keyed()).filter(id -> suspects.contains(composed(id))).toList()) {
         Spelling earlier = first.putIfAbsent(composed(id), new Spelling(id, source));
         if (earlier != null && !earlier.id.equals(id)) {
           return Optional.of(
@@ -83,8 +75,8 @@ final class Spellings {
     return Optional.empty();
   }
 
-  private static Stream<String> facts(Found found) {
-    Event event = found.event().event();
+  private static Stream<String> facts(KeyedEvent keyed) {
+    Event event = keyed.event();
     return event == null
         ? Stream.empty()
         : Stream.concat(event.clauses().stream(), Stream.of(event.exogenous(), event.facts()))

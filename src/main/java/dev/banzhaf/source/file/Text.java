@@ -25,7 +25,7 @@ import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text whose lines end in a line feed, and keep their numbers. */
 final class Text {
-  static final int MAX_BYTES = 256 << 20;
+  private static final int MAX_BYTES = 256 << 20;
 
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
@@ -69,6 +69,23 @@ final class Text {
     return text.contains("```") ? CODE_FENCE.matcher(text).replaceAll("") : text;
   }
 
+  /** Takes off no-break spaces too, which text copied from a web page has. */
+  static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isSpace(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c);
+  }
+
   private static InputStream unzipped(InputStream source) throws IOException {
     InputStream in = new BufferedInputStream(source);
     in.mark(2);
@@ -90,6 +107,7 @@ final class Text {
   }
 
   private static String unmarked(byte[] bytes, Consumer<String> warnings) throws Fault {
+    // In UTF-16, every other byte of ASCII text is 0.
     if (bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && bytes[2] * bytes[3] == 0) {
       return decode(bytes, bytes[0] == 0 ? UTF_16BE : UTF_16LE);
     }

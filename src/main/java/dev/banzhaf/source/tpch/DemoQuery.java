@@ -65,6 +65,7 @@ public enum DemoQuery {
     }
   };
 
+  // Keys of TPC-H's table of regions.
   private static final int ASIA = 2;
   private static final int EUROPE = 3;
 

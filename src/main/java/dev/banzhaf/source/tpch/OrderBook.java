@@ -15,6 +15,7 @@ import java.util.TreeMap;
  * run for ever at one size.
  */
 public final class OrderBook {
+  /** TPC-H's scale factor. This one gives 7,500 orders. */
   static final double SCALE = 0.005;
 
   /** Enough that the hard query takes about ten rounds, wherever the window stands. */
@@ -68,15 +69,8 @@ public final class OrderBook {
               clauseCounts.merge(answer, clauses.size(), Integer::sum);
               events.add(new KeyedEvent(answer, Event.of(Event.Op.ADD, clauses)));
             });
-    Event deletion =
-        new Event(
-            Event.Op.DELETE_FACTS,
-            List.of(),
-            List.of(),
-            List.of(deleted.orderFact()),
-            1,
-            false,
-            null);
+    List<String> gone = List.of(deleted.orderFact());
+    Event deletion = new Event(Event.Op.DELETE_FACTS, List.of(), List.of(), gone, 1, false, null);
     lineages(List.of(deleted))
         .forEach(
             (answer, clauses) -> {

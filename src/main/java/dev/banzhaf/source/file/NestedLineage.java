@@ -4,8 +4,13 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.regex.Pattern;
 
-/** A nested formula of {@code sr_formula} or {@code sr_boolexpr}. Any depth is read. */
-final class Formula {
+/**
+ * A nested formula of {@code sr_formula} or {@code sr_boolexpr}, such as {@code a ⊗ (b ⊕ c)}. No
+ * tree is built: one pass over the text evaluates it in a {@link Semiring}, keeping the sum so far
+ * and the product that is being read. An opening bracket sets the two aside on a stack, so any
+ * depth is read.
+ */
+final class NestedLineage {
   static final String HAVING =
       "the lineage compares an aggregate, as from HAVING, which cannot be explained;"
           + " export it without that condition";
@@ -37,7 +42,7 @@ final class Formula {
   private final String text;
   private final Signs signs;
 
-  Formula(String text, Signs signs) throws Fault {
+  NestedLineage(String text, Signs signs) throws Fault {
     if (text.indexOf(signs.negation) >= 0) {
       throw new Fault(
           "the lineage has negation ("
@@ -70,7 +75,7 @@ final class Formula {
         continue;
       }
       int end = labelEnd(at);
-      product = in.times(product, operand(Row.trim(text.substring(at, end)), at, in));
+      product = in.times(product, operand(Text.trim(text.substring(at, end)), at, in));
       for (at = end; text.startsWith(")", at) && !open.isEmpty(); at = skipSpace(at + 1)) {
         Group<T> outer = open.pop();
         product = in.times(outer.product, in.plus(sum, product));
@@ -128,7 +133,7 @@ final class Formula {
 
   private int skipSpace(int from) {
     int at = from;
-    while (at < text.length() && Row.isSpace(text.charAt(at))) {
+    while (at < text.length() && Text.isSpace(text.charAt(at))) {
       at++;
     }
     return at;

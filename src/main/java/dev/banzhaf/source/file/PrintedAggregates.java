@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * may have a star too. Two things tell them apart: an aggregate is never an operand of ⊗ or ⊕, and
  * a column holds aggregates in every row or in none.
  */
-final class Aggregates {
+final class PrintedAggregates {
   private static final String OPERATORS = "⊗⊕⊖⋅∧∨";
 
   /** Stands for a part in brackets that is lineage. */
@@ -76,30 +76,42 @@ final class Aggregates {
    *
    * @param polynomials whether it is known to be of {@code sr_how}, where a plus joins clauses
    */
-  Aggregates(List<String> cells, boolean polynomials) {
+  PrintedAggregates(List<String> cells, boolean polynomials) {
     this.cells = cells;
     this.polynomials = polynomials;
     // A sum over no rows is 0.
-    hasLineage = cells.stream().anyMatch(cell -> !cell.equals("0") && shape(cell) == Shape.LINEAGE);
+    hasLineage =
+        cells.stream()
+            .anyMatch(cell -> !cell.equals("0") && shape(cell, polynomials) == Shape.LINEAGE);
   }
 
-  /** Whether this is an aggregate whatever stands beside it. */
-  static boolean isOne(String cell) {
-    return new Aggregates(List.of(), false).shape(cell) == Shape.AGGREGATE;
-  }
-
-  static String cause(String cell) {
+  private static String cause(String cell) {
     return Fault.quote(cell)
         + " is the value of an aggregate such as count or max, and not a lineage; export"
         + " sr_formula(provenance(), ...) to explain why the group is there";
   }
 
+  /**
+   * A file with no lineage may have an aggregate in its place, and its author needs to know. This
+   * adds the first one of these rows to the fault.
+   */
+  static Fault explain(Fault noLineage, List<Row> rows) {
+    for (Row row : rows) {
+      for (String cell : row.cells()) {
+        if (shape(cell, false) == Shape.AGGREGATE) {
+          return noLineage.and(row.line(), cause(cell));
+        }
+      }
+    }
+    return noLineage;
+  }
+
   /** Refuses a cell of this column that is an aggregate, or compares one. */
   void check(String cell) throws Fault {
     if (compares(cell) && !Notation.WHY.marks(cell)) {
-      throw new Fault(Formula.HAVING);
+      throw new Fault(NestedLineage.HAVING);
     }
-    Shape shape = shape(cell);
+    Shape shape = shape(cell, polynomials);
     if (shape == Shape.AGGREGATE ? !isOperand(cell) : shape == Shape.EITHER && !hasLineage) {
       boolean mayBeLabel = cell.indexOf('*') >= 0 && !Notation.isMarked(cell);
       throw new Fault(cause(cell) + (mayBeLabel ? ", or sr_why if this is a label" : ""));
@@ -113,7 +125,7 @@ final class Aggregates {
     return inside.contains("*") && COMPARISON.matcher(inside).find();
   }
 
-  private Shape shape(String cell) {
+  private static Shape shape(String cell, boolean polynomials) {
     if (Notation.WHY.marks(cell)) {
       return Shape.LINEAGE;
     }
@@ -186,7 +198,7 @@ final class Aggregates {
     if (operands == null) {
       operands =
           cells.stream()
-              .filter(other -> other.contains("*") && shape(other) == Shape.LINEAGE)
+              .filter(other -> other.contains("*") && shape(other, polynomials) == Shape.LINEAGE)
               .flatMap(AROUND_LABEL::splitAsStream)
               .collect(Collectors.toSet());
     }

@@ -3,9 +3,9 @@ package dev.banzhaf.source.file;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Expanded output, where each line is a column's name and its value. */
-final class Records {
-  private Records() {}
+/** psql's expanded output ({@code -x}), where each line is a column's name and its value. */
+final class Expanded {
+  private Expanded() {}
 
   /** Whether these rows are such lines, though no heading of a record says so. */
   static boolean areFields(List<Row> rows) {
@@ -13,13 +13,13 @@ final class Records {
         .anyMatch(
             row ->
                 row.width() == 2
-                    && Row.isProvSqlName(row.cell(0))
-                    && (Row.isToken(row.cell(1)) || Notation.isMarked(row.cell(1))));
+                    && ProvSql.isOwnColumn(row.cell(0))
+                    && (ProvSql.isToken(row.cell(1)) || Notation.isMarked(row.cell(1))));
   }
 
   /** A header, and a row for each record. */
   static List<Row> pivot(List<Row> lines) throws Fault {
-    List<Row> fields = lines.stream().filter(row -> !Table.isNoise(row)).toList();
+    List<Row> fields = lines.stream().filter(row -> !ExportTable.isNoise(row)).toList();
     List<String> names = new ArrayList<>();
     for (Row field : fields) {
       if (!names.isEmpty() && field.cell(0).equals(names.get(0))) {

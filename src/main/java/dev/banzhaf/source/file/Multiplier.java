@@ -4,18 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Multiplies one file's formulas out into clauses. Each is measured before any of it is built. */
-final class Expansion {
+/**
+ * Multiplies one file's formulas out: {@code a ⊗ (b ⊕ c)} gives the clauses {@code a b} and {@code
+ * a c}. A short formula can have more clauses than any heap holds, so each is evaluated twice:
+ * first to count them, and then to build them.
+ */
+final class Multiplier {
   /** The most clauses of one formula. */
-  static final long MAX_CLAUSES = 1_000_000;
+  private static final long MAX_CLAUSES = 1_000_000;
 
   /** The most facts in all of a file's clauses, beyond one for each character of its formulas. */
-  static final long MAX_GROWTH = 20_000_000;
+  private static final long MAX_GROWTH = 20_000_000;
 
   private long room = MAX_GROWTH;
 
   /** Absorbed clauses are kept, as their facts count in n. */
-  List<List<String>> clauses(Formula formula) throws Fault {
+  List<List<String>> clauses(NestedLineage formula) throws Fault {
     room += formula.length();
     Size size = formula.evaluate(new Sizes());
     room -= size.facts;
@@ -24,7 +28,7 @@ final class Expansion {
 
   private record Size(long clauses, long facts) {}
 
-  private final class Sizes implements Formula.Semiring<Size> {
+  private final class Sizes implements NestedLineage.Semiring<Size> {
     @Override
     public Size zero() {
       return new Size(0, 0);
@@ -68,7 +72,7 @@ final class Expansion {
   }
 
   /** Always grows the larger operand, so that a long chain takes linear time. */
-  private static final class Clauses implements Formula.Semiring<List<List<String>>> {
+  private static final class Clauses implements NestedLineage.Semiring<List<List<String>>> {
     @Override
     public List<List<String>> zero() {
       return new ArrayList<>();

@@ -13,9 +13,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * An export's table, without the titles above it and psql's remarks around it.
  *
+ * <p>Nothing marks where a table begins, so the search starts from a row that must be data, as it
+ * has a lineage or a token, and looks upward for a header:
+ *
+ * <pre>
+ * Sales by town      a title, since it is narrower than the rows
+ * town,sr_formula    the header, by its name
+ * Lyon,a             data, since it is below the header
+ * Oslo,b ⊗ c         the first sure row
+ * (2 rows)           noise
+ * </pre>
+ *
  * @param header the columns' names; none when the export has no header
  */
-record Table(List<String> header, List<Row> rows, int width) {
+record ExportTable(List<String> header, List<Row> rows, int width) {
   static final String NO_EXPORT = "neither JSON nor a table with a ProvSQL lineage column";
 
   private static final Pattern REMARK =
@@ -23,15 +34,15 @@ record Table(List<String> header, List<Row> rows, int width) {
           "\\(\\d+\\h?\\p{L}[\\p{L} ]*\\)|Time: [\\d.,]+ ms.*|(COPY|SELECT) \\d+|\\w+[=-][*!]?[#>]( .*)?");
   private static final Pattern COLUMN_NAME = Pattern.compile("[\\p{L}_ ?]*");
 
-  static Table of(String text, @Nullable String lineageColumn) throws Fault {
+  static ExportTable of(String text, @Nullable String lineageColumn) throws Fault {
     Optional<List<Row>> aligned = Aligned.rows(text);
     if (aligned.isPresent()) {
       return find(aligned.get(), lineageColumn);
     }
     Delimited delimited = Delimited.of(text);
-    Table table = find(delimited.rows(), lineageColumn);
+    ExportTable table = find(delimited.rows(), lineageColumn);
     if (delimited.hasTabs() && table.header.isEmpty()) {
-      return new Table(
+      return new ExportTable(
           List.of(), table.rows.stream().map(Delimited::unescape).toList(), table.width);
     }
     return table;
@@ -55,10 +66,10 @@ record Table(List<String> header, List<Row> rows, int width) {
         : header.get(column);
   }
 
-  private static Table find(List<Row> lines, @Nullable String lineageColumn) throws Fault {
+  private static ExportTable find(List<Row> lines, @Nullable String lineageColumn) throws Fault {
     List<Row> all = lines.stream().filter(row -> !isNoise(row)).toList();
-    if (Records.areFields(all)) {
-      all = Records.pivot(all);
+    if (Expanded.areFields(all)) {
+      all = Expanded.pivot(all);
     }
     int first = firstSureRow(all);
     int header = namedHeader(all, first, lineageColumn);
@@ -83,7 +94,7 @@ record Table(List<String> header, List<Row> rows, int width) {
         rows.add(row);
       }
     }
-    return new Table(header >= 0 ? model.cells() : List.of(), rows, model.width());
+    return new ExportTable(header >= 0 ? model.cells() : List.of(), rows, model.width());
   }
 
   /** The first row that must be data, as it has the usual width and a lineage or a token. */
@@ -91,7 +102,7 @@ record Table(List<String> header, List<Row> rows, int width) {
     Map<Integer, List<Integer>> byWidth = new TreeMap<>(Comparator.reverseOrder());
     for (int i = 0; i < all.size(); i++) {
       Row row = all.get(i);
-      if (hasLineage(row) || row.cells().stream().anyMatch(Row::isToken)) {
+      if (hasLineage(row) || row.cells().stream().anyMatch(ProvSql::isToken)) {
         byWidth.computeIfAbsent(row.width(), width -> new ArrayList<>()).add(i);
       }
     }
@@ -108,13 +119,13 @@ record Table(List<String> header, List<Row> rows, int width) {
     String wanted =
         lineageColumn == null || lineageColumn.matches("\\d+")
             ? "lineage"
-            : Row.columnName(lineageColumn);
+            : ProvSql.columnName(lineageColumn);
     for (int i = before - 1; i >= 0; i--) {
       Row row = all.get(i);
       boolean isTitle = before < all.size() && row.filled() == 1 && all.get(before).filled() > 1;
       if (!isTitle
           && row.cells().stream()
-              .anyMatch(c -> Row.isProvSqlName(c) || Row.columnName(c).equals(wanted))) {
+              .anyMatch(c -> ProvSql.isOwnColumn(c) || ProvSql.columnName(c).equals(wanted))) {
         return all.stream().map(Row::cells).toList().indexOf(row.cells()); // it may be repeated
       }
     }
@@ -125,7 +136,7 @@ record Table(List<String> header, List<Row> rows, int width) {
   private static int unnamedHeader(List<Row> all, int first) throws Fault {
     Row sure = all.get(first);
     int top = runStart(all, first);
-    if (sure.cells().stream().anyMatch(cell -> Row.isToken(cell) || Notation.WHY.marks(cell))) {
+    if (sure.cells().stream().anyMatch(cell -> ProvSql.isToken(cell) || Notation.WHY.marks(cell))) {
       return top < first ? first - 1 : -1;
     }
     int column = 0;
