@@ -13,12 +13,12 @@ export function answerView(main, id) {
   const refs = mount(main, 'answer-view');
   const setBars = bars(refs.bars);
   const setCommand = commandBox(refs.command);
-  const history = historyPanel(refs.history, id, {
+  const panel = historyPanel(refs.history, id, {
     onChoose: (sequence) => go(changed({ round: sequence }), { replace: round != null }),
     onLoaded: loadRound,
   });
   let flags = [];
-  let measure;
+  let quantity;
   let allBars = false;
   let live; // undefined until it arrives, and null when there is no such answer
   let round = null;
@@ -40,7 +40,7 @@ export function answerView(main, id) {
 
   /** One request at a time, so that dragging the slider asks only for where it has got to. */
   async function loadRound() {
-    if (fetching || round == null || !history.loaded() || (past.sequence === round && !past.retry)) return;
+    if (fetching || round == null || !panel.loaded() || (past.sequence === round && !past.retry)) return;
     fetching = true;
     const sequence = round;
     try {
@@ -62,8 +62,8 @@ export function answerView(main, id) {
 
   function render() {
     const update = round == null ? live : past.update;
-    refs.byShare.ariaPressed = measure === 'share';
-    refs.byPower.ariaPressed = measure === 'power';
+    refs.byShare.ariaPressed = quantity === 'share';
+    refs.byPower.ariaPressed = quantity === 'power';
     refs.past.hidden = round == null;
     refs.live.href = changed({ round: null });
     setText(refs.pastWords, round == null ? '' : `Round ${number(update?.sequence ?? round)}, as it was published.`);
@@ -81,7 +81,7 @@ export function answerView(main, id) {
     refs.verdict.dataset.status = look;
     setText(refs.verdictTitle, title);
     setText(refs.verdictWords, words);
-    setBars(update.facts, measure, allBars ? length : FIRST_BARS);
+    setBars(update.facts, quantity, allBars ? length : FIRST_BARS);
     refs.showAll.hidden = allBars || length <= FIRST_BARS;
     setText(refs.showAll, `Show ${number(length - FIRST_BARS)} more`);
     // The top-k record holds only the head of a list of all facts; the round that wrote it has all.
@@ -95,10 +95,10 @@ export function answerView(main, id) {
 
   return {
     show(parameters) {
-      measure = parameters.by === 'power' ? 'power' : 'share';
+      quantity = parameters.by === 'power' ? 'power' : 'share';
       round = /^[1-9]\d{0,14}$/.test(parameters.round) ? Number(parameters.round) : null;
       if (round == null) past = {};
-      history.show(measure, round);
+      panel.show(quantity, round);
       render();
       loadRound();
       return { view: 'answer', id };
@@ -106,16 +106,16 @@ export function answerView(main, id) {
 
     status(status) {
       flags = status.flags;
-      history.pause(status.state !== 'LIVE');
+      panel.pause(status.state !== 'LIVE');
     },
 
     answer(update) {
       live = update;
       render();
-      history.hurry();
+      panel.hurry();
     },
 
-    lost: () => history.pause(true),
-    close: () => history.close(),
+    lost: () => panel.pause(true),
+    close: () => panel.close(),
   };
 }

@@ -8,6 +8,7 @@ import { create, keyedList, mount, setName, setText, visible } from './dom.js';
 import { counted, number, setStatus } from './words.js';
 
 const PAGE = 50;
+const FEATURED_BARS = 4; // the server sends one fact more, which shows whether the last is tied
 const TYPING_MS = 150;
 const STATUSES = ['REFINING', 'SETTLED', 'LIMIT'];
 const FIRST_ORDER = { answer: 'asc', status: 'asc', facts: 'desc', clauses: 'desc', leader: 'asc', share: 'desc' };
@@ -87,7 +88,7 @@ export function answersView(main) {
       setName(refs.featuredName, update.answer);
       refs.featuredName.href = url('./', { answer: update.answer });
       setStatus(refs.featuredStatus, update.status);
-      setFeatured(update.facts, 'share', 4);
+      setFeatured(update.facts, 'share', FEATURED_BARS);
     },
 
     close: () => clearTimeout(typing),

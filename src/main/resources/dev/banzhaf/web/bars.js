@@ -10,32 +10,32 @@ export function setTrack(track, [lower, upper], end) {
   track.style.setProperty('--upper', position(upper, end));
 }
 
-/** Makes parent a list of bars, and returns a function that shows facts by a measure. */
+/** Makes parent a list of bars, and returns a function that shows facts by 'share' or by 'power'. */
 export function bars(parent) {
   const refs = mount(parent, 'bars');
   const setRows = keyedList(refs.rows, (row) => row.fact.fact, () => create('bar'), fill);
-  return (facts, measure, shown = facts.length) => {
+  return (facts, quantity, shown = facts.length) => {
     const rows = facts.slice(0, shown).map((fact, i) => ({
       fact,
-      measure,
-      interval: bounds(fact, measure),
+      quantity,
+      interval: bounds(fact, quantity),
       tied: facts[i - 1]?.rank === fact.rank || facts[i + 1]?.rank === fact.rank,
     }));
     const end = axisEnd(rows.map((row) => row.interval[1]).reduce(max, parse('0')));
     sliding(refs.rows, () => setRows(rows.map((row) => ({ ...row, end }))));
-    setText(refs.middle, format(half(end), measure));
-    setText(refs.end, format(end, measure));
-    setText(refs.measure, measure);
+    setText(refs.middle, format(half(end), quantity));
+    setText(refs.end, format(end, quantity));
+    setText(refs.quantity, quantity);
     parent.hidden = facts.length === 0;
   };
 }
 
-function fill(row, { fact, measure, interval, tied, end }) {
+function fill(row, { fact, quantity, interval, tied, end }) {
   setText(row.rank, String(fact.rank));
   setName(row.fact, fact.fact);
   row.tied.hidden = !tied;
-  setText(row.figure, formatInterval(interval, measure));
-  row.figure.title = measure === 'power' ? `${fact.lower} to ${fact.upper}` : `${fact.shareLower} to ${fact.shareUpper}`;
+  setText(row.figure, formatInterval(interval, quantity));
+  row.figure.title = quantity === 'power' ? `${fact.lower} to ${fact.upper}` : `${fact.shareLower} to ${fact.shareUpper}`;
   setTrack(row.track, interval, end);
   row.value.hidden = fact.value == null;
   if (fact.value != null && row.digits.textContent !== fact.value) {

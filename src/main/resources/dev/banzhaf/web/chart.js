@@ -44,7 +44,7 @@ export function boundsChart(parent, legend, onChoose) {
         { ...axis, size: 26, grid: { show: false }, values: (_, ticks) => ticks.map((x) => (isRound(x) ? x.toLocaleString('en') : '')) },
         {
           ...axis,
-          ...(shown.measure === 'power' && { splits: () => logTicks(shown.range) }),
+          ...(shown.quantity === 'power' && { splits: () => logTicks(shown.range) }),
           size: (_, labels) => 14 + 7 * Math.max(3, ...(labels ?? []).map((text) => text.length)),
           values: (_, ticks) => ticks.map(label),
         },
@@ -56,7 +56,7 @@ export function boundsChart(parent, legend, onChoose) {
   }
 
   function label(y) {
-    return shown.measure === 'power' ? format(atLogPosition(y)) : format(parse(String(Math.abs(y))), 'share');
+    return shown.quantity === 'power' ? format(atLogPosition(y)) : format(parse(String(Math.abs(y))), 'share');
   }
 
   function drawMarks({ ctx, bbox }) {
@@ -81,13 +81,13 @@ export function boundsChart(parent, legend, onChoose) {
   }
 
   return {
-    draw({ facts, rounds }, measure, chosen) {
-      const intervals = facts.map((_, i) => rounds.map((round) => round.bounds[i] && place(round.bounds[i], measure)));
-      if (measure !== shown?.measure) {
+    draw({ facts, rounds }, quantity, chosen) {
+      const intervals = facts.map((_, i) => rounds.map((round) => round.bounds[i] && place(round.bounds[i], quantity)));
+      if (quantity !== shown?.quantity) {
         plot?.destroy();
         plot = null;
       }
-      shown = { rounds, measure, chosen, range: range(intervals, measure) };
+      shown = { rounds, quantity, chosen, range: range(intervals, quantity) };
       setLegend(facts);
       if (!plot) {
         plot = new uPlot(options(), [], parent);
@@ -104,8 +104,8 @@ export function boundsChart(parent, legend, onChoose) {
 }
 
 /** Powers are drawn on a logarithmic axis, since one event can move them by any factor. */
-function place(fact, measure) {
-  return measure === 'power' ? bounds(fact, measure).map(logPosition) : [fact.shareLower, fact.shareUpper];
+function place(fact, quantity) {
+  return quantity === 'power' ? bounds(fact, quantity).map(logPosition) : [fact.shareLower, fact.shareUpper];
 }
 
 /** About five round numbers, evenly spaced on a logarithmic axis. */
@@ -117,14 +117,14 @@ function logTicks([bottom, top]) {
 }
 
 /** The first bounds after an event can be far too wide to share an axis with the rest. */
-function range(intervals, measure) {
+function range(intervals, quantity) {
   const all = intervals.flat().filter(Boolean);
   const latest = intervals.map((series) => series.findLast(Boolean)).filter(Boolean);
   const ends = (list, side) => list.map((interval) => interval[side]).filter(Number.isFinite);
-  if (ends(all, 1).length === 0) return measure === 'power' ? [-1, 0] : [0, 1];
+  if (ends(all, 1).length === 0) return quantity === 'power' ? [-1, 0] : [0, 1];
   const highest = Math.max(...ends(all, 1));
   const high = Math.max(...ends(all, 0), ...ends(latest, 1));
-  if (measure === 'share') return [0, 1.05 * Math.min(highest, 1.5 * high) || 1];
+  if (quantity === 'share') return [0, 1.05 * Math.min(highest, 1.5 * high) || 1];
   const low = Math.min(...ends(all, 1), ...ends(latest, 0));
   const bottom = Math.max(Math.min(...all.map(([lower]) => lower)), low - 1);
   const top = Number.isFinite(high) ? Math.min(highest, high + 1) : highest;

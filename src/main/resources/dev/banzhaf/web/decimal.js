@@ -10,13 +10,13 @@ export function parse(text) {
 }
 
 /** The lower and upper bound of a listed fact, by 'share' or by 'power'. */
-export function bounds(fact, measure) {
-  const texts = measure === 'power' ? [fact.lower, fact.upper] : [fact.shareLower, fact.shareUpper];
+export function bounds(fact, quantity) {
+  const texts = quantity === 'power' ? [fact.lower, fact.upper] : [fact.shareLower, fact.shareUpper];
   return texts.map((text) => parse(String(text)));
 }
 
 /** The power of ten of the leading digit. */
-function magnitude(a) {
+function leadingExponent(a) {
   return a.digits === 0n ? -Infinity : a.exponent + a.digits.toString().length - 1;
 }
 
@@ -26,7 +26,7 @@ function aligned(a, b) {
 }
 
 export function max(a, b) {
-  if (magnitude(a) !== magnitude(b)) return magnitude(a) > magnitude(b) ? a : b;
+  if (leadingExponent(a) !== leadingExponent(b)) return leadingExponent(a) > leadingExponent(b) ? a : b;
   const [x, y] = aligned(a, b);
   return x >= y ? a : b;
 }
@@ -37,7 +37,7 @@ export function half(a) {
 
 /** Where a lies on an axis from 0 to end, from 0 to 1. */
 export function position(a, end) {
-  if (magnitude(a) < magnitude(end) - 7) return 0;
+  if (leadingExponent(a) < leadingExponent(end) - 7) return 0;
   const [x, y] = aligned(a, end);
   return Number((x * 1000000n) / y) / 1e6;
 }
@@ -45,7 +45,7 @@ export function position(a, end) {
 /** Where a lies on a logarithmic axis. */
 export function logPosition(a) {
   const text = a.digits.toString();
-  return magnitude(a) + Math.log10(Number(`${text[0]}.${text.slice(1, 15)}`));
+  return leadingExponent(a) + Math.log10(Number(`${text[0]}.${text.slice(1, 15)}`));
 }
 
 /** The decimal of this many digits that is nearest to a place on a logarithmic axis. */
@@ -72,7 +72,7 @@ function round(a, length, direction) {
 function write(a) {
   if (a.digits === 0n) return '0';
   const text = a.digits.toString().replace(/0+$/, '');
-  const lead = magnitude(a);
+  const lead = leadingExponent(a);
   const point = (at) => text.slice(0, at).padEnd(at, '0') + (text.length > at ? `.${text.slice(at)}` : '');
   if (lead >= 0 && lead < 6) return point(lead + 1);
   if (lead < 0 && lead >= -4) return `0.${'0'.repeat(-lead - 1)}${text}`;
@@ -80,16 +80,16 @@ function write(a) {
 }
 
 /** A decimal in a few digits. A share is written as a percentage. */
-export function format(a, measure, direction = 'nearest') {
+export function format(a, quantity, direction = 'nearest') {
   const short = round(a, SHOWN_DIGITS, direction);
-  return measure === 'share' ? `${write({ ...short, exponent: short.exponent + 2 })}%` : write(short);
+  return quantity === 'share' ? `${write({ ...short, exponent: short.exponent + 2 })}%` : write(short);
 }
 
 /** One figure where both bounds round to it, else the bounds rounded outward, so that they hold. */
-export function formatInterval([lower, upper], measure, between = ' – ') {
-  const figure = format(lower, measure);
-  if (figure === format(upper, measure)) return figure;
-  return format(lower, measure, 'down') + between + format(upper, measure, 'up');
+export function formatInterval([lower, upper], quantity, between = ' – ') {
+  const figure = format(lower, quantity);
+  if (figure === format(upper, quantity)) return figure;
+  return format(lower, quantity, 'down') + between + format(upper, quantity, 'up');
 }
 
 /** A Banzhaf value: whole while it is short, else its size. */

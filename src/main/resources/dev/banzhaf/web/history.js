@@ -12,8 +12,8 @@ const BUSY_MS = 500;
 export function historyPanel(parent, id, { onChoose, onLoaded }) {
   const refs = mount(parent, 'history');
   const chart = boundsChart(refs.chart, refs.legend, onChoose);
-  let history;
-  let measure;
+  let past;
+  let quantity;
   let round;
   let paused = true;
   let fetching = false;
@@ -31,41 +31,41 @@ export function historyPanel(parent, id, { onChoose, onLoaded }) {
       .catch(() => ({ error: 'the server cannot be reached' }));
     fetching = false;
     if (paused) return;
-    history = body;
-    if (history.progress < 1) due = 0;
+    past = body;
+    if (past.progress < 1) due = 0;
     render();
     onLoaded();
   }
 
   function waiting() {
-    if (history.error) return `History is not available: ${history.error}. Trying again…`;
-    if (history.progress < 1) return `Reading past rounds: ${Math.floor(100 * history.progress)}%`;
-    return history.rounds.length ? '' : 'No rounds are on record for this answer.';
+    if (past.error) return `History is not available: ${past.error}. Trying again…`;
+    if (past.progress < 1) return `Reading past rounds: ${Math.floor(100 * past.progress)}%`;
+    return past.rounds.length ? '' : 'No rounds are on record for this answer.';
   }
 
   function render() {
-    if (!history) return;
+    if (!past) return;
     const words = waiting();
     setText(refs.waiting, words);
     refs.waiting.hidden = !words;
     refs.drawn.hidden = refs.extent.hidden = Boolean(words);
     if (words) return;
-    const { rounds } = history;
+    const { rounds } = past;
     const [first, last] = [rounds[0].sequence, rounds.at(-1).sequence];
     const all = last - first + 1;
     setText(refs.extent, rounds.length < all ? `${number(rounds.length)} of ${counted(all, 'round')} drawn` : counted(all, 'round'));
     Object.assign(refs.round, { min: first, max: last, value: round ?? last });
     setText(refs.chosen, round == null ? 'live' : number(round));
-    refs.chart.ariaLabel = `Bounds on the ${measure} of the leading facts, over rounds ${first} to ${last}`;
-    chart.draw(history, measure, round);
+    refs.chart.ariaLabel = `Bounds on the ${quantity} of the leading facts, over rounds ${first} to ${last}`;
+    chart.draw(past, quantity, round);
   }
 
   return {
-    show(nextMeasure, nextRound) {
-      [measure, round] = [nextMeasure, nextRound];
+    show(nextQuantity, nextRound) {
+      [quantity, round] = [nextQuantity, nextRound];
       render();
     },
-    loaded: () => history?.progress === 1,
+    loaded: () => past?.progress === 1,
     /** Asks again soon. The two output topics are read apart, so this one may be a moment behind. */
     hurry() {
       due = Math.min(due, Date.now() + BUSY_MS);
