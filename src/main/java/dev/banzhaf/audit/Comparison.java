@@ -18,17 +18,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Holds published records against derived updates, and names the first field that differs. */
-final class Comparison {
+record Comparison(Wire wire) {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int MAX_QUOTED = 60;
 
   private record Difference(String field, JsonNode published, JsonNode derived) {}
-
-  private final Wire wire;
-
-  Comparison(Wire wire) {
-    this.wire = wire;
-  }
 
   /**
    * Compares a round with the whole update derived for it.

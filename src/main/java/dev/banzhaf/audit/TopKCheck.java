@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 final class TopKCheck {
   private final AnswerLog log;
   private final AuditScope scope;
-  private final Comparison comparison;
-
   private final SortedRecords.Scan records;
   private @Nullable TopicRecord lastSeen;
 
@@ -24,7 +22,6 @@ final class TopKCheck {
     this.log = log;
     this.scope = scope;
 
-    comparison = log.comparison();
     records = log.topK();
     for (TopicRecord next; from > 0 && (next = records.peek()) != null; records.next()) {
       if (next.value() != null && log.update(next).offset() >= from) {
@@ -52,7 +49,7 @@ final class TopKCheck {
         return false;
       }
       if (scope.covers(top.offset())) {
-        comparison.compare(next, published, asCut(top, published));
+        log.comparison().compare(next, published, asCut(top, published));
       }
     }
 

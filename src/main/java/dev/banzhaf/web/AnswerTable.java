@@ -23,11 +23,12 @@ import org.slf4j.LoggerFactory;
  * The top-k topic as a table, on disk: the heap holds nothing for an answer. Searching and sorting
  * scan narrow rows, since an index for each column would slow every update instead.
  */
-final class AnswerTable implements Follower.Sink, AutoCloseable {
+final class AnswerTable implements TopicMirror.Sink, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AnswerTable.class);
   private static final int MAX_QUERIES = 200;
   private static final int MAX_WARNINGS = 10;
 
+  /** The records lie apart to keep the rows narrow. Triggers keep totals, as a count is a scan. */
   private static final String SCHEMA =
       """
       CREATE TABLE answers (query TEXT, id TEXT, status TEXT, facts INT, clauses INT, leader TEXT,
@@ -66,21 +67,17 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
   /** A page of the list, with the first queries by name. */
   record Page(long total, long start, int limit, List<Row> rows, List<Query> queries) {}
 
-  record Counts(long refining, long settled, long limit) {
-    long answers() {
-      return refining + settled + limit;
-    }
-  }
+  record Counts(long answers, long refining, long settled, long limit) {}
 
+  /** What an answer's latest record puts into the two tables. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Stored(Row row, byte[] value) {}
+  private record Latest(@Nullable Object[] columns, byte[] value) {}
 
-  private final Scratch scratch = new Scratch(SCHEMA);
-  private final AtomicLong version = new AtomicLong();
+  private final TempDatabase db = new TempDatabase(SCHEMA);
   private final AtomicLong unreadable = new AtomicLong();
   private final Wire wire;
   private final String topic;
-  private volatile Counts counts = new Counts(0, 0, 0);
+  private volatile Counts counts = new Counts(0, 0, 0, 0);
 
   AnswerTable(Wire wire, String topic) {
     this.wire = wire;
@@ -89,14 +86,14 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
 
   @Override
   public void accept(List<ConsumerRecord<byte[], byte[]>> records) {
-    Map<String, Optional<Stored>> latest = new LinkedHashMap<>();
+    Map<String, Optional<Latest>> latest = new LinkedHashMap<>();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
         String id = Wire.decodeKey(record.key());
         latest.put(id, Optional.empty()); // if the value is unreadable, the last one is stale
         Update update = record.value() == null ? null : wire.decodeUpdate(topic, record.value());
         if (update != null && update.status() != Status.DELETED) {
-          latest.put(id, Optional.of(new Stored(row(id, update), record.value())));
+          latest.put(id, Optional.of(new Latest(columns(id, update), record.value())));
         }
       } catch (UnreadableException e) {
         if (unreadable.incrementAndGet() <= MAX_WARNINGS) {
@@ -117,48 +114,30 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
     unreadable.set(0);
     change(
         () -> {
-          scratch.execute("DELETE FROM answers");
-          scratch.execute("DELETE FROM records");
+          db.execute("DELETE FROM answers");
+          db.execute("DELETE FROM records");
         });
   }
 
   private void change(Runnable changes) {
-    scratch.change(changes);
+    db.change(changes);
+    String totals = "SELECT refining + settled + limited, * FROM totals";
     counts =
-        scratch
-            .list("SELECT * FROM totals", r -> new Counts(r.getLong(1), r.getLong(2), r.getLong(3)))
+        db.list(totals, r -> new Counts(r.getLong(1), r.getLong(2), r.getLong(3), r.getLong(4)))
             .get(0);
-    version.incrementAndGet();
   }
 
-  private void replace(String id, Optional<Stored> stored) {
-    scratch.execute("DELETE FROM answers WHERE query = ? AND id = ?", queryOf(id), id);
-    if (stored.isEmpty()) {
-      scratch.execute("DELETE FROM records WHERE id = ?", id);
+  private void replace(String id, Optional<Latest> latest) {
+    db.execute("DELETE FROM answers WHERE query = ? AND id = ?", queryOf(id), id);
+    if (latest.isEmpty()) {
+      db.execute("DELETE FROM records WHERE id = ?", id);
       return;
     }
-    Row row = stored.get().row();
-    scratch.execute(
-        "INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        row.query(),
-        id,
-        row.status().name(),
-        row.factCount(),
-        row.clauseCount(),
-        row.leader(),
-        row.tied(),
-        row.shareLower(),
-        row.shareUpper(),
-        folded(row.leader() == null ? id : id + "\n" + row.leader()));
-    scratch.execute(
+    db.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", latest.get().columns());
+    db.execute(
         "INSERT INTO records VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2",
         id,
-        stored.get().value());
-  }
-
-  /** Changes whenever the table does. */
-  long version() {
-    return version.get();
+        latest.get().value());
   }
 
   Counts counts() {
@@ -171,41 +150,37 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
   }
 
   Optional<Update> get(String id) {
-    return scratch
-        .first("SELECT value FROM records WHERE id = ?", row -> row.getBytes(1), id)
+    return db.first("SELECT value FROM records WHERE id = ?", row -> row.getBytes(1), id)
         .map(this::decode);
   }
 
   /** The answer whose bars say most: the largest that is refining, or else the largest. */
   Optional<Update> featured() {
-    return scratch
-        .first(
+    return db.first(
             "SELECT id FROM answers ORDER BY status = 'REFINING' DESC, facts DESC, query, id",
             row -> row.getString(1))
         .flatMap(this::get);
   }
 
   Page page(Selection selection) {
+    // Every other sort has the name of its column.
     String order =
-        switch (selection.sort()) {
-          case ANSWER -> "query %1$s, id %1$s".formatted(selection.order());
-          default -> selection.sort() + " " + selection.order() + ", query, id";
-        };
+        selection.sort() == Selection.Sort.ANSWER
+            ? "query %1$s, id %1$s".formatted(selection.order())
+            : selection.sort() + " " + selection.order() + ", query, id";
     String queries =
         "SELECT query, count(*), sum(status = 'REFINING') FROM answers GROUP BY query LIMIT ?";
-    return scratch.atOnce(
+    return db.atOnce(
         () ->
             new Page(
-                scratch
-                    .list("SELECT count(*)" + MATCHING, r -> r.getLong(1), with(selection))
-                    .get(0),
+                db.list("SELECT count(*)" + MATCHING, r -> r.getLong(1), with(selection)).get(0),
                 selection.start(),
                 selection.limit(),
-                scratch.list(
+                db.list(
                     "SELECT *" + MATCHING + " ORDER BY " + order + " LIMIT ?4 OFFSET ?5",
                     AnswerTable::row,
                     with(selection, selection.limit(), selection.start())),
-                scratch.list(
+                db.list(
                     queries,
                     r -> new Query(r.getString(1), r.getLong(2), r.getLong(3)),
                     MAX_QUERIES)));
@@ -213,7 +188,7 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
 
   /** The next few selected ids after this one, by query and id. The first follow the empty id. */
   List<String> idsAfter(String id, Selection selection) {
-    return scratch.list(
+    return db.list(
         "SELECT id" + MATCHING + " AND (query, id) > (?4, ?5) ORDER BY query, id LIMIT ?6",
         row -> row.getString(1),
         with(selection, queryOf(id), id, Selection.MAX_LIMIT));
@@ -236,19 +211,22 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
     }
   }
 
-  private static Row row(String id, Update update) {
+  /** In the order of the table {@code answers}. The last is the text that a search looks in. */
+  private static @Nullable Object[] columns(String id, Update update) {
     List<Update.Entry> facts = update.facts();
     Update.Entry leader = facts.isEmpty() ? null : facts.get(0);
-    return new Row(
-        id,
-        queryOf(id),
-        update.status(),
-        update.factCount(),
-        update.clauseCount(),
-        leader == null ? null : leader.fact(),
-        facts.size() > 1 && facts.get(1).rank() == facts.get(0).rank(),
-        leader == null ? 0 : leader.shareLower(),
-        leader == null ? 0 : leader.shareUpper());
+    return new @Nullable Object[] {
+      queryOf(id),
+      id,
+      update.status().name(),
+      update.factCount(),
+      update.clauseCount(),
+      leader == null ? null : leader.fact(),
+      facts.size() > 1 && facts.get(1).rank() == facts.get(0).rank(),
+      leader == null ? 0 : leader.shareLower(),
+      leader == null ? 0 : leader.shareUpper(),
+      folded(leader == null ? id : id + "\n" + leader.fact())
+    };
   }
 
   private static Row row(ResultSet row) throws SQLException {
@@ -275,6 +253,6 @@ final class AnswerTable implements Follower.Sink, AutoCloseable {
 
   @Override
   public void close() {
-    scratch.close();
+    db.close();
   }
 }

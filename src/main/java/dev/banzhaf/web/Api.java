@@ -15,17 +15,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The routes under {@code /api}. An id is always a query parameter, because no encoding gets an id
  * such as {@code ..} through a browser or a proxy as part of a path.
  */
-final class Api {
+record Api(Dashboard dashboard) {
   /** Also how a subscriber, and the server, notice that the other has gone. */
   private static final Duration HEARTBEAT = Duration.ofSeconds(3);
 
+  /** The page draws four bars, and needs the fifth fact to tell whether the fourth is tied. */
   private static final int FEATURED_FACTS = 5;
 
   private enum View {
@@ -41,19 +43,13 @@ final class Api {
 
   record Featured(String answer, Update.Status status, List<Update.Entry> facts) {}
 
-  private final Dashboard dashboard;
-
-  Api(Dashboard dashboard) {
-    this.dashboard = dashboard;
-  }
-
   Map<String, Handler> routes() {
     return Map.of(
         "/api/status", request -> Bodies.json(request, dashboard.status()),
         "/api/answers", this::answers,
         "/api/answer", request -> Bodies.json(request, answer(new Parameters(request))),
         "/api/history", this::history,
-        "/api/rejects", request -> Bodies.json(request, dashboard.currentRejects().latest()),
+        "/api/rejects", request -> Bodies.json(request, dashboard.rejects().current().latest()),
         "/api/download", this::download,
         "/api/events", this::events);
   }
@@ -61,7 +57,7 @@ final class Api {
   private void answers(Context request)
       throws IOException, InterruptedException, UnreadableException {
     Selection selection = Selection.of(new Parameters(request));
-    AnswerTable table = dashboard.currentAnswers();
+    AnswerTable table = dashboard.answers().current();
     AnswerTable.Page page = table.page(selection);
     List<String> ids = page.rows().stream().map(AnswerTable.Row::answer).toList();
     Bodies.json(
@@ -78,7 +74,8 @@ final class Api {
       return dashboard.history().round(id, sequence.getAsLong(), page);
     }
     return dashboard
-        .currentAnswers()
+        .answers()
+        .current()
         .get(id)
         .orElseThrow(() -> new NotFoundResponse("there is no answer with this id"));
   }
@@ -109,7 +106,7 @@ final class Api {
 
   private Bodies.Updates selected(Parameters parameters) throws InterruptedException {
     Selection selection = Selection.of(parameters);
-    AnswerTable table = dashboard.currentAnswers();
+    AnswerTable table = dashboard.answers().current();
     return writer -> {
       for (List<String> ids = table.idsAfter("", selection);
           !ids.isEmpty();
@@ -121,20 +118,20 @@ final class Api {
 
   private Bodies.Updates pages(Update first) {
     return writer -> {
-      writer.write(first);
+      writer.accept(first);
       for (int page = first.page() + 1; page <= first.pages(); page++) {
-        writer.write(dashboard.history().round(first.answer(), first.sequence(), page));
+        writer.accept(dashboard.history().round(first.answer(), first.sequence(), page));
       }
     };
   }
 
   /** Leaves out an answer that has been deleted since it was listed. */
-  private static void write(AnswerTable table, List<String> ids, Bodies.UpdateWriter writer)
+  private static void write(AnswerTable table, List<String> ids, IOConsumer<Update> writer)
       throws IOException {
     for (String id : ids) {
       Optional<Update> update = table.get(id);
       if (update.isPresent()) {
-        writer.write(update.get());
+        writer.accept(update.get());
       }
     }
   }
@@ -149,33 +146,25 @@ final class Api {
   }
 
   private List<Feed> feeds(View view, Parameters parameters) {
-    AnswerTable table = dashboard.answers();
-    RejectLog rejects = dashboard.rejects();
+    TopicMirror<AnswerTable> answers = dashboard.answers();
     return switch (view) {
       case ANSWERS -> {
         Selection selection = Selection.of(parameters);
         yield List.of(
-            ofAnswers("answers", () -> table.page(selection)),
-            ofAnswers("featured", () -> table.featured().map(Api::head).orElse(null)));
+            feed("answers", answers, table -> table.page(selection)),
+            feed("featured", answers, table -> table.featured().map(Api::head).orElse(null)));
       }
       case ANSWER -> {
         String id = parameters.id();
-        yield List.of(ofAnswers("answer", () -> table.get(id).orElse(null)));
+        yield List.of(feed("answer", answers, table -> table.get(id).orElse(null)));
       }
-      case REJECTS ->
-          List.of(
-              new Feed(
-                  "rejects",
-                  () -> dashboard.rejectsReady() ? rejects.version() : null,
-                  rejects::latest,
-                  null));
+      case REJECTS -> List.of(feed("rejects", dashboard.rejects(), RejectLog::latest));
     };
   }
 
-  /** Silent while the topic is being loaded, when the table passes through its old states. */
-  private Feed ofAnswers(String event, Supplier<@Nullable Object> snapshot) {
-    return new Feed(
-        event, () -> dashboard.ready() ? dashboard.answers().version() : null, snapshot, null);
+  private static <S extends TopicMirror.Sink> Feed feed(
+      String event, TopicMirror<S> mirror, Function<S, @Nullable Object> snapshot) {
+    return new Feed(event, mirror::version, () -> snapshot.apply(mirror.sink()), null);
   }
 
   private static Featured head(Update update) {

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Map;
+import org.apache.commons.io.function.IOConsumer;
 
 /**
  * Writes responses. Lists of updates go out one update at a time, so their length costs no heap.
@@ -32,11 +33,8 @@ final class Bodies {
 
   /** A list of updates that is read as it is written. */
   interface Updates {
-    void writeTo(UpdateWriter writer) throws IOException, InterruptedException, UnreadableException;
-  }
-
-  interface UpdateWriter {
-    void write(Update update) throws IOException;
+    void writeTo(IOConsumer<Update> writer)
+        throws IOException, InterruptedException, UnreadableException;
   }
 
   private Bodies() {}

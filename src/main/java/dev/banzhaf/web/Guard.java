@@ -3,9 +3,10 @@ package dev.banzhaf.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
+import io.javalin.http.ForbiddenResponse;
 import io.javalin.http.HandlerType;
-import io.javalin.http.HttpResponseException;
-import io.javalin.http.HttpStatus;
+import io.javalin.http.MethodNotAllowedResponse;
+import io.javalin.http.UnauthorizedResponse;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.regex.Pattern;
@@ -40,21 +41,18 @@ final class Guard {
         .header("Cache-Control", "no-store");
     String host = request.header("Host");
     if (loopback && host != null && !LOOPBACK_HOST.matcher(host).matches()) {
-      throw new HttpResponseException(
-          HttpStatus.FORBIDDEN.getCode(),
+      throw new ForbiddenResponse(
           "this server listens on loopback, so the Host must be localhost, 127.0.0.1 or [::1]");
     }
     if (!request.method().equals(HandlerType.GET) && !request.method().equals(HandlerType.HEAD)) {
       request.header("Allow", "GET, HEAD");
-      throw new HttpResponseException(
-          HttpStatus.METHOD_NOT_ALLOWED.getCode(), "this server is read-only");
+      throw new MethodNotAllowedResponse("this server is read-only");
     }
     if (token != null
         && !request.path().startsWith("/health/")
         && !MessageDigest.isEqual(offered(request).getBytes(UTF_8), token.getBytes(UTF_8))) {
       request.header("WWW-Authenticate", "Basic realm=\"banzhaf-streams\", charset=\"UTF-8\"");
-      throw new HttpResponseException(
-          HttpStatus.UNAUTHORIZED.getCode(),
+      throw new UnauthorizedResponse(
           "send the token as 'Authorization: Bearer TOKEN', or as the password of any user name");
     }
   }

@@ -12,7 +12,7 @@ import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the rejects, and keeps the start of the latest. Thread-safe. */
-final class RejectLog implements Follower.Sink {
+final class RejectLog implements TopicMirror.Sink {
   static final int KEPT = 100;
   private static final int SHOWN_BYTES = 400;
   private static final int REASON_BYTES = 1_000;
@@ -43,7 +43,6 @@ final class RejectLog implements Follower.Sink {
               .thenComparingInt(Place::partition)
               .thenComparingLong(Place::offset));
   private long total;
-  private long version;
 
   @Override
   public synchronized void accept(List<ConsumerRecord<byte[], byte[]>> records) {
@@ -54,22 +53,16 @@ final class RejectLog implements Follower.Sink {
       }
     }
     total += records.size();
-    version++;
   }
 
   @Override
   public synchronized void clear() {
     kept.clear();
     total = 0;
-    version++;
   }
 
   synchronized long total() {
     return total;
-  }
-
-  synchronized long version() {
-    return version;
   }
 
   synchronized Latest latest() {

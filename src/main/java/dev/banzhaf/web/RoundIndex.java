@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * Where on the updates topic each answer's rounds are: some tens of bytes a round, on disk. An
  * answer that begins again after a tombstone leaves its earlier rounds behind.
  */
-final class RoundIndex implements Follower.Sink, AutoCloseable {
+final class RoundIndex implements TopicMirror.Sink, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RoundIndex.class);
 
   /** The most rounds that {@link #sample} gives. */
@@ -43,7 +43,7 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
    */
   record Place(String answer, int page, long sequence, long event, int partition, long position) {}
 
-  private final Scratch scratch = new Scratch(SCHEMA);
+  private final TempDatabase db = new TempDatabase(SCHEMA);
   private final Wire wire;
 
   RoundIndex(Wire wire) {
@@ -70,14 +70,14 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
         LOG.debug("History leaves out offset {}: {}", record.offset(), e.getMessage());
       }
     }
-    scratch.change(() -> places.forEach(this::add));
+    db.change(() -> places.forEach(this::add));
   }
 
   private void add(Place place) {
     if (place.sequence() == 1 && place.page() == 1) {
-      scratch.execute("DELETE FROM rounds WHERE answer = ?", place.answer());
+      db.execute("DELETE FROM rounds WHERE answer = ?", place.answer());
     }
-    scratch.execute(
+    db.execute(
         "INSERT OR REPLACE INTO rounds VALUES (?, ?, ?, ?, ?, ?)",
         place.answer(),
         place.page(),
@@ -89,27 +89,24 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
 
   @Override
   public void clear() {
-    scratch.change(
+    db.change(
         () -> {
-          scratch.execute("DELETE FROM rounds");
-          scratch.execute("DELETE FROM notes");
+          db.execute("DELETE FROM rounds");
+          db.execute("DELETE FROM notes");
         });
   }
 
   /** Drops an answer's records before this position, once retention has. */
   void forget(String answer, long position) {
-    scratch.change(
-        () ->
-            scratch.execute(
-                "DELETE FROM rounds WHERE answer = ? AND position < ?", answer, position));
+    db.change("DELETE FROM rounds WHERE answer = ? AND position < ?", answer, position);
   }
 
   Optional<Place> find(String answer, long sequence, int page) {
-    return scratch.first(OF_PAGE + " AND sequence = ?", RoundIndex::place, answer, page, sequence);
+    return db.first(OF_PAGE + " AND sequence = ?", RoundIndex::place, answer, page, sequence);
   }
 
   Optional<Place> first(String answer) {
-    return scratch.first(OF_PAGE + " ORDER BY sequence", RoundIndex::place, answer, 1);
+    return db.first(OF_PAGE + " ORDER BY sequence", RoundIndex::place, answer, 1);
   }
 
   /** Whether this is the first round after a lineage event. */
@@ -122,10 +119,10 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
   /**
    * An answer's rounds in order: all if they are few, else the first, the last, some evenly spaced,
    * and those on both sides of the last event in each space. The spacing is a power of two, so that
-   * a growing history keeps choosing the same rounds.
+   * a growing history keeps choosing the same rounds. Rounds 1 to 1,000 give 1, 16, 32, and so on.
    */
   List<Place> sample(String answer) {
-    return scratch.atOnce(() -> first(answer).map(this::sampleFrom).orElse(List.of()));
+    return db.atOnce(() -> first(answer).map(this::sampleFrom).orElse(List.of()));
   }
 
   private List<Place> sampleFrom(Place first) {
@@ -146,6 +143,7 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
     return List.copyOf(chosen.values());
   }
 
+  /** Bisects for the first round of the later one's event, and gives it with the round before. */
   private List<Place> aroundLastEvent(Place from, Place to) {
     Place before = from;
     Place after = to;
@@ -162,8 +160,9 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
     return List.of(before, after);
   }
 
+  /** The latest round whose sequence is at most this. */
   private Optional<Place> upTo(String answer, long sequence) {
-    return scratch.first(
+    return db.first(
         OF_PAGE + " AND sequence <= ? ORDER BY sequence DESC",
         RoundIndex::place,
         answer,
@@ -173,7 +172,7 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
 
   /** What {@link #keepNote} was given for this record. */
   Optional<byte[]> note(Place place) {
-    return scratch.first(
+    return db.first(
         "SELECT note FROM notes WHERE part = ? AND position = ?",
         row -> row.getBytes(1),
         place.partition(),
@@ -181,13 +180,8 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
   }
 
   void keepNote(Place place, byte[] note) {
-    scratch.change(
-        () ->
-            scratch.execute(
-                "INSERT OR REPLACE INTO notes VALUES (?, ?, ?)",
-                place.partition(),
-                place.position(),
-                note));
+    db.change(
+        "INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", place.partition(), place.position(), note);
   }
 
   private static Place place(ResultSet row) throws SQLException {
@@ -202,6 +196,6 @@ final class RoundIndex implements Follower.Sink, AutoCloseable {
 
   @Override
   public void close() {
-    scratch.close();
+    db.close();
   }
 }

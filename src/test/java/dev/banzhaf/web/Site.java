@@ -89,7 +89,7 @@ final class Site implements AutoCloseable {
   }
 
   void awaitAnswers(long count) {
-    soon().until(() -> dashboard.ready() && dashboard.status().answers() == count);
+    soon().until(() -> dashboard.ready() && dashboard.status().counts().answers() == count);
   }
 
   @Override

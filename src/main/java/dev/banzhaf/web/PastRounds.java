@@ -8,7 +8,9 @@ import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +18,13 @@ import org.jspecify.annotations.Nullable;
  * Answers' past rounds. The updates themselves stay in Kafka: an index on disk says where they are,
  * and a chart reads only the rounds that it draws, however long the topic or the answer's life.
  */
-final class History implements AutoCloseable {
+final class PastRounds implements AutoCloseable {
   private static final int CHARTED_FACTS = 5;
 
   /** A charted fact leads now. An earlier round shows it if it was then among this many. */
   private static final int NOTED_FACTS = 50;
 
+  /** Short, since a chart that has to wait shows how far the index has come. */
   private static final Duration PATIENCE = Duration.ofSeconds(2);
 
   /**
@@ -29,7 +32,7 @@ final class History implements AutoCloseable {
    *
    * @param progress below 1 while the topic is being indexed, and then there are no rounds
    */
-  record Chart(String answer, double progress, List<String> facts, List<Round> rounds) {}
+  record Chart(String answer, double progress, List<String> facts, List<Point> rounds) {}
 
   /**
    * One point of a chart.
@@ -37,7 +40,7 @@ final class History implements AutoCloseable {
    * @param event whether it is the first round after a lineage event
    * @param bounds for each of the chart's facts; null where the round did not list it
    */
-  record Round(
+  record Point(
       long sequence,
       long offset,
       boolean event,
@@ -47,22 +50,26 @@ final class History implements AutoCloseable {
 
   record Bounds(String lower, String upper, double shareLower, double shareUpper) {}
 
-  /** What a chart needs of an update, kept so that a live chart reads only its new rounds. */
-  record Note(Update.Status status, boolean certain, List<String> facts, List<Bounds> bounds) {}
+  /**
+   * What a chart needs of an update, kept so that a live chart reads only its new rounds.
+   *
+   * @param facts in the order of the update
+   */
+  record Note(Update.Status status, boolean certain, Map<String, Bounds> facts) {}
 
   private final RoundIndex index;
   private final RoundReader reader;
-  private final Follower follower;
+  private final TopicMirror<RoundIndex> mirror;
 
-  History(KafkaSettings settings, String topic) {
+  PastRounds(KafkaSettings settings, String topic) {
     index = new RoundIndex(settings.wire());
     reader = new RoundReader(settings, topic);
-    follower = new Follower(settings, topic, index);
+    mirror = new TopicMirror<>(settings, topic, index, PATIENCE);
   }
 
   Chart chart(String answer) throws IOException, InterruptedException, UnreadableException {
-    Follower.Standing standing = follower.await(PATIENCE);
-    if (standing.state() == Follower.State.LOADING) {
+    TopicMirror.Standing standing = mirror.await();
+    if (standing.state() == TopicMirror.State.LOADING) {
       return new Chart(answer, standing.progress(), List.of(), List.of());
     }
     standing.requireLive();
@@ -70,19 +77,16 @@ final class History implements AutoCloseable {
     List<Place> places = index.sample(answer);
     List<String> facts = List.of();
     for (int i = places.size() - 1; i >= 0 && facts.isEmpty(); i--) {
-      facts = note(places.get(i)).facts().stream().limit(CHARTED_FACTS).toList();
+      facts = note(places.get(i)).facts().keySet().stream().limit(CHARTED_FACTS).toList();
     }
-    List<Round> rounds = new ArrayList<>();
+    List<Point> rounds = new ArrayList<>();
     for (Place place : places) {
       Note note = note(place);
       List<@Nullable Bounds> bounds = new ArrayList<>();
-      for (String fact : facts) {
-        int at = note.facts().indexOf(fact);
-        bounds.add(at < 0 ? null : note.bounds().get(at));
-      }
+      facts.forEach(fact -> bounds.add(note.facts().get(fact)));
       boolean event = index.followsEvent(place);
       rounds.add(
-          new Round(place.sequence(), place.event(), event, note.status(), note.certain(), bounds));
+          new Point(place.sequence(), place.event(), event, note.status(), note.certain(), bounds));
     }
     return new Chart(answer, 1, facts, rounds);
   }
@@ -90,7 +94,7 @@ final class History implements AutoCloseable {
   /** One page of a round, as it was published. */
   Update round(String answer, long sequence, int page)
       throws InterruptedException, UnreadableException {
-    follower.await(PATIENCE).requireLive();
+    mirror.await().requireLive();
     forgetExpired(answer);
     Optional<Place> place = index.find(answer, sequence, page);
     if (place.isEmpty()) {
@@ -117,22 +121,18 @@ final class History implements AutoCloseable {
       return Bodies.JSON.readValue(kept.get(), Note.class);
     }
     Update update = reader.read(place);
-    List<Update.Entry> head = update.facts().stream().limit(NOTED_FACTS).toList();
-    Note note =
-        new Note(
-            update.status(),
-            update.certain(),
-            head.stream().map(Update.Entry::fact).toList(),
-            head.stream()
-                .map(e -> new Bounds(e.lower(), e.upper(), e.shareLower(), e.shareUpper()))
-                .toList());
+    Map<String, Bounds> head = new LinkedHashMap<>();
+    for (Update.Entry e : update.facts().stream().limit(NOTED_FACTS).toList()) {
+      head.putIfAbsent(e.fact(), new Bounds(e.lower(), e.upper(), e.shareLower(), e.shareUpper()));
+    }
+    Note note = new Note(update.status(), update.certain(), head);
     index.keepNote(place, Bodies.JSON.writeValueAsBytes(note));
     return note;
   }
 
   @Override
   public void close() {
-    follower.close();
+    mirror.close();
     reader.close();
     index.close();
   }

@@ -21,7 +21,7 @@ import org.sqlite.SQLiteConfig;
  * A private SQLite database for what would not fit the heap. Its file is unlinked as soon as it is
  * made, so nothing is left behind however the process ends. Thread-safe.
  */
-final class Scratch implements AutoCloseable {
+final class TempDatabase implements AutoCloseable {
   private static final int CACHE_KIB = 16 << 10;
 
   /** Fair, so that a reader gets its turn while a topic is being loaded. */
@@ -39,7 +39,7 @@ final class Scratch implements AutoCloseable {
     T run() throws SQLException;
   }
 
-  Scratch(String schema) {
+  TempDatabase(String schema) {
     NativeLibrary.SQLITE.load();
     SQLiteConfig settings = new SQLiteConfig();
     settings.setCacheSize(-CACHE_KIB);
@@ -70,6 +70,11 @@ final class Scratch implements AutoCloseable {
         });
   }
 
+  /** A change of one statement. */
+  void change(String sql, @Nullable Object... arguments) {
+    change(() -> execute(sql, arguments));
+  }
+
   private void rollBack() throws SQLException {
     try {
       connection.rollback();
@@ -83,6 +88,7 @@ final class Scratch implements AutoCloseable {
     return locked(queries::get);
   }
 
+  /** One statement of a {@link #change(Runnable)}. */
   void execute(String sql, @Nullable Object... arguments) {
     locked(() -> bound(sql, arguments).executeLargeUpdate());
   }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -33,11 +34,15 @@ import org.slf4j.LoggerFactory;
  * <p>It begins when it is first asked how it stands, so that a processor whose dashboard nobody
  * opens pays nothing for it.
  */
-final class Follower implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
+final class TopicMirror<S extends TopicMirror.Sink> implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicMirror.class);
   private static final Duration POLL = Duration.ofMillis(200);
-  private static final Duration CHECK = Duration.ofSeconds(2);
   private static final Duration RETRY = Duration.ofSeconds(1);
+
+  /**
+   * An empty poll does not tell a quiet topic from a lost one, so the broker is asked this often.
+   */
+  private static final Duration CHECK = Duration.ofSeconds(2);
 
   /** A problem is logged again only if it comes back after this long without it. */
   private static final Duration REMINDER = Duration.ofMinutes(2);
@@ -83,14 +88,17 @@ final class Follower implements AutoCloseable {
     }
   }
 
-  private record Layout(Uuid id, int partitions) {}
+  /** A topic that is deleted and made again keeps its name, but not its id. */
+  private record Identity(Uuid id, int partitions) {}
 
   private final KafkaSettings settings;
   private final String topic;
-  private final Sink sink;
+  private final S sink;
+  private final Duration patience;
+  private final AtomicLong changes = new AtomicLong();
   private final Thread thread;
   private final Map<TopicPartition, Long> positions = new HashMap<>();
-  private @Nullable Layout layout;
+  private @Nullable Identity identity;
   private @Nullable String lastProblem;
   private long lastFailure;
   private long lastRead;
@@ -98,10 +106,16 @@ final class Follower implements AutoCloseable {
   private volatile long lastHeard;
   private volatile boolean closed;
 
-  Follower(KafkaSettings settings, String topic, Sink sink) {
+  /**
+   * Reads nothing yet.
+   *
+   * @param patience how long a request waits for a topic that is still being loaded
+   */
+  TopicMirror(KafkaSettings settings, String topic, S sink, Duration patience) {
     this.settings = settings;
     this.topic = topic;
     this.sink = sink;
+    this.patience = patience;
     thread = new Thread(this::run, "dashboard-" + topic);
     thread.setDaemon(true);
   }
@@ -118,13 +132,29 @@ final class Follower implements AutoCloseable {
     return past(lastHeard, SILENCE) ? Standing.waiting(noBroker()) : standing;
   }
 
-  /** The standing as soon as it is live, or else after this long. */
-  Standing await(Duration patience) throws InterruptedException {
+  /** The standing as soon as it is live, or else when patience ends. */
+  Standing await() throws InterruptedException {
     long start = System.nanoTime();
     while (standing().state() != State.LIVE && !past(start, patience) && !closed) {
       Thread.sleep(20);
     }
     return standing();
+  }
+
+  /** The sink as it stands. While the topic is being loaded, it passes through its old states. */
+  S sink() {
+    return sink;
+  }
+
+  /** The sink once it is up to date. Refuses the request if that takes too long. */
+  S current() throws InterruptedException {
+    await().requireLive();
+    return sink;
+  }
+
+  /** Changes whenever the sink does; null while that is not up to date. */
+  @Nullable Long version() {
+    return standing().state() == State.LIVE ? changes.get() : null;
   }
 
   boolean alive() {
@@ -154,13 +184,14 @@ final class Follower implements AutoCloseable {
     try {
       consumer = newConsumer();
       while (!closed) {
-        Layout found = describe(admin);
+        Identity found = describe(admin);
         standing =
             found == null ? Standing.waiting(noTopic()) : new Standing(State.LOADING, 0, null);
-        if (!Objects.equals(found, layout) || past(lastRead, LONGEST_GAP)) {
+        if (!Objects.equals(found, identity) || past(lastRead, LONGEST_GAP)) {
           sink.clear();
+          changes.incrementAndGet();
           positions.clear();
-          layout = found;
+          identity = found;
         }
         if (found == null) {
           Thread.sleep(RETRY.toMillis());
@@ -186,7 +217,7 @@ final class Follower implements AutoCloseable {
   }
 
   /** Returns when the topic has changed, or the broker was away. */
-  private void follow(Admin admin, Consumer<byte[], byte[]> consumer, Layout found)
+  private void follow(Admin admin, Consumer<byte[], byte[]> consumer, Identity found)
       throws ExecutionException, InterruptedException {
     List<TopicPartition> partitions =
         IntStream.range(0, found.partitions())
@@ -212,6 +243,7 @@ final class Follower implements AutoCloseable {
       consumer.poll(POLL).forEach(records::add);
       if (!records.isEmpty()) {
         sink.accept(records);
+        changes.incrementAndGet();
       }
       partitions.forEach(partition -> positions.put(partition, consumer.position(partition)));
     }
@@ -223,12 +255,12 @@ final class Follower implements AutoCloseable {
         .sum();
   }
 
-  private @Nullable Layout describe(Admin admin) throws ExecutionException, InterruptedException {
-    Layout found = null;
+  private @Nullable Identity describe(Admin admin) throws ExecutionException, InterruptedException {
+    Identity found = null;
     try {
       for (TopicDescription one :
           admin.describeTopics(List.of(topic)).allTopicNames().get().values()) {
-        found = new Layout(one.topicId(), one.partitions().size());
+        found = new Identity(one.topicId(), one.partitions().size());
       }
     } catch (ExecutionException e) {
       if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
