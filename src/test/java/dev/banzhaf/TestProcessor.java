@@ -4,9 +4,9 @@ import static org.awaitility.Awaitility.await;
 
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.stream.AttributionService;
-import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.stream.ProcessorSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;

@@ -8,6 +8,9 @@ import dev.banzhaf.answer.Settings;
 import dev.banzhaf.source.file.LineageFiles;
 import dev.banzhaf.source.file.ReadOptions;
 import dev.banzhaf.source.file.UnreadableFileException;
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -159,7 +162,7 @@ final class Bench {
 
   private boolean committed(Topics topics, Map<TopicPartition, Long> ends) {
     Map<TopicPartition, OffsetAndMetadata> done =
-        Topics.get(
+        Cluster.result(
             admin.listConsumerGroupOffsets(topics.applicationId()).partitionsToOffsetAndMetadata());
     return ends.keySet().stream()
         .allMatch(at -> done.get(at) != null && done.get(at).offset() >= ends.get(at));

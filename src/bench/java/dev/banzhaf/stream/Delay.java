@@ -2,6 +2,7 @@ package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.source.file.UnreadableFileException;
+import dev.banzhaf.stream.client.Topics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

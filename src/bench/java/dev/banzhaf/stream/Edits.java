@@ -4,6 +4,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.source.file.UnreadableFileException;
+import dev.banzhaf.stream.client.Publisher;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,6 +2,9 @@ package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -66,8 +69,8 @@ final class Growth {
   }
 
   private static long changelogBytes(Bench bench, Topics topics) {
-    int broker = Topics.get(bench.admin.describeCluster().controller()).id();
-    return Topics.get(bench.admin.describeLogDirs(List.of(broker)).allDescriptions())
+    int broker = Cluster.result(bench.admin.describeCluster().controller()).id();
+    return Cluster.result(bench.admin.describeLogDirs(List.of(broker)).allDescriptions())
         .get(broker)
         .values()
         .stream()

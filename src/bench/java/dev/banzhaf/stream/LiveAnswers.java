@@ -3,6 +3,7 @@ package dev.banzhaf.stream;
 import dev.banzhaf.TestProcess;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.stream.client.Topics;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;

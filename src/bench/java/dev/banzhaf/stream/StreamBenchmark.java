@@ -1,6 +1,7 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.embedded.EmbeddedBroker;
+import dev.banzhaf.stream.client.KafkaSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.source.file.UnreadableFileException;
+import dev.banzhaf.stream.client.KafkaSettings;
 import java.time.Duration;
 import java.util.List;
 

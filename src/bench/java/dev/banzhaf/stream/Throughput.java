@@ -2,6 +2,11 @@ package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.engine.Effort;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.ClusterView;
+import dev.banzhaf.stream.continuity.Layout;
+import dev.banzhaf.stream.continuity.StateFolder;
+import dev.banzhaf.stream.store.StoreMemory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.banzhaf.audit;
 
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;

@@ -3,10 +3,10 @@ package dev.banzhaf.audit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
-import dev.banzhaf.stream.Intake;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.TopicReader;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.Intake;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.TopicReader;
+import dev.banzhaf.stream.client.Topics;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.banzhaf.audit;
 
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.stream.Cluster;
-import dev.banzhaf.stream.Intake;
-import dev.banzhaf.stream.KafkaSettings;
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.Intake;
+import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
 import java.util.Objects;

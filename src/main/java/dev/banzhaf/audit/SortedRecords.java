@@ -2,9 +2,9 @@ package dev.banzhaf.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.banzhaf.stream.NativeLibrary;
-import dev.banzhaf.stream.TempFolder;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.temp.NativeLibrary;
+import dev.banzhaf.stream.temp.TempFolder;
 import dev.banzhaf.wire.Wire;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package dev.banzhaf.audit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.banzhaf.answer.RejectedException;
-import dev.banzhaf.stream.Intake;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.Intake;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
 import java.util.ArrayList;

@@ -2,11 +2,11 @@ package dev.banzhaf.cli;
 
 import dev.banzhaf.source.tpch.DemoQuery;
 import dev.banzhaf.source.tpch.OrderBook;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Publisher;
-import dev.banzhaf.stream.TempFolder;
-import dev.banzhaf.stream.Topics;
-import dev.banzhaf.stream.Watcher;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Publisher;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.client.Watcher;
+import dev.banzhaf.stream.temp.TempFolder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;

@@ -4,7 +4,7 @@ import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.source.tpch.DemoQuery;
 import dev.banzhaf.source.tpch.OrderBook;
-import dev.banzhaf.stream.Watcher;
+import dev.banzhaf.stream.client.Watcher;
 import dev.banzhaf.wire.Printable;
 import dev.banzhaf.wire.UpdateJson;
 import java.io.PrintWriter;

@@ -2,9 +2,9 @@ package dev.banzhaf.cli;
 
 import dev.banzhaf.embedded.EmbeddedBroker;
 import dev.banzhaf.stream.AttributionService;
-import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.stream.ProcessorSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.web.Probes;
 import dev.banzhaf.web.WebServer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;

@@ -1,7 +1,7 @@
 package dev.banzhaf.cli;
 
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.web.Dashboard;
 import dev.banzhaf.web.Probes;
 import dev.banzhaf.web.WebServer;

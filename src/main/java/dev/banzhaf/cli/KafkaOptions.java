@@ -1,9 +1,9 @@
 package dev.banzhaf.cli;
 
-import dev.banzhaf.stream.Cluster;
-import dev.banzhaf.stream.KafkaProperties;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.KafkaProperties;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.RegistrySettings;
 import java.io.IOException;
 import java.io.StringReader;

@@ -1,6 +1,6 @@
 package dev.banzhaf.cli;
 
-import dev.banzhaf.stream.NativeLibrary;
+import dev.banzhaf.stream.temp.NativeLibrary;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;

@@ -1,8 +1,8 @@
 package dev.banzhaf.cli;
 
 import dev.banzhaf.stream.AttributionService;
-import dev.banzhaf.stream.KafkaSettings;
 import dev.banzhaf.stream.ProcessorSettings;
+import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.wire.Format;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;

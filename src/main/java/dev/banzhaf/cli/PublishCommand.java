@@ -4,10 +4,10 @@ import static dev.banzhaf.cli.UpdateTable.count;
 
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.source.file.UnreadableFileException;
-import dev.banzhaf.stream.Cluster;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Publisher;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Publisher;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.banzhaf.cli;
 
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Topics;
-import dev.banzhaf.stream.Watcher;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.client.Watcher;
 import dev.banzhaf.wire.Printable;
 import dev.banzhaf.wire.UpdateJson;
 import java.io.PrintWriter;

@@ -9,6 +9,11 @@ import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.RejectedException;
 import dev.banzhaf.answer.Rejection;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.Place;
+import dev.banzhaf.stream.store.AnswerCache;
+import dev.banzhaf.stream.store.AnswerStore;
+import dev.banzhaf.stream.store.RoundQueue;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.utils.Bytes;
@@ -52,7 +57,7 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
-    state = context.getStateStore(AttributionTopology.STORE);
+    state = context.getStateStore(Topics.STORE);
     store = new AnswerStore(state);
     queue = new RoundQueue(state);
     turns = shared.turns().get();

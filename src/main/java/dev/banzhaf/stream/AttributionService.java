@@ -1,6 +1,19 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.ClusterException;
+import dev.banzhaf.stream.client.Intake;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.ClusterView;
+import dev.banzhaf.stream.continuity.ClusterWatch;
+import dev.banzhaf.stream.continuity.Continuity;
+import dev.banzhaf.stream.continuity.Handover;
+import dev.banzhaf.stream.continuity.Layout;
+import dev.banzhaf.stream.continuity.StateFolder;
+import dev.banzhaf.stream.store.AnswerCache;
+import dev.banzhaf.stream.store.StoreMemory;
 import dev.banzhaf.wire.Encoder;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
@@ -81,7 +94,7 @@ public final class AttributionService implements AutoCloseable {
           new AttributionTopology(
                   topics,
                   settings.rounds(),
-                  new Intake(kafka.wire(), layout.partitions(Layout.Role.INPUT)),
+                  new Intake(kafka.wire(), layout.partitions(Topics.Role.INPUT)),
                   registry,
                   encoder(kafka, settings, topics.updates()),
                   encoder(kafka, settings, topics.topK()),

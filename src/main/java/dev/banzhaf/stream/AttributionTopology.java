@@ -2,6 +2,10 @@ package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.stream.client.Intake;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.Place;
+import dev.banzhaf.stream.store.AnswerCache;
 import dev.banzhaf.wire.Encoder;
 import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -31,20 +35,12 @@ record AttributionTopology(
     Place.Finder places,
     Supplier<Turns> turns) {
 
-  /** Part of the changelog topic's name. */
-  static final String STORE = "answers";
-
   static final String UPDATES = "updates";
   static final String TOP_K = "top-k";
   static final String REJECTS = "rejects";
 
   private static final String EVENTS = "events";
   private static final String PROCESSOR = "attribution";
-
-  /** The name that Kafka Streams gives the store's topic. */
-  static String changelog(Topics topics) {
-    return topics.applicationId() + "-" + STORE + "-changelog";
-  }
 
   Topology build() {
     ByteArrayDeserializer in = new ByteArrayDeserializer();
@@ -61,7 +57,9 @@ record AttributionTopology(
         .addProcessor(PROCESSOR, () -> new AnswerProcessor(this), EVENTS)
         .addStateStore(
             Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
+                    Stores.persistentKeyValueStore(Topics.STORE),
+                    Serdes.Bytes(),
+                    Serdes.ByteArray())
                 .withCachingEnabled(),
             PROCESSOR)
         .addSink(UPDATES, topics.updates(), out, out, PROCESSOR)

@@ -1,5 +1,9 @@
 package dev.banzhaf.stream;
 
+import dev.banzhaf.stream.client.Cluster;
+import dev.banzhaf.stream.client.ClusterException;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.continuity.ClusterView;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -44,7 +48,7 @@ record Coordinators(ClusterView cluster, KafkaSettings kafka) {
         "start transactions",
         "__transaction_state",
         "transaction.state.log.replication.factor",
-        () -> Topics.get(cluster.admin().fenceProducers(id, quickly).all()));
+        () -> Cluster.result(cluster.admin().fenceProducers(id, quickly).all()));
   }
 
   private void await(String work, String topic, String setting, Runnable probe) {
@@ -84,7 +88,7 @@ record Coordinators(ClusterView cluster, KafkaSettings kafka) {
 
   private boolean isMissing(String topic) {
     try {
-      Topics.get(cluster.admin().describeTopics(List.of(topic)).allTopicNames());
+      Cluster.result(cluster.admin().describeTopics(List.of(topic)).allTopicNames());
       return false;
     } catch (ApiException e) {
       return e instanceof UnknownTopicOrPartitionException;
@@ -93,7 +97,7 @@ record Coordinators(ClusterView cluster, KafkaSettings kafka) {
 
   /** Null if there are brokers enough, or the user may not see their settings. */
   private @Nullable String shortage(String setting) {
-    Collection<Node> brokers = Topics.get(cluster.admin().describeCluster().nodes());
+    Collection<Node> brokers = Cluster.result(cluster.admin().describeCluster().nodes());
     for (Node broker : brokers) {
       Map<String, String> config =
           cluster.config(new ConfigResource(ConfigResource.Type.BROKER, broker.idString()));

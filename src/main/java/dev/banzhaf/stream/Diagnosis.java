@@ -1,6 +1,10 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.stream.client.ClusterException;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.Breaks;
 import dev.banzhaf.wire.RegistryException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.banzhaf.stream;
 
+import dev.banzhaf.stream.continuity.GroupOffsets;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;

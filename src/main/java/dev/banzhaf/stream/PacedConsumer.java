@@ -1,5 +1,6 @@
 package dev.banzhaf.stream;
 
+import dev.banzhaf.stream.continuity.GroupOffsets;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.banzhaf.stream;
 
+import dev.banzhaf.stream.client.Cluster;
 import dev.banzhaf.wire.RegistryException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;

@@ -4,6 +4,10 @@ import static org.apache.kafka.streams.StreamsConfig.CONSUMER_PREFIX;
 import static org.apache.kafka.streams.StreamsConfig.MAIN_CONSUMER_PREFIX;
 import static org.apache.kafka.streams.StreamsConfig.PRODUCER_PREFIX;
 
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.StateFolder;
+import dev.banzhaf.stream.store.StoreMemory;
 import dev.banzhaf.wire.Wire;
 import java.io.IOException;
 import java.nio.file.Path;

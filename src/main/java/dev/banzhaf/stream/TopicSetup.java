@@ -7,7 +7,12 @@ import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFI
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 
-import dev.banzhaf.stream.Layout.Role;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.TopicCreator;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.client.Topics.Role;
+import dev.banzhaf.stream.continuity.ClusterView;
+import dev.banzhaf.stream.continuity.Layout;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -52,8 +57,7 @@ record TopicSetup(ClusterView cluster, KafkaSettings kafka, Topics topics) {
     Map<String, String> changelog = cluster.config(Role.CHANGELOG);
     if (changelog.isEmpty()) {
       LOG.warn(
-          "cannot tell whether {} is compacted; grant DescribeConfigs on it",
-          Role.CHANGELOG.topic(topics));
+          "cannot tell whether {} is compacted; grant DescribeConfigs on it", topics.changelog());
     }
     String retention = changelog.get(DELETE_RETENTION_MS_CONFIG);
     String limit = cluster.config(Role.REJECTS).get(MAX_MESSAGE_BYTES_CONFIG);

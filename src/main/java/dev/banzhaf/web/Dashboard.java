@@ -1,8 +1,8 @@
 package dev.banzhaf.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.web.TopicMirror.Standing;
 import dev.banzhaf.web.TopicMirror.State;
 import io.micrometer.core.instrument.Gauge;

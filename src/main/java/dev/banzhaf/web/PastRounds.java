@@ -1,7 +1,7 @@
 package dev.banzhaf.web;
 
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.stream.KafkaSettings;
+import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.web.RoundIndex.Place;
 import dev.banzhaf.wire.UnreadableException;
 import io.javalin.http.NotFoundResponse;

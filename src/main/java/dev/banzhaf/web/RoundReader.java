@@ -1,8 +1,8 @@
 package dev.banzhaf.web;
 
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.TopicReader;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.TopicReader;
 import dev.banzhaf.web.RoundIndex.Place;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;

@@ -1,6 +1,6 @@
 package dev.banzhaf.web;
 
-import dev.banzhaf.stream.NativeLibrary;
+import dev.banzhaf.stream.temp.NativeLibrary;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

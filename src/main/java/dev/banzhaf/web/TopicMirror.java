@@ -1,6 +1,6 @@
 package dev.banzhaf.web;
 
-import dev.banzhaf.stream.KafkaSettings;
+import dev.banzhaf.stream.client.KafkaSettings;
 import io.javalin.http.ServiceUnavailableResponse;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.banzhaf.web;
 
-import dev.banzhaf.stream.ClusterException;
-import dev.banzhaf.stream.KafkaSettings;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.ClusterException;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.RegistryException;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;

@@ -8,7 +8,7 @@ import dev.banzhaf.Program;
 import dev.banzhaf.TestBroker;
 import dev.banzhaf.TestProcess;
 import dev.banzhaf.TestProcessor;
-import dev.banzhaf.stream.TempFolder;
+import dev.banzhaf.stream.temp.TempFolder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -9,6 +9,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.stream.store.PointStore;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.MockProcessorContext.CapturedPunctuator;
 import org.apache.kafka.streams.processor.api.Record;

@@ -4,6 +4,12 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.stream.client.Intake;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.Bookmark;
+import dev.banzhaf.stream.continuity.Layout;
+import dev.banzhaf.stream.continuity.Place;
+import dev.banzhaf.stream.store.AnswerCache;
 import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -29,7 +35,7 @@ import org.apache.kafka.streams.test.TestRecord;
 /** The real topology under {@link TopologyTestDriver}, where each tick runs one further round. */
 final class Driver implements AutoCloseable {
   static final Topics TOPICS = Topics.of("");
-  private static final String CHANGELOG = AttributionTopology.changelog(TOPICS);
+  private static final String CHANGELOG = TOPICS.changelog();
   static final long AMPLE_CACHE = 1L << 30;
   static final int MAX_REJECT_BYTES = 100_000;
 
@@ -73,7 +79,7 @@ final class Driver implements AutoCloseable {
   /** Topics that all have this id. */
   static Layout layout(Uuid id, int partitions) {
     return new Layout(
-        Stream.of(Layout.Role.values())
+        Stream.of(Topics.Role.values())
             .collect(Collectors.toMap(role -> role, role -> new Layout.Shape(id, partitions))));
   }
 
@@ -106,7 +112,7 @@ final class Driver implements AutoCloseable {
   List<KeyValue<Bytes, byte[]>> stored() {
     List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> all =
-        driver.<Bytes, byte[]>getKeyValueStore(AttributionTopology.STORE).all()) {
+        driver.<Bytes, byte[]>getKeyValueStore(Topics.STORE).all()) {
       all.forEachRemaining(entries::add);
     }
     return entries;

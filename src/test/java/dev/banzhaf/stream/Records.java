@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.TopicReader;
 import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
 import dev.banzhaf.wire.UnreadableException;
@@ -17,7 +19,7 @@ import org.apache.kafka.common.header.Headers;
 
 /** The bytes of records, with no registry. */
 public final class Records {
-  static final Wire WIRE = new Wire(null);
+  public static final Wire WIRE = new Wire(null);
   private static final Encoder<Event> EVENTS = WIRE.eventEncoder(Format.AVRO, "events");
 
   private Records() {}

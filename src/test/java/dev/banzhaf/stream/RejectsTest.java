@@ -12,6 +12,7 @@ import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.stream.continuity.Bookmark;
 import dev.banzhaf.wire.Wire;
 import java.nio.file.Path;
 import java.util.Arrays;

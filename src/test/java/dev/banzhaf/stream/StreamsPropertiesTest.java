@@ -3,6 +3,11 @@ package dev.banzhaf.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
+import dev.banzhaf.stream.continuity.ClusterView;
+import dev.banzhaf.stream.continuity.StateFolder;
+import dev.banzhaf.stream.store.StoreMemory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

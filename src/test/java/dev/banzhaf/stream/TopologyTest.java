@@ -17,6 +17,8 @@ import dev.banzhaf.answer.Update;
 import dev.banzhaf.answer.Update.Entry;
 import dev.banzhaf.answer.Update.Status;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.stream.continuity.Bookmark;
+import dev.banzhaf.stream.store.KeyKind;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

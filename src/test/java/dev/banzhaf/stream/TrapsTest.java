@@ -15,6 +15,8 @@ import dev.banzhaf.TestProcessor;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.stream.client.KafkaSettings;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import dev.banzhaf.wire.RegistrySettings;
 import io.micrometer.core.instrument.Counter;

@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.banzhaf.TestBroker;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.stream.KafkaSettings;
+import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.wire.UpdateJson;
 import java.net.http.HttpResponse;
 import java.time.Duration;

@@ -13,7 +13,7 @@ import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.stream.AttributionService;
-import dev.banzhaf.stream.Publisher;
+import dev.banzhaf.stream.client.Publisher;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;

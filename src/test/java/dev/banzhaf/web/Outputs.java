@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.stream.Topics;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
 import java.time.Duration;

@@ -11,7 +11,7 @@ import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.stream.AttributionService;
-import dev.banzhaf.stream.Publisher;
+import dev.banzhaf.stream.client.Publisher;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

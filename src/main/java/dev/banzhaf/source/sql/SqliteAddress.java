@@ -2,7 +2,7 @@ package dev.banzhaf.source.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.banzhaf.stream.NativeLibrary;
+import dev.banzhaf.stream.temp.NativeLibrary;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;

@@ -1,0 +1,86 @@
+package dev.banzhaf.stream.client;
+
+import dev.banzhaf.answer.Event;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** Cuts an event into parts of bounded size, in whichever format they are then written. */
+final class Parts {
+  /** Quotes and a comma in JSON; the length in Avro. */
+  private static final int OVERHEAD = 3;
+
+  private final Event event;
+  private final int maxBytes;
+  private final List<Event> parts = new ArrayList<>();
+  private final List<List<String>> clauses = new ArrayList<>();
+  private final List<String> exogenous = new ArrayList<>();
+  private final List<String> facts = new ArrayList<>();
+  private long bytes;
+
+  private Parts(Event event, int maxBytes) {
+    this.event = event;
+    this.maxBytes = maxBytes;
+  }
+
+  /**
+   * Parts whose lists take at most {@code maxBytes}, unless one clause alone takes more. An event
+   * that is a part already stays as it is, since its sender has numbered the others.
+   */
+  static List<Event> cut(Event event, int maxBytes) {
+    if (event.part() != 1 || event.more()) {
+      return List.of(event);
+    }
+    Parts cutter = new Parts(event, maxBytes);
+    cutter.fill(event.clauses(), cutter.clauses, Parts::clauseBytes);
+    cutter.fill(event.exogenous(), cutter.exogenous, Parts::idBytes);
+    cutter.fill(event.facts(), cutter.facts, Parts::idBytes);
+    cutter.endPart(false);
+    return cutter.parts;
+  }
+
+  private <T> void fill(List<T> items, List<T> part, ToLongFunction<T> size) {
+    for (T item : items) {
+      long more = size.applyAsLong(item);
+      if (bytes > 0 && bytes + more > maxBytes) {
+        endPart(true);
+      }
+      part.add(item);
+      bytes += more;
+    }
+  }
+
+  private void endPart(boolean more) {
+    parts.add(
+        new Event(
+            event.op(),
+            List.copyOf(clauses),
+            List.copyOf(exogenous),
+            List.copyOf(facts),
+            parts.size() + 1,
+            more,
+            parts.isEmpty() ? event.policy() : null));
+    clauses.clear();
+    exogenous.clear();
+    facts.clear();
+    bytes = 0;
+  }
+
+  private static long clauseBytes(List<String> clause) {
+    long bytes = OVERHEAD + 1;
+    for (String id : clause) {
+      bytes += idBytes(id);
+    }
+    return bytes;
+  }
+
+  /** At least what the id takes: JSON may spend six bytes on one character. */
+  private static long idBytes(String id) {
+    long bytes = OVERHEAD;
+    for (int i = 0; i < id.length(); i++) {
+      char c = id.charAt(i);
+      bytes += c >= ' ' && c <= '~' && c != '"' && c != '\\' ? 1 : 6;
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,70 @@
+package dev.banzhaf.stream.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.banzhaf.answer.Event;
+import dev.banzhaf.engine.Goal;
+import dev.banzhaf.wire.Format;
+import dev.banzhaf.wire.Wire;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class PartsTest {
+  private static final String[] LETTERS = {"a", "\"", "\u0001", "é", "東", "\uD83D\uDE9A"};
+
+  /** The members of an event that are not lists. */
+  private static final int FIXED_BYTES = 150;
+
+  @Test
+  void partsFitInEveryFormatAndAddUpToTheEvent() {
+    Random random = new Random(1);
+    Event.OwnPolicy policy = new Event.OwnPolicy(Goal.RANK, 3, null);
+    for (int trial = 0; trial < 100; trial++) {
+      List<List<String>> clauses = Stream.generate(() -> ids(random, 6)).limit(500).toList();
+      Event event =
+          new Event(
+              Event.Op.REPLACE, clauses, ids(random, 300), ids(random, 300), 1, false, policy);
+
+      List<Event> parts = Parts.cut(event, 2_000);
+
+      assertThat(joined(parts, Event::clauses)).isEqualTo(clauses);
+      assertThat(joined(parts, Event::exogenous)).isEqualTo(event.exogenous());
+      assertThat(joined(parts, Event::facts)).isEqualTo(event.facts());
+      assertThat(parts.get(0).policy()).isEqualTo(policy);
+      for (int i = 0; i < parts.size(); i++) {
+        Event part = parts.get(i);
+        assertThat(part.part()).isEqualTo(i + 1);
+        assertThat(part.more()).isEqualTo(i + 1 < parts.size());
+        assertThat(part.op()).isEqualTo(Event.Op.REPLACE);
+        for (Format format : Format.values()) {
+          assertThat(new Wire(null).eventEncoder(format, "t").encode(part))
+              .hasSizeLessThan(2_000 + FIXED_BYTES);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSmallEventOrANumberedPartStaysAsItIs() {
+    List<List<String>> clauses = List.of(List.of("a"), List.of("b"));
+    Event whole = Event.of(Event.Op.ADD, clauses);
+    Event part = new Event(Event.Op.ADD, clauses, List.of(), List.of(), 2, false, null);
+
+    assertThat(Parts.cut(whole, 100)).containsExactly(whole);
+    assertThat(Parts.cut(part, 1)).containsExactly(part);
+  }
+
+  private static <T> List<T> joined(List<Event> parts, Function<Event, List<T>> list) {
+    return parts.stream().flatMap(part -> list.apply(part).stream()).toList();
+  }
+
+  private static List<String> ids(Random random, int most) {
+    return Stream.generate(
+            () -> LETTERS[random.nextInt(LETTERS.length)].repeat(random.nextInt(1, 20)))
+        .limit(random.nextInt(most))
+        .toList();
+  }
+}
