@@ -8,9 +8,7 @@ import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -53,9 +51,9 @@ final class PastRounds implements AutoCloseable {
   /**
    * What a chart needs of an update, kept so that a live chart reads only its new rounds.
    *
-   * @param facts in the order of the update
+   * @param facts not a map's keys, as a JSON parser limits and interns the names of members
    */
-  record Note(Update.Status status, boolean certain, Map<String, Bounds> facts) {}
+  record Note(Update.Status status, boolean certain, List<String> facts, List<Bounds> bounds) {}
 
   private final RoundIndex index;
   private final RoundReader reader;
@@ -77,13 +75,16 @@ final class PastRounds implements AutoCloseable {
     List<Place> places = index.sample(answer);
     List<String> facts = List.of();
     for (int i = places.size() - 1; i >= 0 && facts.isEmpty(); i--) {
-      facts = note(places.get(i)).facts().keySet().stream().limit(CHARTED_FACTS).toList();
+      facts = note(places.get(i)).facts().stream().limit(CHARTED_FACTS).toList();
     }
     List<Point> rounds = new ArrayList<>();
     for (Place place : places) {
       Note note = note(place);
       List<@Nullable Bounds> bounds = new ArrayList<>();
-      facts.forEach(fact -> bounds.add(note.facts().get(fact)));
+      for (String fact : facts) {
+        int at = note.facts().indexOf(fact);
+        bounds.add(at < 0 ? null : note.bounds().get(at));
+      }
       boolean event = index.followsEvent(place);
       rounds.add(
           new Point(place.sequence(), place.event(), event, note.status(), note.certain(), bounds));
@@ -121,11 +122,11 @@ final class PastRounds implements AutoCloseable {
       return Bodies.JSON.readValue(kept.get(), Note.class);
     }
     Update update = reader.read(place);
-    Map<String, Bounds> head = new LinkedHashMap<>();
+    Note note = new Note(update.status(), update.certain(), new ArrayList<>(), new ArrayList<>());
     for (Update.Entry e : update.facts().stream().limit(NOTED_FACTS).toList()) {
-      head.putIfAbsent(e.fact(), new Bounds(e.lower(), e.upper(), e.shareLower(), e.shareUpper()));
+      note.facts().add(e.fact());
+      note.bounds().add(new Bounds(e.lower(), e.upper(), e.shareLower(), e.shareUpper()));
     }
-    Note note = new Note(update.status(), update.certain(), head);
     index.keepNote(place, Bodies.JSON.writeValueAsBytes(note));
     return note;
   }

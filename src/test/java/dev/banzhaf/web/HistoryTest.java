@@ -35,6 +35,18 @@ class HistoryTest {
   }
 
   @Test
+  void aChartIsTheSameWhenItsRoundsAreRemembered() throws Exception {
+    outputs
+        .add(Outputs.settled("a", Outputs.fact("𝟙 😀", 1, 0.5, 1), Outputs.fact("b", 2, 0, 0.5)))
+        .commit();
+
+    JsonNode chart = chartUpTo(1);
+
+    assertThat(chart.get("facts")).extracting(JsonNode::asText).containsExactly("𝟙 😀", "b");
+    assertThat(chartUpTo(1)).isEqualTo(chart);
+  }
+
+  @Test
   void aLongLifeIsThinnedWithItsEventsOnTheirVeryRounds() throws Exception {
     List<Long> events = List.of(1L, 777L, 3001L, 4999L);
     for (long sequence = 1; sequence <= 5000; sequence++) {
