@@ -16,7 +16,6 @@ final class AnswerAudit {
   private final int solvingRounds;
   private final Report report;
   private final Runnable tick;
-
   private @Nullable Soundness soundness;
   private boolean saidUnchecked;
 

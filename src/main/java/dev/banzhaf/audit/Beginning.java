@@ -18,8 +18,7 @@ record Beginning(long rounds, long offset) {
   static @Nullable Beginning first(AnswerLog log, long skip) throws FindingException {
     RoundScan rounds = log.rounds();
     SortedRecords.Scan events = log.events(0);
-    // An event may come in parts. These are the offsets of the last first part, and the last
-    // record.
+    // An event may come in parts: where the latest one began, and the latest record of any kind.
     long opened = -1;
     long seen = -1;
     long passed = 0;

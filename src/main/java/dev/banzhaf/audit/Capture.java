@@ -16,6 +16,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaFuture;
@@ -80,7 +81,7 @@ final class Capture implements AutoCloseable {
   }
 
   /** Copies one answer's partition of an output topic, as far as it can be read now. */
-  void partitionOf(TopicCopy copy, String topic, String answer) {
+  void answer(TopicCopy copy, String topic, String answer) {
     List<TopicPartition> all = reader.partitions(topic);
     if (!all.isEmpty()) {
       int home = Intake.partitionOf(answer.getBytes(UTF_8), all.size());
@@ -176,13 +177,9 @@ final class Capture implements AutoCloseable {
   }
 
   private Map<TopicPartition, Long> committed(Admin admin) {
+    ListConsumerGroupOffsetsResult group = admin.listConsumerGroupOffsets(topics.applicationId());
     try {
-      return join(
-              admin
-                  .listConsumerGroupOffsets(topics.applicationId())
-                  .partitionsToOffsetAndMetadata())
-          .entrySet()
-          .stream()
+      return join(group.partitionsToOffsetAndMetadata()).entrySet().stream()
           .filter(commit -> commit.getValue() != null)
           .collect(toMap(Map.Entry::getKey, commit -> commit.getValue().offset()));
     } catch (CompletionException e) {

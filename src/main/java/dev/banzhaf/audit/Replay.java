@@ -43,13 +43,13 @@ public final class Replay implements AutoCloseable {
       TopicCopy copy = capture.begin(new AuditScope(Set.of(answer), 0, last), finding -> {});
       try {
         if (toDerive) {
-          capture.partitionOf(copy, topics.updates(), answer);
+          capture.answer(copy, topics.updates(), answer);
         }
         capture.events(copy, last);
-        capture.partitionOf(copy, topics.rejects(), answer);
+        capture.answer(copy, topics.rejects(), answer);
         if (!toDerive && capture.watermarks().start(copy.eventsOf(answer)) > 0) {
           // They tell whether it began after what is lost.
-          capture.partitionOf(copy, topics.updates(), answer);
+          capture.answer(copy, topics.updates(), answer);
         }
         return new Replay(copy, capture.watermarks(), answer, progress);
       } catch (RuntimeException e) {

@@ -117,7 +117,6 @@ final class SortedRecords implements AutoCloseable {
 
     private Scan(String topic, byte[] first) {
       this.topic = topic;
-
       this.first = first;
       records.seek(first);
       head = current();

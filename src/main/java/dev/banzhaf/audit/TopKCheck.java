@@ -21,7 +21,6 @@ final class TopKCheck {
   TopKCheck(AnswerLog log, long from, AuditScope scope) throws FindingException {
     this.log = log;
     this.scope = scope;
-
     records = log.topK();
     for (TopicRecord next; from > 0 && (next = records.peek()) != null; records.next()) {
       if (next.value() != null && log.update(next).offset() >= from) {
@@ -52,7 +51,6 @@ final class TopKCheck {
         log.comparison().compare(next, published, asCut(top, published));
       }
     }
-
     lastSeen = records.next();
     owed = null;
     return true;

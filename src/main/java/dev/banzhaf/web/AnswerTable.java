@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * The top-k topic as a table, on disk: the heap holds nothing for an answer. Searching and sorting
  * scan narrow rows, since an index for each column would slow every update instead.
  */
-final class AnswerTable implements TopicMirror.Sink, AutoCloseable {
+final class AnswerTable implements TopicMirror.Sink {
   private static final Logger LOG = LoggerFactory.getLogger(AnswerTable.class);
   private static final int MAX_QUERIES = 200;
   private static final int MAX_WARNINGS = 10;

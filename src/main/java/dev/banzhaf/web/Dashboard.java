@@ -90,7 +90,6 @@ public final class Dashboard {
   void close() {
     answers.close();
     rejects.close();
-    answers.sink().close();
     history.close();
   }
 }

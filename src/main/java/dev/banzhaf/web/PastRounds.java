@@ -135,6 +135,5 @@ final class PastRounds implements AutoCloseable {
   public void close() {
     mirror.close();
     reader.close();
-    index.close();
   }
 }

@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * Where on the updates topic each answer's rounds are: some tens of bytes a round, on disk. An
  * answer that begins again after a tombstone leaves its earlier rounds behind.
  */
-final class RoundIndex implements TopicMirror.Sink, AutoCloseable {
+final class RoundIndex implements TopicMirror.Sink {
   private static final Logger LOG = LoggerFactory.getLogger(RoundIndex.class);
 
   /** The most rounds that {@link #sample} gives. */

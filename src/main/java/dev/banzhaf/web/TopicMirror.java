@@ -53,12 +53,14 @@ final class TopicMirror<S extends TopicMirror.Sink> implements AutoCloseable {
   /** Compaction drops a tombstone after a while, so after a long gap one may have been missed. */
   private static final Duration LONGEST_GAP = Duration.ofMinutes(10);
 
-  /** What keeps the records. */
+  /** What keeps the records. The mirror closes it when it has stopped. */
   interface Sink {
     /** Takes all the records, or throws and is offered them again. */
     void accept(List<ConsumerRecord<byte[], byte[]>> records);
 
     void clear();
+
+    default void close() {}
   }
 
   enum State {
@@ -309,5 +311,6 @@ final class TopicMirror<S extends TopicMirror.Sink> implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    sink.close();
   }
 }

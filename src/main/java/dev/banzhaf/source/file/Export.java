@@ -48,7 +48,7 @@ final class Export {
           "no lineage has a fact: the rows have no labels, or the query has an aggregate,"
               + " whose lineage only sr_formula keeps");
     }
-    return lineages(table, name, column, warnings);
+    return lineages(columns, name, column, warnings);
   }
 
   /** The first lines of a table whose layout is not known, cut at anything that may part cells. */
@@ -61,7 +61,8 @@ final class Export {
   }
 
   private static List<Found> lineages(
-      ExportTable table, String name, int column, Consumer<String> warnings) throws Fault {
+      ExportColumns columns, String name, int column, Consumer<String> warnings) throws Fault {
+    ExportTable table = columns.table();
     List<String> cells = table.column(column);
     Notation notation = Notation.of(table.title(column), cells);
     boolean marked = cells.stream().anyMatch(notation::marks);
@@ -69,7 +70,7 @@ final class Export {
     if (notation == Notation.FORMULA && cells.stream().allMatch("0"::equals)) {
       warnings.accept("0 is read as a fact's name, though an aggregate of no rows prints so too");
     }
-    List<Integer> naming = new ExportColumns(table).naming(column);
+    List<Integer> naming = columns.naming(column);
     Multiplier multiplier = new Multiplier();
     List<Found> found = new ArrayList<>();
     for (Row row : table.rows()) {
