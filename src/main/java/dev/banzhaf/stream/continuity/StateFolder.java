@@ -15,6 +15,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -78,8 +79,14 @@ public final class StateFolder {
       return false;
     }
     // Whatever was written since must lie behind the end of that time. With nothing, this gives -1.
-    Map<TopicPartition, Long> since = cluster.offsets(changelog, OffsetSpec.forTimestamp(stopped));
-    Map<TopicPartition, Long> ends = cluster.offsets(changelog, OffsetSpec.latest());
+    Map<TopicPartition, Long> since;
+    Map<TopicPartition, Long> ends;
+    try {
+      since = cluster.offsets(changelog, OffsetSpec.forTimestamp(stopped));
+      ends = cluster.offsets(changelog, OffsetSpec.latest());
+    } catch (TimeoutException brokerAway) {
+      return false;
+    }
     since.values().removeIf(offset -> offset < 0);
     return changelog.stream()
         .allMatch(
