@@ -86,8 +86,11 @@ final class Cursor {
   }
 
   List<Token> take(int count) {
-    at += count;
-    return tokens.subList(at - count, at);
+    int start = at;
+    while (at < start + count) {
+      next();
+    }
+    return since(start);
   }
 
   int position() {

@@ -103,6 +103,7 @@ class RefusalTest {
       """
       SELECT a FROM r WHERE a > ALL (SELECT a FROM s) => negation (ALL with a subquery)
       SELECT ARRAY(SELECT a FROM s) FROM r => a subquery used as a value
+      SELECT now()::timestamp with time => the database says
       SELECT total(a) FROM r => aggregate total()
       SELECT r.counts FROM r => r.counts is not a column
       SELECT (r).counts FROM r => is not understood
