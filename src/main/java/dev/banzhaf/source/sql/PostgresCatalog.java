@@ -80,8 +80,7 @@ final class PostgresCatalog implements Catalog {
         session.rows(
             """
             SELECT a.attname, concat_ws(' ', a.atttypid, a.atttypmod, a.attcollation),
-              coalesce(array_position(k.conkey, a.attnum), 0),
-              a.atttypid
+              coalesce(array_position(k.conkey, a.attnum), 0)
             FROM pg_catalog.pg_attribute a
             LEFT JOIN pg_catalog.pg_constraint k ON k.conrelid = a.attrelid AND k.contype = 'p'
             WHERE a.attrelid = CAST(? AS oid) AND a.attnum > 0 AND NOT a.attisdropped
@@ -123,7 +122,7 @@ final class PostgresCatalog implements Catalog {
     List<Field> fields = new ArrayList<>();
     TreeMap<Integer, Field> key = new TreeMap<>();
     for (Row column : columns) {
-      functions.noteColumn(column.text(3), row.text(2) + "." + column.text(0));
+
       Field field = new Field(column.text(0), ValueType.postgres(column.text(1)));
       fields.add(field);
       if (column.number(2) > 0) {

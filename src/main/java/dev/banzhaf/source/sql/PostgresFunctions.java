@@ -4,9 +4,7 @@ import static dev.banzhaf.source.sql.QueryException.refused;
 
 import dev.banzhaf.source.sql.Session.Row;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -59,7 +57,7 @@ final class PostgresFunctions {
 
   /** Where a parse tree names functions and operators by their OIDs. */
   private static final Pattern CHOICE =
-      Pattern.compile(":(?:funcid|opnos?|eqop|sortop)\\s+(?:\\(o)?([\\d\\s]+)");
+      Pattern.compile(":(?:funcid|opnos?|eqop|sortop|\\w*type(?:id)?)\\s+(?:\\(o)?([\\d\\s]+)");
 
   private static final String CAST = "::";
 
@@ -68,9 +66,6 @@ final class PostgresFunctions {
 
   /** The operators, and {@link #CAST}, that need a closer look. Most databases have none. */
   private final Set<String> redefined = new HashSet<>();
-
-  /** The columns of the query's tables: one for each type, by the type's OID. */
-  private final Map<String, String> columnOfType = new LinkedHashMap<>();
 
   /**
    * Set inside a function with its own search path or role, where a name could be in any schema.
@@ -163,11 +158,6 @@ final class PostgresFunctions {
     }
   }
 
-  /** Takes note of a column of one of the query's tables. */
-  void noteColumn(String typeOid, String column) {
-    columnOfType.putIfAbsent(typeOid, column);
-  }
-
   /**
    * Checks the operators and casts of these queries. Only the database knows which ones it picks,
    * so it is asked, unless all that it has would pass.
@@ -177,9 +167,6 @@ final class PostgresFunctions {
       return;
     }
     queries.forEach(query -> requireChosen(choices(session.parseTree(query))));
-    if (judgedByText) {
-      columnOfType.forEach(this::requireCastsFrom);
-    }
   }
 
   private boolean allOperatorsAndCastsPass() {
@@ -229,7 +216,8 @@ final class PostgresFunctions {
     }
     requireBehind(
         "a user-defined cast",
-        "SELECT castfunc FROM pg_catalog.pg_cast WHERE castfunc = ANY (CAST(? AS oid[]))",
+        "SELECT castfunc FROM pg_catalog.pg_cast WHERE ARRAY[castfunc, %s] && CAST(? AS oid[])"
+            .formatted(judgedByText ? "castsource" : "castfunc"),
         oids);
   }
 
@@ -260,16 +248,6 @@ final class PostgresFunctions {
           "the user-defined operator " + symbol,
           "SELECT oprcode FROM pg_catalog.pg_operator WHERE oprname = CAST(? AS name) AND " + reach,
           name);
-    }
-  }
-
-  /** A cast can be implicit, so those from a column's type count whether written or not. */
-  private void requireCastsFrom(String typeOid, String column) {
-    if (redefined.contains(CAST) && isNew("cast", typeOid)) {
-      requireBehind(
-          "the user-defined cast from the type of " + column,
-          "SELECT castfunc FROM pg_catalog.pg_cast WHERE castsource = CAST(? AS oid)",
-          typeOid);
     }
   }
 

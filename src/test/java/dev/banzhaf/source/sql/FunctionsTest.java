@@ -241,6 +241,7 @@ class FunctionsTest {
           SELECT id FROM cheap => operator =
           SELECT abs(price) FROM item => user-defined cast
           SELECT more(price) FROM item => user-defined cast
+          SELECT more('(5)'::cash) => user-defined cast
           """);
       own.execute("DROP SCHEMA " + own.schema + " CASCADE");
     }
