@@ -115,7 +115,7 @@ final class QueryCommand implements Callable<Integer> {
     try {
       LineageQuery query =
           new LineageQuery(
-              new Database(url), sql(), name, keys, exogenous, ownPolicy(settings.policy()));
+              Database.at(url), sql(), name, keys, exogenous, ownPolicy(settings.policy()));
       if (follow) {
         new QueryFollowing(query, kafka, this::say)
             .run(Duration.ofMillis((long) (interval * 1000)));
@@ -187,12 +187,7 @@ final class QueryCommand implements Callable<Integer> {
 
   private long print(Snapshot snapshot) {
     PrintWriter out = spec.commandLine().getOut();
-    long answers = 0;
-    for (KeyedEvent next = snapshot.next(); next != null; next = snapshot.next()) {
-      out.append(Printable.of(EventJson.line(next))).append('\n');
-      answers++;
-    }
-    return answers;
+    return snapshot.drain(next -> out.append(Printable.of(EventJson.line(next))).append('\n'));
   }
 
   private int explain(Snapshot snapshot, Explainer explainer) throws InterruptedException {
@@ -220,14 +215,11 @@ final class QueryCommand implements Callable<Integer> {
   }
 
   private long publish(Snapshot snapshot) {
-    long answers = 0;
+    long answers;
     KafkaSettings settings = kafka.connect();
     try (Publisher publisher =
         Cluster.awaitRegistry(settings, this::say, () -> new Publisher(settings, kafka.topics()))) {
-      for (KeyedEvent next = snapshot.next(); next != null; next = snapshot.next()) {
-        publisher.send(next);
-        answers++;
-      }
+      answers = snapshot.drain(publisher::send);
     }
     say("published " + count(answers, "answer") + " to " + kafka.topics().events());
     return answers;

@@ -84,11 +84,8 @@ final class QueryFollowing {
       publisher.sendAll(changes);
       publisher.flush();
       long deleted = changes.stream().filter(change -> change.event() == null).count();
-      say.accept(
-          "published "
-              + count(changes.size() - deleted, "event")
-              + ", "
-              + count(deleted, "tombstone"));
+      String events = count(changes.size() - deleted, "event");
+      say.accept("published " + events + ", " + count(deleted, "tombstone"));
     }
     return null;
   }

@@ -19,7 +19,7 @@ record BaseTable(
     List<Field> primaryKey,
     boolean keyMayBeNull,
     List<Field> rowIds,
-    Family family)
+    Inheritance inheritance)
     implements Catalog.Entry {
 
   /** A column, by the name that {@link Dialect#name} gives. */
@@ -36,18 +36,22 @@ record BaseTable(
    * @param inherited whether other tables inherit from it
    * @param ancestors the {@code sql} of the tables that show its rows too, the nearest first
    */
-  record Family(String oid, boolean partitioned, boolean inherited, List<String> ancestors) {
-    static final Family NONE = new Family("", false, false, List.of());
+  record Inheritance(String oid, boolean partitioned, boolean inherited, List<String> ancestors) {
+    static final Inheritance NONE = new Inheritance("", false, false, List.of());
   }
 
   /** A column, hidden or not. */
   Optional<Field> field(String name) {
-    return Block.concat(fields, rowIds).stream()
+    return Lists.concat(fields, rowIds).stream()
         .filter(field -> field.name().equals(name))
         .findFirst();
   }
 
+  boolean isPartitionOf(BaseTable whole) {
+    return whole.inheritance.partitioned() && isUnder(whole);
+  }
+
   boolean isUnder(BaseTable other) {
-    return family.ancestors().contains(other.sql);
+    return inheritance.ancestors().contains(other.sql);
   }
 }

@@ -5,12 +5,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** An inner join: the rows of these sources that meet all these conditions. */
 record Block(List<Source> sources, List<Condition> conditions) {
   /** The most joins that the ORs over subqueries of one SELECT may be multiplied out into. */
-  static final int MAX_ALTERNATIVES = 256;
+  private static final int MAX_ALTERNATIVES = 256;
 
   /** The one way to meet no condition. */
   static final List<Block> ALWAYS = List.of(new Block(List.of(), List.of()));
@@ -57,7 +56,8 @@ record Block(List<Source> sources, List<Condition> conditions) {
       for (Block right : second) {
         product.add(
             new Block(
-                concat(left.sources, right.sources), concat(left.conditions, right.conditions)));
+                Lists.concat(left.sources, right.sources),
+                Lists.concat(left.conditions, right.conditions)));
       }
     }
     return product;
@@ -65,7 +65,7 @@ record Block(List<Source> sources, List<Condition> conditions) {
 
   static List<Block> or(List<Block> first, List<Block> second) {
     requireFew(first.size() + second.size());
-    return concat(first, second);
+    return Lists.concat(first, second);
   }
 
   private static void requireFew(int alternatives) {
@@ -75,10 +75,7 @@ record Block(List<Source> sources, List<Condition> conditions) {
     }
   }
 
-  static <T> List<T> concat(List<T> first, List<T> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
-  }
-
+  /** The aliases of its own sources. */
   Set<String> ownAliases() {
     return sources.stream().map(Source::alias).collect(Collectors.toSet());
   }

@@ -12,11 +12,13 @@ import java.util.stream.IntStream;
 
 /**
  * What the rewriting assumes about the data, as queries that each look for a counterexample. They
- * run in the snapshot that the lineage is read from.
+ * run in the transaction that the lineage is read from.
  */
 final class Checks {
   private final Dialect dialect;
   private final SqlWriter writer;
+
+  /** Each query, and the refusal that is made of the two values of a row that it finds. */
   private final Map<String, BiFunction<String, String, QueryException>> checks =
       new LinkedHashMap<>();
 
@@ -29,13 +31,9 @@ final class Checks {
     checks.forEach(
         (sql, refusal) -> {
           for (Session.Row row : session.rows(sql + " LIMIT 1")) {
-            throw refusal.apply(shortened(row.text(0)), shortened(row.text(1)));
+            throw refusal.apply(Refusals.shortened(row.text(0)), Refusals.shortened(row.text(1)));
           }
         });
-  }
-
-  static String shortened(String text) {
-    return text.length() <= 80 ? text : text.substring(0, 77) + "...";
   }
 
   /** No two rows of a table may get one id. A primary key can fail that only through NULLs. */
@@ -43,18 +41,14 @@ final class Checks {
     List<String> columns = key.stream().map(field -> "t." + field.sql()).toList();
     String id = dialect.exact(columns.stream().map(dialect::cell).toList());
     String where = whereNull ? " WHERE " + String.join(" IS NULL OR ", columns) + " IS NULL" : "";
+    String names = key.stream().map(BaseTable.Field::name).collect(joining(", "));
+    String refusal =
+        "%s rows of %s have the key (%s) = %s, so it cannot name them; give unique columns with --key %2$s=COLUMN,...";
     checks.put(
         "SELECT e, count(*) FROM (SELECT %s AS e FROM %s t%s) q GROUP BY e HAVING count(*) > 1"
-            .formatted(id, (table.family().inherited() ? "ONLY " : "") + table.sql(), where),
+            .formatted(id, (table.inheritance().inherited() ? "ONLY " : "") + table.sql(), where),
         (value, count) ->
-            QueryException.invalid(
-                "%s rows of %s have the key (%s) = %s, so it cannot name them; give unique columns with --key %s=COLUMN,..."
-                    .formatted(
-                        count,
-                        table.label(),
-                        key.stream().map(BaseTable.Field::name).collect(joining(", ")),
-                        value,
-                        table.label())));
+            QueryException.invalid(refusal.formatted(count, table.label(), names, value)));
   }
 
   void equalRowsAreIdentical(String construct, Relation relation) {
@@ -67,30 +61,25 @@ final class Checks {
     if (!values.isEmpty()) {
       agree(
           construct,
-          new Relation.Select(blocks, Block.concat(keys, values)),
+          new Relation.Select(blocks, Lists.concat(keys, values)),
           items(0, keys.size()),
           items(keys.size(), keys.size() + values.size()));
     }
   }
 
   private void agree(String construct, Relation relation, List<String> keys, List<String> values) {
+    String reason =
+        "it merges %s with %s, and which of them it keeps depends on the other rows; select only what it groups by, in one spelling, as with lower() or CAST";
     checks.put(
         "SELECT min(%1$s), max(%1$s) FROM (%2$s) q GROUP BY %3$s HAVING min(%1$s) <> max(%1$s)"
             .formatted(
                 dialect.exact(values),
                 writer.write(uncorrelated(construct, relation)),
                 String.join(", ", keys)),
-        (one, other) ->
-            QueryException.refused(
-                "this " + construct,
-                "it merges "
-                    + one
-                    + " with "
-                    + other
-                    + ", and which of them it keeps depends on the other rows; select only what it"
-                    + " groups by, in one spelling, as with lower() or CAST"));
+        (one, other) -> QueryException.refused("this " + construct, reason.formatted(one, other)));
   }
 
+  /** PostgreSQL takes a column of USING from either side, so both must have the same. */
   void sidesAgree(String column, List<Block> blocks, Value left, Value right) {
     String construct = "the column " + column + " of USING or NATURAL";
     Relation pairs = uncorrelated(construct, new Relation.Select(blocks, List.of(left, right)));
@@ -118,12 +107,9 @@ final class Checks {
     List<Block> blocks = new ArrayList<>();
     for (Block block : select.blocks()) {
       Set<String> own = block.ownAliases();
-      blocks.add(
-          new Block(
-              block.sources(),
-              block.conditions().stream()
-                  .filter(condition -> own.containsAll(condition.test().aliases()))
-                  .toList()));
+      List<Block.Condition> conditions = new ArrayList<>(block.conditions());
+      conditions.removeIf(condition -> !own.containsAll(condition.test().aliases()));
+      blocks.add(new Block(block.sources(), conditions));
     }
     Relation all = new Relation.Select(blocks, select.items());
     if (!all.outerAliases().isEmpty()) {

@@ -134,7 +134,7 @@ final class Conditions {
     if (values.size() != result.columns().size() || (values.size() > 1 && !operator.equals("="))) {
       throw QueryException.unclear("a subquery is compared with a row in a way that is not IN");
     }
-    if (translator.dialect() == Dialect.POSTGRESQL) {
+    if (translator.dialect == Dialect.POSTGRESQL) {
       From rows = new Sources(translator, with).derived(result, null, null, List.of());
       List<Value> columns = rows.columns().stream().map(From.Column::value).toList();
       return matching(rows.blocks(), values, operator, columns);
@@ -146,7 +146,7 @@ final class Conditions {
       for (int i = 0; i < values.size(); i++) {
         if (!values.get(i).type().comparesSurelyWith(types.get(i))
             || select.types().get(i).explicit() != types.get(i).explicit()) {
-          throw ValueType.unsure("a column that IN compares");
+          throw Refusals.mixedUnion("a column that IN compares");
         }
       }
       blocks = Block.or(blocks, matching(select.blocks(), values, operator, select.items()));
@@ -165,7 +165,7 @@ final class Conditions {
 
   static List<Block> compare(Value left, String operator, Value right) {
     if (!left.type().comparesSurelyWith(right.type())) {
-      throw ValueType.unsure("a column that a join compares");
+      throw Refusals.mixedUnion("a column that a join compares");
     }
     List<Value> sides = List.of(left, right);
     Value test =

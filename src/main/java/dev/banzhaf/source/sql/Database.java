@@ -11,63 +11,60 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A database by its address. That may hold a password, so it goes nowhere but the driver. */
-public final class Database {
+/**
+ * Where a database is, and what differs between the two drivers. Its address may hold a password,
+ * so that goes nowhere but to the driver, and is struck out of all that the driver says.
+ */
+public abstract sealed class Database permits SqliteDatabase, PostgresDatabase {
   private static final Pattern PASSWORD = Pattern.compile("(?i)(password|passwd|pwd)=([^&]*)");
 
-  private final Address address;
-  private final List<String> secrets = new ArrayList<>();
+  private final List<String> secrets;
 
-  /** Refuses what names neither a SQLite nor a PostgreSQL database. It does not connect. */
-  public Database(String url) {
-    address = Address.of(url);
-    secrets.addAll(address.secrets());
-    for (Matcher found = PASSWORD.matcher(url); found.find(); ) {
-      secrets.add(found.group(2));
-      secrets.add(decoded(found.group(2)));
+  /** Besides those that a parameter's name gives away, the address holds these passwords. */
+  Database(String address, List<String> passwords) {
+    secrets = new ArrayList<>(passwords);
+    for (Matcher found = PASSWORD.matcher(address); found.find(); ) {
+      secrets.addAll(List.of(found.group(2), decoded(found.group(2))));
     }
     secrets.removeIf(String::isEmpty);
     secrets.sort(Comparator.comparing(String::length).reversed());
   }
 
-  private static String decoded(String text) {
-    try {
-      return URLDecoder.decode(text, UTF_8);
-    } catch (IllegalArgumentException e) {
-      return text;
-    }
+  /** Reads the value of {@code --jdbc}. It does not connect. */
+  public static Database at(String address) {
+    return PostgresAddress.takes(address)
+        ? new PostgresDatabase(address, new PostgresAddress(address))
+        : new SqliteDatabase(address);
   }
 
-  Dialect dialect() {
-    return address.dialect();
+  /** Undoes a URL's escapes. A percent sign that starts none stands for itself. */
+  static String decoded(String text) {
+    return URLDecoder.decode(text.replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
-  Address address() {
-    return address;
+  public abstract Dialect dialect();
+
+  /** What the user should know about reading this database now. */
+  public List<String> notes() {
+    return List.of();
   }
 
-  Connection connect() {
-    try {
-      return address.connect();
-    } catch (SQLException e) {
-      throw address.failure(e, words(e), true);
-    } catch (IllegalArgumentException e) {
-      throw QueryException.invalid("--jdbc: a parameter has a wrong value: " + words(e));
-    }
-  }
+  /** Throws {@link IllegalArgumentException} if a parameter has a wrong value. */
+  abstract Connection connect() throws SQLException;
+
+  /** The SQL that makes a new transaction read-only, with one view of the rows throughout. */
+  abstract String beginning();
+
+  /** Stops the statement that another thread is running on this connection, if any. */
+  abstract void cancel(Connection connection) throws SQLException;
 
   /** A driver's exception without its secrets, as the fault of the input or of the database. */
-  QueryException failure(SQLException e) {
-    return address.failure(e, words(e), false);
-  }
+  abstract QueryException failure(SQLException e, boolean connecting);
 
-  private String words(Exception e) {
+  /** The driver's message without its secrets. */
+  String words(Exception e) {
     // A position would count the characters of a text that the user never wrote.
-    return redact(String.valueOf(e.getMessage()).replaceAll("\\s+Position: \\d+", ""));
-  }
-
-  private String redact(String message) {
-    String safe = message;
+    String safe = String.valueOf(e.getMessage()).replaceAll("\\s+Position: \\d+", "");
     for (String secret : secrets) {
       safe = safe.replace(secret, "***");
     }

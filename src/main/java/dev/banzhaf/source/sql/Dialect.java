@@ -14,11 +14,11 @@ enum Dialect {
   private static final int POSTGRESQL_NAME_BYTES = 63;
 
   /** A name in the form in which equal names are equal strings. */
-  String name(Token token) {
+  String name(String unquoted, boolean wasQuoted) {
     if (this == SQLITE) {
-      return lower(token.unquoted());
+      return lower(unquoted);
     }
-    String name = token.kind() == Token.Kind.WORD ? lower(token.text()) : token.unquoted();
+    String name = wasQuoted ? unquoted : lower(unquoted);
     name = name.substring(0, Math.min(name.length(), POSTGRESQL_NAME_BYTES + 1));
     while (name.getBytes(UTF_8).length > POSTGRESQL_NAME_BYTES) {
       name = name.substring(0, name.offsetByCodePoints(name.length(), -1));

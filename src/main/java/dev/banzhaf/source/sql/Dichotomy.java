@@ -107,13 +107,10 @@ final class Dichotomy {
         if (!Collections.disjoint(atoms(x), atoms(y))
             && !atoms(x).containsAll(atoms(y))
             && !atoms(y).containsAll(atoms(x))) {
-          return "the query is not hierarchical: the variables "
-              + name(x)
-              + " and "
-              + name(y)
-              + " share a table, and each has a table that the other lacks. Ranking such a query"
-              + " is hard in general (not polynomial, unless #BIS has an FPTAS), though keys,"
-              + " filters and exogenous tables can make it easy";
+          return ("the query is not hierarchical: the variables %s and %s share a table, and each has a table"
+                  + " that the other lacks. Ranking such a query is hard in general (not polynomial, unless #BIS"
+                  + " has an FPTAS), though keys, filters and exogenous tables can make it easy")
+              .formatted(name(x), name(y));
         }
       }
     }

@@ -2,11 +2,9 @@ package dev.banzhaf.source.sql;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.banzhaf.source.sql.ValueType.Family;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Finds where an expression ends, and which of its words are columns, functions and subqueries. It
@@ -35,14 +33,14 @@ final class ExpressionReader {
   private static final List<String> BETWEEN = phrases("between,not between");
 
   private final Cursor in;
-  private final Catalog catalog;
+  private final CallCheck calls;
   private final Dialect dialect;
   private final boolean postgres;
 
-  ExpressionReader(Cursor in, Catalog catalog) {
+  ExpressionReader(Cursor in, Dialect dialect, CallCheck calls) {
     this.in = in;
-    this.catalog = catalog;
-    this.dialect = catalog.dialect();
+    this.calls = calls;
+    this.dialect = dialect;
     this.postgres = dialect == Dialect.POSTGRESQL;
   }
 
@@ -70,7 +68,7 @@ final class ExpressionReader {
 
   private boolean infix(List<Part> parts) {
     if (in.peek().kind() == Token.Kind.OPERATOR) {
-      parts.add(symbol());
+      parts.add(new Part.Operator(in.next().text()));
       return true;
     }
     if (!phrase(INFIX, parts) && !phrase(postgres ? POSTGRESQL_INFIX : SQLITE_INFIX, parts)) {
@@ -82,21 +80,17 @@ final class ExpressionReader {
     return true;
   }
 
-  private Part symbol() {
-    return new Part.Operator(in.next().text());
-  }
-
   private void suffixes(List<Part> parts) {
     while (true) {
       if (in.accept("collate")) {
         List<Token> path = in.path();
-        parts.add(new Part.Collate("COLLATE " + text(path, "."), dialect.name(path.get(0))));
+        parts.add(new Part.Collate("COLLATE " + text(path, "."), path.get(0).name(dialect)));
       } else if (postgres && in.accept("::")) {
         int length = typeLength();
         if (length == 0) {
           throw in.unexpected();
         }
-        parts.add(new Part.Operator("::" + type(in.take(length))));
+        parts.add(new Part.Operator("::" + text(in.take(length), " ")));
       } else if (postgres && in.accept("[")) {
         parts.add(new Part.Group("[", "[", list("]", ",", ":"), "]"));
       } else if (!phrase(postgres ? POSTGRESQL_POSTFIX : SQLITE_POSTFIX, parts)) {
@@ -107,7 +101,7 @@ final class ExpressionReader {
 
   private void operand(List<Part> parts) {
     while (in.peek().kind() == Token.Kind.OPERATOR || atPrefix()) {
-      parts.add(atPrefix() ? new Part.Operator(in.next().keyword()) : symbol());
+      parts.add(new Part.Operator(in.next().keyword()));
     }
     Token token = in.peek();
 
@@ -117,13 +111,14 @@ final class ExpressionReader {
       parts.add(new Part.Group("array", token.is("[") ? "[" : "ARRAY[", list("]", ","), "]"));
     } else if (token.kind() == Token.Kind.STRING) {
       parts.add(
-          new Part.Literal(string(), token.text().startsWith("'") ? Family.TEXT : Family.ANY));
+          new Part.Literal(string(), token.text().startsWith("'") ? Category.TEXT : Category.ANY));
     } else if (token.kind() == Token.Kind.NUMBER || token.is("true", "false", "null")) {
-      parts.add(new Part.Literal(in.next().text(), token.is("null") ? Family.NULL : Family.NUMBER));
+      parts.add(
+          new Part.Literal(in.next().text(), token.is("null") ? Category.NULL : Category.NUMBER));
     } else if (CLOCKS.contains(token.keyword())
         || (postgres && POSTGRESQL_CONSTANTS.contains(token.keyword()))) {
       int length = in.peek(1).is("(") ? in.closing(1) + 1 : 1;
-      parts.add(new Part.Literal(text(in.take(length), " "), Family.TEXT));
+      parts.add(new Part.Literal(text(in.take(length), " "), Category.TEXT));
     } else if (in.accept("case")) {
       List<Part> inside = new ArrayList<>();
       phrase(List.of("when"), inside);
@@ -132,9 +127,9 @@ final class ExpressionReader {
     } else if (in.accept("cast", "(")) {
       parts.add(cast());
     } else if (postgres && atTypedLiteral()) {
-      String sql = type(in.take(typeLength())) + " " + string();
+      String sql = text(in.take(typeLength()), " ") + " " + string();
       int fields = token.is("interval") ? intervalFields(0) : 0;
-      parts.add(new Part.Literal(sql + " " + text(in.take(fields), " "), Family.ANY));
+      parts.add(new Part.Literal(sql + " " + text(in.take(fields), " "), Category.ANY));
     } else {
       List<Token> path = in.path();
       parts.add(in.peek().is("(") ? call(path) : name(path));
@@ -177,21 +172,12 @@ final class ExpressionReader {
   }
 
   private Part cast() {
-    int rest = in.closing(-1);
-    Token close = in.peek(rest);
+    int close = in.position() + in.closing(-1);
     List<Part> value = expression();
     in.expect("as");
-    List<Token> type = new ArrayList<>();
-    while (!in.peek().equals(close)) {
-      type.add(in.next());
-    }
+    String type = text(in.take(close - in.position()), " ");
     in.next();
-    return new Part.Group("cast", "CAST(", value, " AS " + type(type) + ")");
-  }
-
-  private String type(List<Token> tokens) {
-
-    return text(tokens, " ");
+    return new Part.Group("cast", "CAST(", value, " AS " + type + ")");
   }
 
   private Part call(List<Token> path) {
@@ -206,7 +192,7 @@ final class ExpressionReader {
       depth += in.peek(i).is("(", "[") ? 1 : in.peek(i).is(")", "]") ? -1 : 0;
       arguments += depth == 0 && in.peek(i).is(",") ? 1 : 0;
     }
-    catalog.requireRowFunction(path, arguments);
+    calls.requireRowFunction(path, arguments);
     in.next();
     List<Part> parts = new ArrayList<>();
     if (postgres && path.get(0).is("extract")) {
@@ -217,7 +203,7 @@ final class ExpressionReader {
       phrase(List.of("from"), parts);
     }
     parts.addAll(list(")", ",", "from", "for", "placing"));
-    return new Part.Group(dialect.name(path.get(path.size() - 1)), spelling + "(", parts, ")");
+    return new Part.Group(path.get(path.size() - 1).name(dialect), spelling + "(", parts, ")");
   }
 
   /** Expressions and their separators, up to and past a closing token. */
@@ -291,7 +277,8 @@ final class ExpressionReader {
   private Part name(List<Token> path) {
     boolean mayBeText = !postgres && path.size() == 1 && path.get(0).text().startsWith("\"");
     return new Part.Name(
-        path.stream().map(dialect::name).toList(), mayBeText ? path.get(0).unquoted() : null);
+        path.stream().map(token -> token.name(dialect)).toList(),
+        mayBeText ? path.get(0).unquoted() : null);
   }
 
   private static String text(List<Token> tokens, String between) {
@@ -299,6 +286,6 @@ final class ExpressionReader {
   }
 
   private static List<String> phrases(String list) {
-    return Stream.of(list.split(",", -1)).toList();
+    return List.of(list.split(",", -1));
   }
 }

@@ -49,8 +49,8 @@ record From(List<Block> blocks, List<Range> ranges, List<Column> columns, boolea
   From cross(From right) {
     return new From(
         Block.and(blocks, right.blocks),
-        Block.concat(ranges, right.ranges),
-        Block.concat(columns, right.columns),
+        Lists.concat(ranges, right.ranges),
+        Lists.concat(columns, right.columns),
         ordered && right.ordered);
   }
 

@@ -27,7 +27,7 @@ final class FromClause {
     this.with = with;
     this.outer = outer;
     this.sources = new Sources(translator, with);
-    this.sqlite = translator.dialect() == Dialect.SQLITE;
+    this.sqlite = translator.dialect == Dialect.SQLITE;
   }
 
   From read(@Nullable FromItem first, @Nullable List<Join> joins) {
@@ -63,16 +63,15 @@ final class FromClause {
 
   /** {@code a JOIN b JOIN c ON .. ON ..} nests to the right, which could change what names mean. */
   private void requireFlat(List<Join> joins) {
-    boolean nests =
-        !sqlite
-            && joins.stream()
-                .anyMatch(
-                    join ->
-                        !(join.isSimple() || join.isCross() || matchesNames(join))
-                            && join.getOnExpressions().isEmpty());
+    boolean nests = !sqlite && joins.stream().anyMatch(FromClause::lacksCondition);
     if (nests && (outer != null || joins.stream().anyMatch(FromClause::matchesNames))) {
       throw QueryException.unclear("joins are nested without parentheses; add them");
     }
+  }
+
+  private static boolean lacksCondition(Join join) {
+    return !(join.isSimple() || join.isCross() || matchesNames(join))
+        && join.getOnExpressions().isEmpty();
   }
 
   private static boolean matchesNames(Join join) {
@@ -83,7 +82,7 @@ final class FromClause {
     Conditions conditions = new Conditions(translator, with, scope(from));
     From result = from;
     for (Expression test : tests) {
-      result = result.where(conditions.read(translator.outline().expression(test)));
+      result = result.where(conditions.read(translator.outline.expression(test)));
     }
     return result;
   }
@@ -133,17 +132,17 @@ final class FromClause {
         merged.add(merge(name, first.value(), rights.get(0).value(), joined.blocks()));
       }
     }
-    return new From(joined.blocks(), joined.ranges(), Block.concat(merged, rest), ordered);
+    return new From(joined.blocks(), joined.ranges(), Lists.concat(merged, rest), ordered);
   }
 
   private List<String> commonNames(From left, Join join, From right) {
     if (!join.isNatural()) {
       return join.getUsingColumns().stream()
-          .map(column -> translator.outline().name(column.toString()))
+          .map(column -> translator.outline.name(column.toString()))
           .distinct()
           .toList();
     }
-    From.requireNames(Block.concat(left.columns(), right.columns()), "NATURAL JOIN");
+    From.requireNames(Lists.concat(left.columns(), right.columns()), "NATURAL JOIN");
     return left.columns().stream()
         .map(column -> Objects.requireNonNull(column.name()))
         .filter(name -> !From.named(right.columns(), name).isEmpty())
@@ -160,12 +159,12 @@ final class FromClause {
     return new Column(
         name,
         value,
-        () -> translator.checks().sidesAgree(name, blocks, value, coalesce(right, left)));
+        () -> translator.checks.sidesAgree(name, blocks, value, coalesce(right, left)));
   }
 
   private static Value coalesce(Value first, Value second) {
     String sql = "COALESCE(" + first.sql() + ", " + second.sql() + ")";
-    Value both = Value.computed(sql, ValueType.postgres(""), List.of(first, second));
+    Value both = Value.computed(sql, ValueType.UNKNOWN, List.of(first, second));
     return new Value(
         sql, both.form(), both.type(), both.aliases(), first.variables(), first.variable());
   }

@@ -35,10 +35,9 @@ record FunctionText(List<Token> tokens) {
    * Refuses a text that could do more than it shows.
    *
    * @param source its body; empty if that is in standard SQL, and is found only in the definition
-   * @param arguments their names, types and defaults
+   * @param signature its arguments' names, types and defaults, and its result
    */
-  static FunctionText of(
-      String source, String definition, String arguments, String result, boolean plpgsql) {
+  static FunctionText of(String source, String definition, String signature, boolean plpgsql) {
     List<Token> body =
         source.isEmpty()
             ? Lexer.functionTokens(definition).stream()
@@ -56,8 +55,7 @@ record FunctionText(List<Token> tokens) {
             "it has " + token.text().toUpperCase(Locale.ROOT) + ", and so could read any row");
       }
     }
-    return new FunctionText(
-        Block.concat(Lexer.functionTokens(arguments + "; " + result + ";"), body));
+    return new FunctionText(Lists.concat(Lexer.functionTokens(signature), body));
   }
 
   /** A variable can stand first too, but then an assignment or the rest of a CASE follows. */
@@ -69,13 +67,11 @@ record FunctionText(List<Token> tokens) {
   }
 
   boolean catchesErrors() {
-    return Collections.indexOfSubList(
-            tokens.stream().map(Token::keyword).toList(), List.of("exception", "when"))
-        >= 0;
+    return Collections.indexOfSubList(Token.keywords(tokens), List.of("exception", "when")) >= 0;
   }
 
   List<String> names() {
-    return names(tokens);
+    return tokens.stream().filter(Token::isName).map(FunctionText::name).toList();
   }
 
   /** The names that stand where a table can: after FROM, JOIN or TABLE, or a comma of FROM. */
@@ -142,14 +138,24 @@ record FunctionText(List<Token> tokens) {
   }
 
   List<String> operators() {
-    return tokens.stream().flatMap(token -> token.operators().stream()).toList();
+    return tokens.stream().flatMap(token -> operators(token).stream()).toList();
   }
 
-  private static List<String> names(List<Token> tokens) {
-    return tokens.stream().filter(Token::isName).map(FunctionText::name).toList();
+  /** The operators that PostgreSQL may look up by name for this symbol or keyword. */
+  private static List<String> operators(Token token) {
+    return switch (token.keyword()) {
+      case "like" -> List.of("~~", "!~~");
+      case "ilike" -> List.of("~~*", "!~~*");
+      case "similar" -> List.of("~", "!~");
+      case "between" -> List.of("<", "<=", ">", ">=");
+      case "!=" -> List.of("<>");
+      case "in" -> List.of("=", "<>");
+      case "case", "distinct", "natural", "nullif", "using" -> List.of("=");
+      default -> token.kind() == Token.Kind.OPERATOR ? List.of(token.text()) : List.of();
+    };
   }
 
   private static String name(Token token) {
-    return Dialect.POSTGRESQL.name(token);
+    return token.name(Dialect.POSTGRESQL);
   }
 }

@@ -3,27 +3,15 @@ package dev.banzhaf.source.sql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.banzhaf.answer.Limits;
-import java.math.BigDecimal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
-/**
- * Spells values for ids, so that different values never share a spelling. Text stands as it is,
- * unless it could be taken for another value; then it stands in single quotes.
- */
+/** Puts names and spelled values together into ids, so that different rows never share one. */
 final class Ids {
-  private static final Pattern RESERVED = Pattern.compile("(?s)NULL|[xt]?'.*");
-  private static final Pattern NUMBER = Pattern.compile("-?(\\d+(\\.\\d+)?(E-?\\d+)?|Infinity)");
-  private static final char REPLACEMENT = 0xFFFD;
 
   /** In an id that is too long, values of more characters than this are cut. */
   private static final int LONG_VALUE = 200;
@@ -48,8 +36,8 @@ final class Ids {
     return values.stream().map(Ids::answerPart).collect(joining("/", prefix, ""));
   }
 
-  static String fact(KeyedTable table, List<String> key) {
-    return fitted(key, parts -> table.table().label() + ":" + key(parts));
+  static String fact(String table, List<String> key) {
+    return fitted(key, parts -> table + ":" + key(parts));
   }
 
   private static String key(List<String> values) {
@@ -77,38 +65,6 @@ final class Ids {
     } catch (NoSuchAlgorithmException e) {
       throw new LinkageError("every Java has SHA-256", e);
     }
-  }
-
-  static String value(ResultSet row, int column, ValueType type) throws SQLException {
-    Object value = row.getObject(column);
-    if (value == null) {
-      return "NULL";
-    } else if (value instanceof byte[] blob) {
-      return "x'" + HexFormat.of().formatHex(blob) + "'";
-    } else if (value instanceof Double real) {
-      return real(real);
-    } else if (!(value instanceof String text)) {
-      return value.toString();
-    } else if (text.indexOf(REPLACEMENT) >= 0
-        && !Arrays.equals(row.getBytes(column), text.getBytes(UTF_8))) {
-      // SQLite stores any bytes as text, and all that are not UTF-8 decode to this character.
-      return "t'" + HexFormat.of().formatHex(row.getBytes(column)) + "'";
-    } else {
-      boolean mistakable =
-          RESERVED.matcher(text).matches()
-              || (type.family() != ValueType.Family.TEXT && NUMBER.matcher(text).matches());
-      return mistakable ? "'" + text + "'" : text;
-    }
-  }
-
-  /** The shortest digits, which Java 17's own method does not always give. */
-  private static String real(double value) {
-    String digits = NumberOutput.toString(value, true);
-    if (!digits.contains("E") || Math.abs(value) < 1e-9 || Math.abs(value) >= 1e15) {
-      return digits;
-    }
-    BigDecimal plain = new BigDecimal(digits).stripTrailingZeros();
-    return plain.setScale(Math.max(1, plain.scale())).toPlainString();
   }
 
   private static String escape(String text, String separators) {

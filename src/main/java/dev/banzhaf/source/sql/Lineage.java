@@ -4,7 +4,6 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Limits;
 import dev.banzhaf.answer.RejectedException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -31,26 +30,16 @@ final class Lineage {
   void add(List<String> clause, String answer) {
     clauses.add(normal(clause));
     if (clauses.size() > Limits.MAX_CLAUSES || facts.size() > Limits.MAX_FACTS) {
+      String reason = "it has more than %,d clauses or %,d facts";
       throw tooLarge(
-          answer,
-          String.format(
-              Locale.ROOT,
-              "it has more than %,d clauses or %,d facts",
-              Limits.MAX_CLAUSES,
-              Limits.MAX_FACTS));
+          answer, String.format(Locale.ROOT, reason, Limits.MAX_CLAUSES, Limits.MAX_FACTS));
     }
   }
 
   KeyedEvent event(String answer, Event.@Nullable OwnPolicy policy) {
+    List<String> marks = List.copyOf(exogenous);
     Event event =
-        new Event(
-            Event.Op.REPLACE,
-            new ArrayList<>(clauses),
-            new ArrayList<>(exogenous),
-            List.of(),
-            1,
-            false,
-            policy);
+        new Event(Event.Op.REPLACE, List.copyOf(clauses), marks, List.of(), 1, false, policy);
     try {
       Limits.checkAnswerId(answer);
       Limits.check(event);
@@ -77,6 +66,6 @@ final class Lineage {
 
   private static QueryException tooLarge(String answer, String reason) {
     return QueryException.invalid(
-        "the answer " + Checks.shortened(answer) + " is past a limit: " + reason);
+        "the answer " + Refusals.shortened(answer) + " is past a limit: " + reason);
   }
 }

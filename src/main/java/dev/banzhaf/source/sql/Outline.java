@@ -26,14 +26,16 @@ final class Outline {
           "from where group having order union except intersect limit offset fetch for window into"
               .split(" "));
 
-  private final Catalog catalog;
+  private final Dialect dialect;
+  private final CallCheck calls;
   private final List<List<Part>> expressions = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
   private final Set<String> afterOnly = new HashSet<>();
   private final Set<List<String>> selected = new HashSet<>();
 
-  Outline(Catalog catalog) {
-    this.catalog = catalog;
+  Outline(Dialect dialect, CallCheck calls) {
+    this.dialect = dialect;
+    this.calls = calls;
   }
 
   /** The first parse is slow, and a server may not let a transaction stand idle for so long. */
@@ -94,7 +96,7 @@ final class Outline {
   /** Whether this is the text of an item with no alias, in any select list that has been read. */
   boolean isSelected(String text) {
     try {
-      return selected.contains(words(Lexer.tokens(text, catalog.dialect())));
+      return selected.contains(words(Lexer.tokens(text, dialect)));
     } catch (QueryException e) {
       return false; // it is no SQL at all
     }
@@ -104,6 +106,7 @@ final class Outline {
     return tokens.stream().map(token -> Dialect.lower(token.text())).toList();
   }
 
+  /** One pass over a statement, which writes its outline and keeps what the masks stand for. */
   private final class Masking {
     private final Cursor in;
     private final ExpressionReader reader;
@@ -111,7 +114,7 @@ final class Outline {
 
     Masking(Cursor in) {
       this.in = in;
-      this.reader = new ExpressionReader(in, catalog);
+      this.reader = new ExpressionReader(in, dialect, calls);
     }
 
     String run() {
@@ -119,13 +122,13 @@ final class Outline {
         if (in.peek(-1).is(".")) {
           tableOrAlias();
         } else if (!skipNoise() && !clause()) {
-          QueryException refusal = Refusals.of(in.peek());
+          QueryException refusal = Refusals.of(in.peek().keyword());
           if (refusal != null) {
             throw refusal;
           } else if (in.peek().is("lateral") && in.peek(-1).is("(")) {
             throw QueryException.refused(
                 "LATERAL at the start of a parenthesized join", "put it second");
-          } else if (catalog.dialect() == Dialect.POSTGRESQL && in.accept("only")) {
+          } else if (dialect == Dialect.POSTGRESQL && in.accept("only")) {
             only();
           } else if (KEPT.contains(in.peek().keyword()) || atContextualKeyword()) {
 
@@ -153,7 +156,7 @@ final class Outline {
 
     private boolean atContextualKeyword() {
       return (in.peek().is("recursive") && in.peek(-1).is("with"))
-          || (in.peek().is("lateral") && catalog.dialect() == Dialect.POSTGRESQL);
+          || (in.peek().is("lateral") && dialect == Dialect.POSTGRESQL);
     }
 
     /** Drops words that change no answer. */
@@ -241,12 +244,8 @@ final class Outline {
         if (Part.hasSubquery(reader.expression())) {
           throw Refusals.nestedSubquery();
         }
-        if (in.peek().is("asc", "desc")) {
-          in.next();
-        }
-        if (in.accept("nulls")) {
-          in.next();
-        }
+        in.take(in.peek().is("asc", "desc") ? 1 : 0);
+        in.take(in.peek().is("nulls") ? 2 : 0);
       } while (in.accept(","));
     }
 
@@ -265,7 +264,7 @@ final class Outline {
         throw in.unexpected();
       }
       out.append('n').append(names.size()).append(' ');
-      names.add(catalog.dialect().name(in.next()));
+      names.add(in.next().name(dialect));
     }
 
     private void mask(List<Part> expression) {

@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 sealed interface Part {
   Operator COMMA = new Operator(",");
 
+  /** What names nothing, and so is written again as it is. */
+  sealed interface Verbatim extends Part {
+    String sql();
+  }
+
   /** An AND or an OR between conditions. */
   enum Connective implements Part {
     AND,
@@ -19,7 +24,7 @@ sealed interface Part {
   }
 
   /** Any other operator or separator, with its keywords in lower case. */
-  record Operator(String sql) implements Part {
+  record Operator(String sql) implements Verbatim {
     boolean isComparison() {
       return List.of("=", "==", "<>", "!=", "<", "<=", ">", ">=").contains(sql);
     }
@@ -31,10 +36,10 @@ sealed interface Part {
     }
   }
 
-  record Collate(String sql, String name) implements Part {}
+  record Collate(String sql, String name) implements Verbatim {}
 
   /** A constant, or a keyword that stands for one. */
-  record Literal(String sql, ValueType.Family family) implements Part {}
+  record Literal(String sql, Category category) implements Verbatim {}
 
   /**
    * A column, perhaps qualified.

@@ -4,9 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
 import java.net.URLEncoder;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,14 +18,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.Driver;
-import org.postgresql.PGConnection;
 import org.postgresql.PGProperty;
-import org.postgresql.hostchooser.HostRequirement;
-import org.postgresql.jdbc.GSSEncMode;
-import org.postgresql.jdbc.SslMode;
 
-/** A PostgreSQL database: by the driver's own URL, or by the URI that psql takes. */
-final class PostgresAddress implements Address {
+/** What the driver is to be given, read from its own URL or from the URI that psql takes. */
+final class PostgresAddress {
   private static final String JDBC = "jdbc:postgresql:";
   private static final Pattern SCHEME = Pattern.compile("(?i)postgres(ql)?(\\+\\w+)?://");
 
@@ -57,25 +50,12 @@ final class PostgresAddress implements Address {
           "standby", "secondary",
           "prefer-standby", "preferSecondary");
 
-  /**
-   * The SQLSTATEs that blame the query or the values that it meets: what is not supported, data and
-   * domain errors, a write, errors that a function raises, names, syntax, and limits on a query's
-   * size. All others are failures of the database, such as timeouts, shutdowns and a full disk.
-   */
-  private static final Pattern BAD_INPUT =
-      Pattern.compile("(0A|20|21|22|23|2F|38|39|3F|42(?!P05)|54|P0)...|25006");
-
-  /** While connecting: a setting's value is wrong, its name is unknown, or it is no setting. */
-  private static final List<String> WRONG_SETTING = List.of("22023", "42704", "42601");
-
-  private static final String NO_PRIVILEGE = "42501";
-
   /** This driver logs a URL that it cannot parse. A logger that nothing holds forgets its level. */
   private static final Logger DRIVER_LOG = Logger.getLogger("org.postgresql");
 
-  private final String url;
-  private final Properties properties = new Properties();
-  private final List<String> secrets = new ArrayList<>();
+  final String url;
+  final Properties properties = new Properties();
+  final List<String> passwords = new ArrayList<>();
 
   static boolean takes(String text) {
     return text.startsWith(JDBC) || SCHEME.matcher(text).lookingAt();
@@ -123,8 +103,8 @@ final class PostgresAddress implements Address {
     given.computeIfPresent(
         "targetServerType", (key, type) -> SERVER_TYPES.getOrDefault(type, type));
     properties.putAll(given);
-    secrets.add(Objects.requireNonNullElse(uri.group("password"), ""));
-    secrets.add(given.getOrDefault("password", ""));
+    passwords.add(Objects.requireNonNullElse(uri.group("password"), ""));
+    passwords.add(given.getOrDefault("password", ""));
     return JDBC + "//" + hosts + "/" + URLEncoder.encode(database, UTF_8);
   }
 
@@ -190,65 +170,5 @@ final class PostgresAddress implements Address {
         "--jdbc: expected jdbc:postgresql://HOST:PORT/DATABASE?user=NAME or"
             + " postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with special characters"
             + " percent-encoded");
-  }
-
-  @Override
-  public Dialect dialect() {
-    return Dialect.POSTGRESQL;
-  }
-
-  @Override
-  public List<String> secrets() {
-    return secrets;
-  }
-
-  @Override
-  public Connection connect() throws SQLException {
-    // The driver reports a wrong value of these as it does a server that is away.
-    Properties all = Objects.requireNonNull(Driver.parseURL(url, properties));
-    try {
-      SslMode.of(all);
-      GSSEncMode.of(all);
-      HostRequirement.getTargetServerType(PGProperty.TARGET_SERVER_TYPE.getOrDefault(all));
-    } catch (SQLException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
-    return new Driver().connect(url, properties);
-  }
-
-  @Override
-  public void begin(Statement statement) throws SQLException {
-    // The float digits keep different floats different as text, and the lexer counts on standard
-    // strings. The last has a server that can do so stop the statement of a client that was killed.
-    statement.execute(
-        """
-        SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;
-        SET LOCAL extra_float_digits = 3;
-        SET LOCAL standard_conforming_strings = on;
-        SELECT set_config('client_connection_check_interval', '1s', true)
-        WHERE current_setting('client_connection_check_interval', true) = '0'
-          AND version() LIKE '%linux%'
-        """);
-  }
-
-  @Override
-  public void cancel(Connection connection) throws SQLException {
-    // Statement.cancel() does nothing while further rows are being fetched.
-    connection.unwrap(PGConnection.class).cancelQuery();
-  }
-
-  @Override
-  public QueryException failure(SQLException e, String message, boolean connecting) {
-    String state = String.valueOf(e.getSQLState());
-    if (connecting && WRONG_SETTING.contains(state)) {
-      return QueryException.invalid("--jdbc: a parameter has a wrong value: " + message);
-    } else if (connecting) {
-      return QueryException.unavailable("cannot connect to PostgreSQL: " + message);
-    } else if (state.equals(NO_PRIVILEGE)) {
-      return QueryException.denied(message);
-    }
-    return BAD_INPUT.matcher(state).matches()
-        ? QueryException.rejected(message)
-        : QueryException.failed(message);
   }
 }

@@ -37,11 +37,6 @@ final class PostgresCatalog implements Catalog {
   }
 
   @Override
-  public Dialect dialect() {
-    return Dialect.POSTGRESQL;
-  }
-
-  @Override
   public Optional<Entry> find(List<String> path) {
     String name = path.stream().map(Dialect::quote).collect(joining("."));
     return session.rows(TABLES + "c.oid = to_regclass(?)", name).stream()
@@ -61,7 +56,7 @@ final class PostgresCatalog implements Catalog {
           SELECT oid FROM under)
         ORDER BY n.nspname, c.relname
         """;
-    return session.rows(TABLES + under, table.family().oid()).stream()
+    return session.rows(TABLES + under, table.inheritance().oid()).stream()
         .map(row -> (BaseTable) entry(row))
         .toList();
   }
@@ -148,7 +143,7 @@ final class PostgresCatalog implements Catalog {
         List.copyOf(key.values()),
         false,
         ROW_IDS,
-        new BaseTable.Family(
+        new BaseTable.Inheritance(
             row.text(0),
             partitioned,
             !partitioned && row.flag(5),

@@ -6,14 +6,12 @@ import dev.banzhaf.source.sql.Session.Row;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
- * Refuses the functions, operators and casts whose value may depend on rows that the query does not
- * name. PostgreSQL does not check what a function declares, so one in SQL or PL/pgSQL is judged by
- * its text, and by all that it calls. Every overload must pass, since only the database knows which
- * one it will pick.
+ * Refuses the functions whose value may depend on rows that the query does not name. PostgreSQL
+ * does not check what a function declares, so one in SQL or PL/pgSQL is judged by its text, and by
+ * all that it calls. Every overload must pass, since only the database knows which one it will
+ * pick.
  */
 final class PostgresFunctions {
   /** Looks like a call, but is part of the grammar. */
@@ -44,28 +42,22 @@ final class PostgresFunctions {
       Set.of("$libdir/unaccent", "$libdir/pg_trgm", "unaccent", "pg_trgm");
 
   /** Objects from this OID up were made after the cluster was. */
-  private static final long FIRST_USER_OID = 16_384;
+  static final long FIRST_USER_OID = 16_384;
 
   private static final String FUNCTIONS =
       """
-      SELECT p.oid, p.proname, p.prokind, p.proretset, p.provolatile, l.lanname, p.probin,
+      SELECT p.oid, p.proname, p.prokind = 'f', p.proretset, p.provolatile, l.lanname, p.probin,
         p.pronargs - p.pronargdefaults, p.pronargs, p.provariadic <> 0
       FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_language l ON l.oid = p.prolang
       JOIN pg_catalog.pg_namespace n ON n.oid = p.pronamespace
       WHERE
       """;
 
-  /** Where a parse tree names functions and operators by their OIDs. */
-  private static final Pattern CHOICE =
-      Pattern.compile(":(?:funcid|opnos?|eqop|sortop|\\w*type(?:id)?)\\s+(?:\\(o)?([\\d\\s]+)");
-
-  private static final String CAST = "::";
-
   private final Session session;
-  private final Set<List<String>> asked = new HashSet<>();
+  private final PostgresOperators operators;
 
-  /** The operators, and {@link #CAST}, that need a closer look. Most databases have none. */
-  private final Set<String> redefined = new HashSet<>();
+  /** What has passed, or is being judged, so that nothing is judged twice. */
+  private final Set<List<String>> asked = new HashSet<>();
 
   /**
    * Set inside a function with its own search path or role, where a name could be in any schema.
@@ -75,26 +67,14 @@ final class PostgresFunctions {
   /** Whether a function was judged by its text, which does not show the casts that it implies. */
   private boolean judgedByText;
 
-  /** A row of {@link #FUNCTIONS}. */
-  private record Routine(Row row) {
-    String oid() {
-      return row.text(0);
-    }
-
-    String name() {
-      return row.text(1);
-    }
-
+  /**
+   * A row of {@link #FUNCTIONS}.
+   *
+   * @param plain whether it is no aggregate, window function or procedure
+   */
+  private record Routine(String oid, String name, boolean plain, boolean returnsSet, Row row) {
     boolean isBuiltIn() {
-      return Long.parseLong(oid()) < FIRST_USER_OID;
-    }
-
-    boolean isPlain() {
-      return row.text(2).equals("f");
-    }
-
-    boolean returnsSet() {
-      return row.flag(3);
+      return Long.parseLong(oid) < FIRST_USER_OID;
     }
 
     boolean isImmutable() {
@@ -109,8 +89,8 @@ final class PostgresFunctions {
       return List.of(languages).contains(row.text(5));
     }
 
-    String library() {
-      return row.text(6);
+    boolean isHarmless() {
+      return HARMLESS_LIBRARIES.contains(row.text(6));
     }
 
     boolean takes(int arguments) {
@@ -120,22 +100,14 @@ final class PostgresFunctions {
 
   PostgresFunctions(Session session) {
     this.session = session;
-    String sql =
-        """
-        SELECT name FROM (
-          SELECT oprname, oprcode FROM pg_catalog.pg_operator
-          UNION ALL SELECT '%s', castfunc FROM pg_catalog.pg_cast) made(name, code)
-        JOIN pg_catalog.pg_proc p ON p.oid = code JOIN pg_catalog.pg_language l ON l.oid = p.prolang
-        WHERE p.oid >= %d AND l.lanname NOT IN ('c', 'internal')
-        """;
-    session.rows(sql.formatted(CAST, FIRST_USER_OID)).forEach(row -> redefined.add(row.text(0)));
+    this.operators = new PostgresOperators(session, this::requireEach);
   }
 
   /** A call in the query itself, where it must also give one value for one row. */
   void requireCall(List<Token> path, int arguments) {
     int last = path.size() - 1;
-    String name = Dialect.POSTGRESQL.name(path.get(last));
-    String schema = last == 0 ? "" : Dialect.POSTGRESQL.name(path.get(last - 1));
+    String name = path.get(last).name(Dialect.POSTGRESQL);
+    String schema = last == 0 ? "" : path.get(last - 1).name(Dialect.POSTGRESQL);
     if ((last == 0 && SYNTAX.contains(path.get(0).keyword()))
         || !isNew("call", schema, name, Integer.toString(arguments))) {
       return;
@@ -147,7 +119,7 @@ final class PostgresFunctions {
       throw QueryException.unclear("there is no function " + name + "()");
     }
     for (Routine function : overloads) {
-      if (!function.isPlain()) {
+      if (!function.plain()) {
         throw Refusals.aggregate(name + "()");
       } else if (function.isBuiltIn() || function.takes(arguments)) {
         if (function.returnsSet()) {
@@ -163,62 +135,15 @@ final class PostgresFunctions {
    * so it is asked, unless all that it has would pass.
    */
   void requireOperatorsAndCasts(List<String> queries) {
-    if (redefined.isEmpty() || new PostgresFunctions(session).allOperatorsAndCastsPass()) {
-      return;
-    }
-    queries.forEach(query -> requireChosen(choices(session.parseTree(query))));
-  }
-
-  private boolean allOperatorsAndCastsPass() {
     try {
-      for (String name : redefined) {
-        if (name.equals(CAST)) {
-          requireBehind(
-              "", "SELECT castfunc FROM pg_catalog.pg_cast WHERE oid > CAST(? AS oid)", "0");
-        } else {
-          requireOperator(name, true);
-        }
-      }
-      return true;
+      // A judge of its own, since what fails there would count as asked here.
+      new PostgresFunctions(session).operators.requireAll();
     } catch (QueryException e) {
       if (e.isUnavailable()) {
         throw e;
       }
-      return false;
+      queries.forEach(query -> operators.requireChosenFor(query, judgedByText));
     }
-  }
-
-  /** The OIDs of a parse tree's functions and operators, as an array. */
-  private static String choices(String tree) {
-    return array(
-        CHOICE
-            .matcher(tree)
-            .results()
-            .flatMap(found -> Stream.of(found.group(1).strip().split("\\s+")))
-            .distinct()
-            .toList());
-  }
-
-  /** Comparing arrays or rows compares their members too, by operators that no tree shows. */
-  private void requireChosen(String oids) {
-    String operators =
-        """
-        SELECT DISTINCT o.oprname, CAST(o.oprcode AS oid) FROM pg_catalog.pg_operator chosen
-        JOIN pg_catalog.pg_type t ON t.oid = chosen.oprright
-        JOIN pg_catalog.pg_operator o ON o.oid = chosen.oid
-          OR t.typtype = 'p' AND o.oprname IN (chosen.oprname, '=') AND chosen.oprresult = 'bool'::regtype
-            AND o.oid IN (SELECT amopopr FROM pg_catalog.pg_amop)
-        WHERE chosen.oid = ANY (CAST(? AS oid[])) AND o.oid >= %d
-        """;
-    for (Row operator : session.rows(operators.formatted(FIRST_USER_OID), oids)) {
-      requireBehind(
-          "the user-defined operator " + operator.text(0), "CAST(? AS oid)", operator.text(1));
-    }
-    requireBehind(
-        "a user-defined cast",
-        "SELECT castfunc FROM pg_catalog.pg_cast WHERE ARRAY[castfunc, %s] && CAST(? AS oid[])"
-            .formatted(judgedByText ? "castsource" : "castfunc"),
-        oids);
   }
 
   /**
@@ -230,38 +155,18 @@ final class PostgresFunctions {
         "SELECT CAST(contypid AS regtype), conbin FROM pg_catalog.pg_constraint"
             + " WHERE contypid >= %d AND contype = 'c'";
     for (Row check : session.rows(checks.formatted(FIRST_USER_OID))) {
-      String oids = choices(check.text(1));
-      within(
+      String oids = PostgresOperators.oidsIn(check.text(1));
+      Refusals.within(
           "EXCEPTION, which could catch a failed CHECK of the domain " + check.text(0),
           () -> {
-            requireChosen(oids);
-            find("p.oid = ANY (CAST(? AS oid[]))", oids).forEach(this::require);
+            operators.requireAmong(oids, true);
+            requireEach(oids);
           });
     }
   }
 
-  private void requireOperator(String symbol, boolean anywhere) {
-    String reach = anywhere ? "true" : "pg_operator_is_visible(oid)";
-    String name = symbol.equals("!=") ? "<>" : symbol;
-    if (redefined.contains(name) && isNew("operator", name, reach)) {
-      requireBehind(
-          "the user-defined operator " + symbol,
-          "SELECT oprcode FROM pg_catalog.pg_operator WHERE oprname = CAST(? AS name) AND " + reach,
-          name);
-    }
-  }
-
-  /** Checks the functions that implement an operator or a cast, which a query lists by OID. */
-  private void requireBehind(String construct, String oids, String parameter) {
-    String filter = "p.oid >= %d AND p.oid IN (%s)".formatted(FIRST_USER_OID, oids);
-    for (Routine function : find(filter, parameter)) {
-      boolean trusted =
-          function.isIn("c", "internal")
-              || (function.isImmutable() && !function.isIn("sql", "plpgsql"));
-      if (!trusted) {
-        within(construct, () -> require(function));
-      }
-    }
+  private void requireEach(String oids) {
+    find("p.oid = ANY (CAST(? AS oid[]))", oids).forEach(this::require);
   }
 
   private void require(Routine function) {
@@ -277,34 +182,30 @@ final class PostgresFunctions {
       return;
     }
     String construct = "the user-defined function " + name + "()";
-    if (function.isPlain() && function.isIn("sql", "plpgsql")) {
-      within(construct, () -> requireText(function));
-    } else if (!function.isPlain() || !function.isIn("c", "internal")) {
+    if (function.plain() && function.isIn("sql", "plpgsql")) {
+      Refusals.within(construct, () -> requireText(function));
+    } else if (!function.plain() || !function.isIn("c", "internal")) {
       throw refused(construct, "it could read rows that the query does not name");
     } else if (function.isVolatile()) {
       throw Refusals.volatileFunction(name);
-    } else if (!function.isImmutable() && !HARMLESS_LIBRARIES.contains(function.library())) {
+    } else if (!function.isImmutable() && !function.isHarmless()) {
       throw refused(construct, "it is not IMMUTABLE, and could read rows");
     }
   }
 
   private void requireText(Routine function) {
-    Row text =
-        session
-            .rows(
-                """
-                SELECT prosrc, pg_get_functiondef(oid), pg_get_function_arguments(oid),
-                  pg_get_function_result(oid),
-                  prosecdef OR CAST(proconfig AS text) ~* 'search_path|role|session_authorization'
-                FROM pg_catalog.pg_proc WHERE oid = CAST(? AS oid)
-                """,
-                function.oid())
-            .get(0);
+    String sql =
+        """
+        SELECT prosrc, pg_get_functiondef(oid),
+          concat(pg_get_function_arguments(oid), '; ', pg_get_function_result(oid), ';'),
+          prosecdef OR CAST(proconfig AS text) ~* 'search_path|role|session_authorization'
+        FROM pg_catalog.pg_proc WHERE oid = CAST(? AS oid)
+        """;
+    Row text = session.rows(sql, function.oid()).get(0);
     FunctionText body =
-        FunctionText.of(
-            text.text(0), text.text(1), text.text(2), text.text(3), function.isIn("plpgsql"));
+        FunctionText.of(text.text(0), text.text(1), text.text(2), function.isIn("plpgsql"));
     boolean before = anySchema;
-    anySchema |= text.flag(4);
+    anySchema |= text.flag(3);
     judgedByText = true;
     String tables =
         """
@@ -324,47 +225,11 @@ final class PostgresFunctions {
         named(call.schema(), call.name(), anySchema).forEach(this::require);
       }
     }
-    // OPERATOR(schema.=) reaches past the search path.
-    body.operators()
-        .forEach(symbol -> requireOperator(symbol, anySchema || body.names().contains("operator")));
-    requireCasts(body.names());
+    operators.requireNamedIn(body, anySchema);
     if (body.catchesErrors() && isNew("domains")) {
       requireDomainChecks();
     }
     anySchema = before;
-  }
-
-  /** Checks the casts from or to the types of these names. One with a user's type goes by that. */
-  private void requireCasts(List<String> names) {
-    if (!redefined.contains(CAST) || !isNew("casts", array(names))) {
-      return;
-    }
-    requireBehind(
-        "a user-defined cast",
-        """
-        SELECT castfunc FROM pg_catalog.pg_cast c WHERE EXISTS (SELECT 1 FROM pg_catalog.pg_type t WHERE t.oid IN (castsource, casttarget)
-          AND (t.oid >= %1$d OR greatest(castsource, casttarget) < %1$d)
-          AND t.typname = ANY (CAST(? AS name[])))
-        """
-            .formatted(FIRST_USER_OID),
-        array(names));
-  }
-
-  private static void within(String construct, Runnable check) {
-    try {
-      check.run();
-    } catch (QueryException e) {
-      throw e.isUnavailable()
-          ? e
-          : refused(
-              construct, String.valueOf(e.getMessage()).replaceFirst("^cannot explain", "it uses"));
-    }
-  }
-
-  private static String array(List<String> names) {
-    List<String> quoted =
-        names.stream().map(name -> '"' + name.replaceAll("[\\\\\"]", "\\\\$0") + '"').toList();
-    return "{" + String.join(",", quoted) + "}";
   }
 
   /** The overloads of a name. The schema is empty if none is written. */
@@ -375,11 +240,13 @@ final class PostgresFunctions {
     return find(filter.formatted(reach), name, schema, schema);
   }
 
-  private List<Routine> find(String filter, String first, String... more) {
-    return session.rows(FUNCTIONS + filter, first, more).stream().map(Routine::new).toList();
+  private List<Routine> find(String filter, String... parameters) {
+    return session.rows(FUNCTIONS + filter, parameters).stream()
+        .map(row -> new Routine(row.text(0), row.text(1), row.flag(2), row.flag(3), row))
+        .toList();
   }
 
   private boolean isNew(String... question) {
-    return asked.add(Block.concat(List.of(question), List.of(Boolean.toString(anySchema))));
+    return asked.add(Lists.concat(List.of(question), List.of(Boolean.toString(anySchema))));
   }
 }

@@ -33,6 +33,10 @@ public final class QueryException extends RuntimeException {
     return new QueryException(Kind.UNCLEAR, "cannot explain the query: " + message);
   }
 
+  static QueryException wrongParameter(String words) {
+    return invalid("--jdbc: a parameter has a wrong value: " + words);
+  }
+
   static QueryException unavailable(String message) {
     return new QueryException(Kind.UNAVAILABLE, message);
   }
@@ -57,6 +61,7 @@ public final class QueryException extends RuntimeException {
     return unavailable("the database failed: " + words);
   }
 
+  /** The same fault, met while reading the text of a view. */
   QueryException inView(String view) {
     return new QueryException(kind, "cannot see through the view " + view + ": " + getMessage());
   }

@@ -2,22 +2,20 @@ package dev.banzhaf.source.sql;
 
 import static dev.banzhaf.source.sql.QueryException.refused;
 
-import java.util.List;
 import java.util.Locale;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** The constructs that are refused in more than one place, or by their keyword alone. */
+/** The words of the refusals that more than one place makes, or that a keyword alone earns. */
 final class Refusals {
   private static final String NOT_MONOTONE =
       "an answer could then vanish when a row is added, which clauses cannot express";
 
   private Refusals() {}
 
-  /** What this keyword of a statement is refused as, if it is. */
-  static @Nullable QueryException of(Token token) {
-    String word = token.text().toUpperCase(Locale.ROOT);
-    return switch (token.keyword()) {
+  /** What this keyword of a statement, in lower case, is refused as, if it is. */
+  static @Nullable QueryException of(String keyword) {
+    String word = keyword.toUpperCase(Locale.ROOT);
+    return switch (keyword) {
       case "except" -> negation(word);
       case "left", "right", "full" -> refused("an outer join (" + word + " JOIN)", NOT_MONOTONE);
       case "limit", "offset" -> refused(word, NOT_MONOTONE);
@@ -58,28 +56,33 @@ final class Refusals {
     return refused("the set-returning function " + name + "()", "its rows have no keys");
   }
 
-  /** Says why a role that may run a query may still lack a grant to explain it. */
-  static QueryException grants(QueryException denial, List<String> views, List<KeyedTable> tables) {
-    StringJoiner keys = new StringJoiner(", ", " The keys are ", ".").setEmptyValue("");
-    for (KeyedTable table : tables) {
-      List<String> key = table.key().stream().map(BaseTable.Field::name).toList();
-      keys.add(table.table().label() + " (" + String.join(", ", key) + ")");
-    }
-    String why =
-        views.isEmpty()
-            ? "Facts are named by their rows' keys, so those columns need the SELECT grant too,"
-                + " unless --key names others. A ctid, and the rows of children and partitions, need"
-                + " it on the whole table."
-            : "The tables under the view "
-                + String.join(", ", views)
-                + " need the SELECT grant too, and their schemas USAGE: a view does not tell which"
-                + " rows it comes from, so its tables are read directly, with their keys.";
-    return QueryException.invalid(denial.getMessage() + ". " + why + keys);
-  }
-
   static QueryException nestedSubquery() {
     return refused(
         "a subquery used as a value (a scalar subquery, or one under CASE, a function or an operator)",
         "only IN, ANY and EXISTS subqueries under AND and OR, in WHERE or ON, have a lineage");
+  }
+
+  /** A value, as a message shows it. */
+  static String shortened(String text) {
+    return text.length() <= 80 ? text : text.substring(0, 77) + "...";
+  }
+
+  static QueryException mixedUnion(String what) {
+    return refused(
+        what,
+        "it comes from a UNION whose branches differ in type affinity or collation, and SQLite does"
+            + " not fix which one counts; give every branch the same CAST or COLLATE");
+  }
+
+  /** Runs the check of something that this construct uses, and names both if it fails. */
+  static void within(String construct, Runnable check) {
+    try {
+      check.run();
+    } catch (QueryException e) {
+      throw e.isUnavailable()
+          ? e
+          : refused(
+              construct, String.valueOf(e.getMessage()).replaceFirst("^cannot explain", "it uses"));
+    }
   }
 }

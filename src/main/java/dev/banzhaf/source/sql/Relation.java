@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** A query with no duplicates removed: each of its rows is one clause of one answer. */
 sealed interface Relation {
@@ -48,23 +47,16 @@ sealed interface Relation {
       if (first.size() != second.size()) {
         throw QueryException.unclear("the branches of a UNION differ in their number of columns");
       }
-      return new Union(
-          left,
-          right,
-          IntStream.range(0, first.size())
-              .mapToObj(
-                  i ->
-                      dialect == Dialect.SQLITE
-                          ? first.get(i).or(second.get(i))
-                          : ValueType.postgres(""))
-              .toList());
+      List<ValueType> types = new ArrayList<>();
+      for (int i = 0; i < first.size(); i++) {
+        types.add(dialect == Dialect.SQLITE ? first.get(i).or(second.get(i)) : ValueType.UNKNOWN);
+      }
+      return new Union(left, right, types);
     }
 
     @Override
     public List<Select> selects() {
-      List<Select> selects = new ArrayList<>(left.selects());
-      selects.addAll(right.selects());
-      return selects;
+      return Lists.concat(left.selects(), right.selects());
     }
   }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,13 +36,13 @@ record Scope(
     }
     List<Value> inputs = new ArrayList<>();
     String sql = write(parts, inputs);
-    ValueType type = ValueType.postgres("");
-    if (translator.dialect() == Dialect.SQLITE) {
-      Function<Part.Name, ValueType> columns = name -> resolve(name).type();
-      if (!ValueType.isSure(parts, columns)) {
-        throw ValueType.unsure("this use of " + mixedColumn(parts));
+    ValueType type = ValueType.UNKNOWN;
+    if (translator.dialect == Dialect.SQLITE) {
+      SqliteTyping typing = new SqliteTyping(name -> resolve(name).type());
+      if (!typing.isSure(parts)) {
+        throw Refusals.mixedUnion("this use of " + mixedColumn(parts));
       }
-      type = ValueType.of(parts, columns);
+      type = typing.of(parts);
     }
     Value value = Value.computed(sql, type, inputs);
     return parts.size() == 1 && parts.get(0) instanceof Part.Literal
@@ -69,14 +68,11 @@ record Scope(
         sql.add(value.operand());
       } else if (part instanceof Part.Group group) {
         sql.add(group.open() + write(group.parts(), inputs) + group.close());
-      } else if (part instanceof Part.Operator operator) {
-        sql.add(operator.sql());
+      } else if (part instanceof Part.Verbatim verbatim) {
+        sql.add(verbatim.sql());
       } else if (part instanceof Part.Connective connective) {
         sql.add(connective.name());
-      } else if (part instanceof Part.Literal literal) {
-        sql.add(literal.sql());
-      } else if (part instanceof Part.Collate collate) {
-        sql.add(collate.sql());
+
       } else {
         throw Refusals.nestedSubquery();
       }
@@ -94,14 +90,9 @@ record Scope(
           String.join(".", name.path()) + " is not a column (text goes in single quotes)");
     }
     // A misspelt column would otherwise go unnoticed.
-    translator
-        .tables()
-        .note(
-            "no column is named "
-                + Dialect.quote(Checks.shortened(text))
-                + ", so SQLite reads it as text");
-    return bind(
-        List.of(new Part.Literal("'" + text.replace("'", "''") + "'", ValueType.Family.TEXT)));
+    String quoted = Dialect.quote(Refusals.shortened(text));
+    translator.notes.add("no column is named " + quoted + ", so SQLite reads it as text");
+    return bind(List.of(new Part.Literal("'" + text.replace("'", "''") + "'", Category.TEXT)));
   }
 
   private @Nullable Value column(Part.Name wanted) {
@@ -132,7 +123,7 @@ record Scope(
     }
     // PostgreSQL stops at the nearest table of that name, and would try the name as a function.
     if (outer != null
-        && (path.size() == 1 || ranges.isEmpty() || translator.dialect() == Dialect.SQLITE)) {
+        && (path.size() == 1 || ranges.isEmpty() || translator.dialect == Dialect.SQLITE)) {
       Value value = outer.column(wanted);
       if (value != null && fence) {
         throw QueryException.unclear("a WITH names " + spelling + ", a column of an outer query");
@@ -146,7 +137,7 @@ record Scope(
   private boolean mayBeMadeUp(String name, List<Column> columns) {
     String stem = stem(name);
     return stem.matches("column\\d+")
-        || translator.outline().isSelected(stem)
+        || translator.outline.isSelected(stem)
         || columns.stream()
             .anyMatch(other -> other.name() != null && stem.equals(stem(other.name())));
   }

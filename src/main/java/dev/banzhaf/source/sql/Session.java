@@ -4,13 +4,10 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
-import org.postgresql.util.PSQLWarning;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,8 +18,13 @@ final class Session implements AutoCloseable {
 
   private final Database database;
   private final Connection connection;
-  private final BooleanSupplier cancelled;
+  private volatile boolean cancelled;
   private boolean closed;
+
+  /** Makes something of a result, whose rows it steps through with {@link #next}. */
+  public interface Reader<T> {
+    T read(ResultSet results) throws SQLException;
+  }
 
   /** A row of a small result. NULL reads as empty text. */
   record Row(List<String> values) {
@@ -40,74 +42,71 @@ final class Session implements AutoCloseable {
   }
 
   Session(Database database) {
-    this(database, () -> false);
-  }
-
-  /** Once {@code cancelled} holds, it starts no statement and reads no further row. */
-  Session(Database database, BooleanSupplier cancelled) {
-    this.cancelled = cancelled;
     this.database = database;
-    this.connection = database.connect();
+    try {
+      connection = database.connect();
+    } catch (SQLException e) {
+      throw database.failure(e, true);
+    } catch (IllegalArgumentException e) {
+      throw QueryException.wrongParameter(database.words(e));
+    }
     try (Statement statement = connection.createStatement()) {
       connection.setAutoCommit(false);
-      database.address().begin(statement);
+      statement.execute(database.beginning());
     } catch (SQLException e) {
       close();
-      throw database.failure(e);
+      throw database.failure(e, false);
     }
+  }
+
+  Dialect dialect() {
+    return database.dialect();
   }
 
   Catalog catalog() {
-    return database.dialect() == Dialect.SQLITE
-        ? new SqliteCatalog(this)
-        : new PostgresCatalog(this);
+    return dialect() == Dialect.SQLITE ? new SqliteCatalog(this) : new PostgresCatalog(this);
   }
 
-  /** Rows as they come. The statement closes with the session. */
-  ResultSet stream(String sql) throws SQLException {
+  /** Runs a query, and hands its rows to the reader as they come. */
+  <T> T read(String sql, Reader<T> reader, String... parameters) {
     requireWanted();
-    // Not prepared: a question mark is an operator in PostgreSQL.
-    Statement statement = connection.createStatement();
-    if (database.dialect() == Dialect.POSTGRESQL) {
-      statement.setEscapeProcessing(false);
-      statement.setFetchSize(FETCH_ROWS);
+    // Not prepared unless it must be: a question mark is an operator in PostgreSQL.
+    try (Statement statement =
+        parameters.length == 0 ? connection.createStatement() : connection.prepareStatement(sql)) {
+      if (parameters.length > 0 && statement instanceof PreparedStatement prepared) {
+        for (int i = 0; i < parameters.length; i++) {
+          prepared.setString(i + 1, parameters[i]);
+        }
+        return reader.read(prepared.executeQuery());
+      } else if (dialect() == Dialect.POSTGRESQL) {
+        statement.setEscapeProcessing(false);
+        statement.setFetchSize(FETCH_ROWS);
+      }
+      return reader.read(statement.executeQuery(sql));
+    } catch (SQLException e) {
+      throw database.failure(e, false);
     }
-    statement.closeOnCompletion();
-    return statement.executeQuery(sql);
   }
 
+  /** Has the database check a query without running it. The reader gets a result with no rows. */
+  <T> T describe(String query, Reader<T> reader) {
+    return read("SELECT * FROM (\n" + query + "\n) q LIMIT 0", reader);
+  }
+
+  /** Moves to the next row, unless the work has been cancelled. */
   boolean next(ResultSet rows) throws SQLException {
     requireWanted();
     return rows.next();
   }
 
   private void requireWanted() {
-    if (cancelled.getAsBoolean()) {
+    if (cancelled) {
       throw Visit.cancellation();
     }
   }
 
-  List<Row> rows(String sql) {
-    try (ResultSet results = stream(sql)) {
-      return all(results);
-    } catch (SQLException e) {
-      throw database.failure(e);
-    }
-  }
-
-  List<Row> rows(String sql, String first, String... more) {
-    requireWanted();
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      statement.setString(1, first);
-      for (int i = 0; i < more.length; i++) {
-        statement.setString(i + 2, more[i]);
-      }
-      try (ResultSet results = statement.executeQuery()) {
-        return all(results);
-      }
-    } catch (SQLException e) {
-      throw database.failure(e);
-    }
+  List<Row> rows(String sql, String... parameters) {
+    return read(sql, Session::all, parameters);
   }
 
   private static List<Row> all(ResultSet results) throws SQLException {
@@ -122,56 +121,17 @@ final class Session implements AutoCloseable {
     return rows;
   }
 
-  /** Has the database check a query without running it, and returns its columns' JDBC types. */
-  List<Integer> describe(String query) {
-    try (ResultSet results = stream("SELECT * FROM (\n" + query + "\n) q LIMIT 0")) {
-      List<Integer> types = new ArrayList<>();
-      for (int i = 1; i <= results.getMetaData().getColumnCount(); i++) {
-        types.add(results.getMetaData().getColumnType(i));
-      }
-      return types;
-    } catch (SQLException e) {
-      throw database.failure(e);
-    }
-  }
-
   /**
-   * How PostgreSQL has resolved a query, views included, in its own notation. It tells that only in
-   * a message, which goes to its log too.
+   * Stops the statement that is running, if any, and all later ones. Another thread may call it.
    */
-  String parseTree(String query) {
-    try (Statement statement = connection.createStatement()) {
-      statement.setEscapeProcessing(false);
-      statement.execute(
-          "SET LOCAL client_min_messages = log; SET LOCAL debug_pretty_print = off;"
-              + " SET LOCAL debug_print_rewritten = on");
-      statement.execute("SELECT FROM (\n" + query + "\n) q LIMIT 0");
-      StringBuilder tree = new StringBuilder();
-      for (SQLWarning said = statement.getWarnings(); said != null; said = said.getNextWarning()) {
-        if (said instanceof PSQLWarning warning && warning.getServerErrorMessage() != null) {
-          tree.append(warning.getServerErrorMessage().getDetail());
-        }
-      }
-      statement.execute("SET LOCAL debug_print_rewritten = off");
-      if (tree.indexOf("{QUERY") < 0) {
-        throw QueryException.refused(
-            "the query",
-            "some operators or casts could read rows, and the server does not say which it uses");
-      }
-      return tree.toString();
-    } catch (SQLException e) {
-      throw database.failure(e);
-    }
-  }
-
-  /** Stops the statement that is running, if any. Another thread may call it. */
   synchronized void cancel() {
+    cancelled = true;
     try {
       if (!closed) {
-        database.address().cancel(connection);
+        database.cancel(connection);
       }
     } catch (SQLException e) {
-      LOG.debug("cancelling: {}", database.failure(e).getMessage());
+      LOG.debug("cancelling: {}", database.words(e));
     }
   }
 
@@ -181,7 +141,7 @@ final class Session implements AutoCloseable {
     try {
       connection.close();
     } catch (SQLException e) {
-      LOG.debug("closing: {}", database.failure(e).getMessage()); // nothing was written
+      LOG.debug("closing: {}", database.words(e)); // nothing was written
     }
   }
 }

@@ -1,110 +1,120 @@
 package dev.banzhaf.source.sql;
 
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.answer.Limits;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * A query's lineage at one moment, handed out answer by answer. It is read whole when it is opened,
- * so no transaction waits for the engine, a pipe or a broker.
+ * so no transaction waits for the engine, a pipe or a broker. Until then rows are only spelled and
+ * queued: sorting a large answer's clauses takes longer than some servers let a transaction idle.
+ *
+ * <p>In the queue, an answer is its id as first spelled, its clauses, and its final id. An id is a
+ * list of one text. A clause has two for each fact: its id, and whether it is exogenous.
  */
 public final class Snapshot implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Snapshot.class);
 
   private final LineageQuery query;
-  private final Dialect dialect;
-  private final List<Token> tokens;
-  private final AnswerRows answers;
+  private final Spool spool = new Spool();
   private final List<String> notes;
 
   Snapshot(LineageQuery query) {
     this.query = query;
-    dialect = query.database().dialect();
-    tokens = statement(Lexer.tokens(query.sql(), dialect));
-    answers = new AnswerRows(query);
+    QueryText text = QueryText.of(query.sql(), query.database().dialect());
     Outline.loadParser();
     try {
-      notes = new Visit<>(query.database(), this::read).run();
+      notes = new Visit<>(query.database(), session -> read(session, text)).run();
     } catch (RuntimeException e) {
-      answers.close();
+      spool.close();
       throw e;
     }
   }
 
-  /** Reads the answers, and returns the notes. */
-  private List<String> read(Session session) {
-    Catalog catalog = session.catalog();
-    Checks checks = new Checks(dialect);
-    Tables tables = new Tables(catalog, checks, query);
-    Translator.Result result = translate(new Translator(catalog, tables, checks), session);
-    List<Integer> jdbcTypes = describe(session);
-    List<ValueType> types = result.relation().types();
-    if (types.size() != jdbcTypes.size()) {
-      throw QueryException.unclear("its columns are not those that the database gives it");
-    }
-    String sql = new SqlWriter(dialect).answers(result.relation(), result.merges(), jdbcTypes);
-    LOG.debug("rewritten as: {}", sql);
-    try {
-      catalog.requirePlainOperators(List.of(text(), sql));
-      checks.run(session);
-      answers.read(session, sql, types, tables.used());
-    } catch (QueryException e) {
-      // The query as written was allowed, so it is the rewriting that needs more.
-      throw e.isDenied() ? Refusals.grants(e, tables.views(), tables.used()) : e;
-    }
-    query.database().address().notes().forEach(tables::note);
-    tables.note(Dichotomy.verdict(result.relation()));
-    return tables.notes();
+  /** Queues the answers, and returns the notes. */
+  private List<String> read(Session session, QueryText text) {
+    Set<String> said = new LinkedHashSet<>();
+    RewrittenQuery rewritten =
+        new RewrittenQuery(session, text, query.keys(), query.exogenous(), said);
+    long answers = rewritten.run(rows -> enqueue(session, rows, rewritten));
+    LOG.debug("read {} answers", answers);
+    said.addAll(query.database().notes());
+    said.add(Dichotomy.verdict(rewritten.relation()));
+    return List.copyOf(said);
   }
 
-  /** The one query in these tokens. Nothing else is ever sent to the database. */
-  private static List<Token> statement(List<Token> all) {
-    int end = all.size();
-    while (end > 0 && all.get(end - 1).is(";")) {
-      end--;
+  /** Returns how many answers there are. The first column numbers them from 1. */
+  private long enqueue(Session session, ResultSet rows, RewrittenQuery rewritten)
+      throws SQLException {
+    List<ValueType> types = rewritten.relation().types();
+    List<KeyedTable> tables = rewritten.tables();
+    int columnCount = rows.getMetaData().getColumnCount();
+    String prefix = query.prefix();
+    long answer = 0;
+    for (boolean onRow = session.next(rows); onRow; ) {
+      answer = rows.getLong(1);
+      List<String> values = values(rows, types);
+      String id = Ids.answer(prefix, values);
+      spool.add(List.of(id));
+      // Gathering what is past the limit ends a huge answer before the disk is full.
+      Lineage excess = new Lineage();
+      for (long count = 1; onRow && rows.getLong(1) == answer; count++) {
+        values = firstSpelling(values, values(rows, types));
+        List<String> clause = clause(rows, 2 + types.size(), columnCount, tables);
+        spool.add(clause);
+        if (count > Limits.MAX_CLAUSES) {
+          add(clause, excess, id);
+        }
+        onRow = session.next(rows);
+      }
+      spool.add(List.of(Ids.answer(prefix, values)));
     }
-    List<Token> tokens = all.subList(0, end);
-    if (tokens.isEmpty()) {
-      throw QueryException.invalid("the SQL is empty; expected a SELECT");
-    } else if (!tokens.get(0).is("select", "with", "values", "table", "(")) {
-      throw Refusals.notAQuery(tokens.get(0).isName() ? tokens.get(0).text() : "this text");
+    return answer;
+  }
+
+  /** Equal rows can be spelled differently, and come in any order. */
+  private static List<String> firstSpelling(List<String> one, List<String> other) {
+    return one.equals(other) || Ids.uncutAnswer("", one).compareTo(Ids.uncutAnswer("", other)) < 0
+        ? one
+        : other;
+  }
+
+  private static List<String> values(ResultSet row, List<ValueType> types) throws SQLException {
+    List<String> values = new ArrayList<>();
+    for (int i = 0; i < types.size(); i++) {
+      values.add(Spelling.of(row, 2 + i, types.get(i)));
     }
-    int depth = 0;
-    for (Token token : tokens) {
-      depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
-      if (token.is(";")) {
-        throw QueryException.refused("several statements", "give one query");
-      } else if (depth < 0) {
-        throw QueryException.invalid(
-            "the SQL has an unmatched ) at character " + (token.start() + 1));
+    return values;
+  }
+
+  private static List<String> clause(ResultSet row, int first, int last, List<KeyedTable> tables)
+      throws SQLException {
+    List<String> clause = new ArrayList<>();
+    int column = first;
+    while (column <= last) {
+      int number = row.getInt(column++);
+      if (number == SqlWriter.UNKNOWN_TABLE) {
+        throw QueryException.unavailable("a table gained a child or partition while it was read");
+      } else if (!row.wasNull()) {
+        KeyedTable table = tables.get(number);
+        List<String> key = new ArrayList<>();
+        for (BaseTable.Field field : table.key()) {
+          key.add(Spelling.of(row, column++, field.type()));
+        }
+        clause.add(Ids.fact(table.table().label(), key));
+        clause.add(table.exogenous() ? "exogenous" : "");
       }
     }
-    return tokens;
-  }
-
-  private Translator.Result translate(Translator translator, Session session) {
-    try {
-      return translator.translate(tokens, CommonTables.NONE, null, Translator.Use.ANSWERS);
-    } catch (QueryException e) {
-      if (e.isUnclear()) {
-        describe(session);
-      } else if (e.isDenied() && !translator.tables().views().isEmpty()) {
-        throw Refusals.grants(e, translator.tables().views(), List.of());
-      }
-      throw e;
-    }
-  }
-
-  private List<Integer> describe(Session session) {
-    return session.describe(text());
-  }
-
-  /** The query as it was written, without what follows its last token. */
-  private String text() {
-    Token last = tokens.get(tokens.size() - 1);
-    return query.sql().substring(0, last.start() + last.text().length());
+    return clause;
   }
 
   /** What the user should know: tables without a key, and what the dichotomy says of the query. */
@@ -114,11 +124,37 @@ public final class Snapshot implements AutoCloseable {
 
   /** The next answer's whole lineage, as a {@code REPLACE}, or null after the last. */
   public @Nullable KeyedEvent next() {
-    return answers.next();
+    if (spool.isEmpty()) {
+      return null;
+    }
+    String id = spool.take().get(0);
+    Lineage clauses = new Lineage();
+    List<String> next = spool.take();
+    for (; next.size() != 1; next = spool.take()) {
+      add(next, clauses, id);
+    }
+    return clauses.event(next.get(0), query.policy());
+  }
+
+  /** Hands out all the answers that are left, and returns how many they were. */
+  public long drain(Consumer<KeyedEvent> action) {
+    long count = 0;
+    for (KeyedEvent next = next(); next != null; next = next(), count++) {
+      action.accept(next);
+    }
+    return count;
+  }
+
+  private static void add(List<String> clause, Lineage clauses, String answer) {
+    List<String> facts = new ArrayList<>();
+    for (int i = 0; i < clause.size(); i += 2) {
+      facts.add(clauses.fact(clause.get(i), !clause.get(i + 1).isEmpty()));
+    }
+    clauses.add(facts, answer);
   }
 
   @Override
   public void close() {
-    answers.close();
+    spool.close();
   }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.schema.Table;
 import net.sf.jsqlparser.statement.select.FromItem;
@@ -24,7 +25,7 @@ final class Sources {
   Sources(Translator translator, CommonTables with) {
     this.translator = translator;
     this.with = with;
-    this.outline = translator.outline();
+    this.outline = translator.outline;
   }
 
   /** A subquery sees {@code outer}, or {@code lateral} if it is LATERAL. */
@@ -45,7 +46,7 @@ final class Sources {
     Range range = from.ranges().get(0);
     Range alias = aliased(from.blocks(), range.columns(), item.getAlias()).ranges().get(0);
     // SQLite lets a schema qualify an alias.
-    String schema = translator.dialect() == Dialect.SQLITE ? range.schema() : null;
+    String schema = translator.dialect == Dialect.SQLITE ? range.schema() : null;
     return From.of(from.blocks(), new Range(schema, alias.name(), alias.columns(), range.hidden()));
   }
 
@@ -65,15 +66,12 @@ final class Sources {
       CommonTables.Definition definition = common.definition();
       // SQLite looks up a WITH's outer columns at each use, which is not followed.
       Scope scope =
-          translator.dialect() == Dialect.SQLITE && outer != null ? outer.fenced() : common.scope();
-      Result result =
-          translator.expand(
-              definition,
-              name,
-              () -> translator.translate(definition.query(), common.tables(), scope, Use.ROWS));
-      return derived(result, null, name, definition.columns());
+          translator.dialect == Dialect.SQLITE && outer != null ? outer.fenced() : common.scope();
+      Supplier<Result> text =
+          () -> translator.translate(definition.query(), common.tables(), scope, Use.ROWS);
+      return derived(translator.expand(definition, name, text), null, name, definition.columns());
     }
-    Catalog.Entry entry = translator.tables().find(path);
+    Catalog.Entry entry = translator.tables.find(path);
     return entry instanceof Catalog.View view
         ? view(view, name)
         : stored((BaseTable) entry, name, only);
@@ -81,12 +79,9 @@ final class Sources {
 
   private From view(Catalog.View view, String name) {
     try {
-      Result result =
-          translator.expand(
-              view,
-              name,
-              () -> translator.translate(view.query(), CommonTables.NONE, null, Use.ROWS));
-      return derived(result, view.schema(), name, view.columns());
+      Supplier<Result> text =
+          () -> translator.translate(view.query(), CommonTables.NONE, null, Use.ROWS);
+      return derived(translator.expand(view, name, text), view.schema(), name, view.columns());
     } catch (QueryException e) {
       throw e.inView(name);
     }
@@ -95,7 +90,7 @@ final class Sources {
   private From stored(BaseTable table, String name, boolean only) {
     String alias = translator.newAlias();
     return From.of(
-        Block.of(new Block.Stored(alias, table, only, translator.tables().holders(table, only))),
+        Block.of(new Block.Stored(alias, table, only, translator.tables.holders(table, only))),
         new Range(
             table.schema(),
             name,
@@ -107,17 +102,8 @@ final class Sources {
     List<Column> columns = new ArrayList<>();
     for (BaseTable.Field field : fields) {
       Value.Variable variable = new Value.Variable(alias, table.label() + "." + field.name());
-      String sql = alias + "." + field.sql();
-      columns.add(
-          new Column(
-              field.name(),
-              new Value(
-                  sql,
-                  Value.Form.COLUMN,
-                  field.type(),
-                  Set.of(alias),
-                  Set.of(variable),
-                  variable)));
+      Value value = Value.column(alias, field.sql(), field.type(), Set.of(variable), variable);
+      columns.add(new Column(field.name(), value));
     }
     return columns;
   }
@@ -125,7 +111,7 @@ final class Sources {
   /** The rows of a subquery as a source. */
   From derived(Result result, @Nullable String schema, @Nullable String name, List<String> names) {
     Relation relation = result.relation();
-    boolean sqlite = translator.dialect() == Dialect.SQLITE;
+    boolean sqlite = translator.dialect == Dialect.SQLITE;
     List<Block> blocks;
     List<Column> columns = new ArrayList<>();
     if (sqlite && !relation.outerAliases().isEmpty()) {
@@ -142,17 +128,11 @@ final class Sources {
       String alias = translator.newAlias();
       blocks = Block.of(new Block.Derived(alias, relation));
       for (Column column : result.columns()) {
-        int index = columns.size();
-        columns.add(
-            new Column(
-                column.name(),
-                new Value(
-                    alias + "." + SqlWriter.item(index),
-                    Value.Form.COLUMN,
-                    relation.types().get(index).asColumn(),
-                    Set.of(alias),
-                    column.value().variables(),
-                    column.value().variable())));
+        String item = SqlWriter.item(columns.size());
+        ValueType type = relation.types().get(columns.size()).asColumn();
+        Value inner = column.value();
+        Value value = Value.column(alias, item, type, inner.variables(), inner.variable());
+        columns.add(new Column(column.name(), value));
       }
     }
     columns = renamed(columns, names);

@@ -165,7 +165,7 @@ final class SqlWriter {
     List<String> numbers = new ArrayList<>();
     Map<List<String>, List<String>> oidsByKey = new LinkedHashMap<>();
     for (KeyedTable holder : stored.holders()) {
-      String oid = holder.table().family().oid();
+      String oid = holder.table().inheritance().oid();
       oids.add(oid);
       numbers.add(Integer.toString(holder.number()));
       oidsByKey.computeIfAbsent(key(stored, holder), key -> new ArrayList<>()).add(oid);

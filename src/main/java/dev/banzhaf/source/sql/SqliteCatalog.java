@@ -24,11 +24,6 @@ final class SqliteCatalog implements Catalog {
   }
 
   @Override
-  public Dialect dialect() {
-    return Dialect.SQLITE;
-  }
-
-  @Override
   public Optional<Entry> find(List<String> path) {
     String wanted = path.get(path.size() - 1);
     if (path.size() > 1 && !path.equals(List.of("main", wanted))) {
@@ -58,14 +53,12 @@ final class SqliteCatalog implements Catalog {
     List<Row> columns =
         session.rows("SELECT name, type, pk, \"notnull\" FROM pragma_table_xinfo(?)", name);
     if (row.text(1).equals("view")) {
-      Cursor in = new Cursor(Lexer.tokens(row.text(4), Dialect.SQLITE));
+      List<Token> tokens = Lexer.tokens(row.text(4), Dialect.SQLITE);
+      Cursor in = new Cursor(tokens);
       while (!in.accept("as")) {
         in.next();
       }
-      List<Token> query = new ArrayList<>();
-      while (!in.atEnd()) {
-        query.add(in.next());
-      }
+      List<Token> query = tokens.subList(in.position(), tokens.size());
       return new View(
           "main", query, columns.stream().map(column -> Dialect.lower(column.text(0))).toList());
     }
@@ -104,12 +97,7 @@ final class SqliteCatalog implements Catalog {
         List.copyOf(key.values()),
         keyMayBeNull,
         rowIds,
-        BaseTable.Family.NONE);
-  }
-
-  @Override
-  public List<BaseTable> descendants(BaseTable table) {
-    return List.of();
+        BaseTable.Inheritance.NONE);
   }
 
   /** No pragma tells a column's collation, but a UNION that starts with the column uses it. */
@@ -132,7 +120,7 @@ final class SqliteCatalog implements Catalog {
 
   @Override
   public void requireRowFunction(List<Token> path, int arguments) {
-    String name = Dialect.SQLITE.name(path.get(0));
+    String name = path.get(0).name(Dialect.SQLITE);
     // One name can be both: min(x) is an aggregate, and min(x, y) is not.
     List<Row> matches =
         session.rows(
@@ -149,10 +137,5 @@ final class SqliteCatalog implements Catalog {
     } else if (HINTS.contains(name)) {
       throw QueryException.refused("the hint " + name + "()", "write its argument alone");
     }
-  }
-
-  @Override
-  public void requirePlainOperators(List<String> queries) {
-    // SQLite's operators and casts cannot be redefined from within a database file.
   }
 }

@@ -34,17 +34,13 @@ record Token(Kind kind, String text, int start) {
     return kind == Kind.WORD || kind == Kind.QUOTED_NAME;
   }
 
-  /** The operators that PostgreSQL may look up by name for this symbol or keyword. */
-  List<String> operators() {
-    return switch (keyword()) {
-      case "like" -> List.of("~~", "!~~");
-      case "ilike" -> List.of("~~*", "!~~*");
-      case "similar" -> List.of("~", "!~");
-      case "between" -> List.of("<", "<=", ">", ">=");
-      case "in" -> List.of("=", "<>");
-      case "case", "distinct", "natural", "nullif", "using" -> List.of("=");
-      default -> kind == Kind.OPERATOR ? List.of(text) : List.of();
-    };
+  /** What it names in this dialect. */
+  String name(Dialect dialect) {
+    return dialect.name(unquoted(), kind != Kind.WORD);
+  }
+
+  static List<String> keywords(List<Token> tokens) {
+    return tokens.stream().map(Token::keyword).toList();
   }
 
   String unquoted() {

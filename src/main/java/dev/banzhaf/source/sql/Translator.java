@@ -32,17 +32,23 @@ final class Translator {
   /** Views and WITH are expanded at each use, which can be exponential. */
   private static final int MAX_SOURCES = 400;
 
-  private final Dialect dialect;
-  private final Outline outline;
-  private final Tables tables;
-  private final Checks checks;
+  // What the readers of all clauses of one query share.
+  final Dialect dialect;
+  final Outline outline;
+  final Tables tables;
+  final Checks checks;
+  final Set<String> notes;
+
   private final Set<Object> expanding = new HashSet<>();
   private int size;
 
   /** What is made of a query's rows. */
   enum Use {
+    /** They are the result. */
     ANSWERS,
+    /** An enclosing query reads their values. */
     ROWS,
+    /** EXISTS asks only whether there is one. */
     EXISTENCE
   }
 
@@ -54,9 +60,10 @@ final class Translator {
    */
   record Result(Relation relation, List<Column> columns, boolean merges) {}
 
-  Translator(Catalog catalog, Tables tables, Checks checks) {
-    this.dialect = catalog.dialect();
-    this.outline = new Outline(catalog);
+  Translator(Dialect dialect, Outline outline, Tables tables, Checks checks, Set<String> notes) {
+    this.dialect = dialect;
+    this.outline = outline;
+    this.notes = notes;
     this.tables = tables;
     this.checks = checks;
   }
@@ -107,9 +114,7 @@ final class Translator {
       relation = Relation.Union.of(relation, next, dialect);
       merges = removesDuplicates(list, i);
       if (merges && use != Use.EXISTENCE) {
-        if (relation.types().stream().anyMatch(ValueType::hasMixedCollation)) {
-          throw ValueType.unsure("a column of the result");
-        }
+        requireOneCollation(relation);
         // SQLite converts nothing on the way, so the next UNION would merge the same rows.
         boolean subsumed =
             i + 1 < count
@@ -139,7 +144,7 @@ final class Translator {
         aliases.addAll(columns.subList(Math.max(0, columns.size() - 1), columns.size()));
       }
     }
-    requireNoTruthName(Block.concat(from.columns(), aliases));
+    requireNoTruthName(Lists.concat(from.columns(), aliases));
     Scope aliased = new Scope(this, from, aliases, outer);
     Scope rows = dialect == Dialect.SQLITE ? aliased : bare;
     Conditions conditions = new Conditions(this, with, rows);
@@ -173,14 +178,19 @@ final class Translator {
     }
     Relation relation = new Relation.Select(blocks, items);
     if (distinct && use != Use.EXISTENCE) {
-      if (items.stream().anyMatch(item -> item.type().hasMixedCollation())) {
-        throw ValueType.unsure("a column of the result");
-      } else if (use == Use.ROWS) {
+      requireOneCollation(relation);
+      if (use == Use.ROWS) {
         checks.equalRowsAreIdentical(
             select.getGroupBy() == null ? "DISTINCT" : "GROUP BY", relation);
       }
     }
     return new Result(relation, columns, distinct);
+  }
+
+  private static void requireOneCollation(Relation merged) {
+    if (merged.types().stream().anyMatch(ValueType::hasMixedCollation)) {
+      throw Refusals.mixedUnion("a column of the result");
+    }
   }
 
   private void requireNoTruthName(List<Column> columns) {
@@ -211,7 +221,7 @@ final class Translator {
       value = items.get(place - 1);
     }
     if (value.type().hasMixedCollation()) {
-      throw ValueType.unsure("a column of GROUP BY");
+      throw Refusals.mixedUnion("a column of GROUP BY");
     }
     return value;
   }
@@ -269,21 +279,5 @@ final class Translator {
           "so large a query", "it expands to more than " + MAX_SOURCES + " tables and subqueries");
     }
     return size;
-  }
-
-  Dialect dialect() {
-    return dialect;
-  }
-
-  Outline outline() {
-    return outline;
-  }
-
-  Tables tables() {
-    return tables;
-  }
-
-  Checks checks() {
-    return checks;
   }
 }

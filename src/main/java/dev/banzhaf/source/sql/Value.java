@@ -30,6 +30,16 @@ record Value(
   /** A column of one occurrence of a table. */
   record Variable(String alias, String label) {}
 
+  /** A column of the source with this alias. */
+  static Value column(
+      String alias,
+      String name,
+      ValueType type,
+      Set<Variable> variables,
+      @Nullable Variable variable) {
+    return new Value(alias + "." + name, Form.COLUMN, type, Set.of(alias), variables, variable);
+  }
+
   static Value computed(String sql, ValueType type, List<Value> inputs) {
     Set<String> aliases = new HashSet<>();
     Set<Variable> variables = new HashSet<>();

@@ -25,8 +25,11 @@ final class Visit<T> {
     task =
         new FutureTask<>(
             () -> {
-              try (Session opened = new Session(database, () -> cancelled)) {
+              try (Session opened = new Session(database)) {
                 session = opened;
+                if (cancelled) { // while it connected
+                  throw cancellation();
+                }
                 return work.apply(opened);
               }
             });
@@ -51,7 +54,11 @@ final class Visit<T> {
       }
       throw !cancelled && e.getCause() instanceof RuntimeException cause ? cause : cancellation();
     } finally {
-      remove(hook);
+      try {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      } catch (IllegalStateException e) {
+        // The process is ending, so the hook has been started.
+      }
     }
   }
 
@@ -71,14 +78,6 @@ final class Visit<T> {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    }
-  }
-
-  private static void remove(Thread hook) {
-    try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException e) {
-      // The process is ending, so the hook has been started.
     }
   }
 }

@@ -12,6 +12,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -104,10 +105,14 @@ class MannersTest {
     }
   }
 
+  /** Whether a thread is in the rewritten query itself, past all that comes before it. */
   private static boolean isRunningLineage() {
+    List<String> calls =
+        List.of(Session.class.getName() + ".read", RewrittenQuery.class.getName() + ".run");
     return Thread.getAllStackTraces().values().stream()
-        .flatMap(Stream::of)
-        .anyMatch(frame -> frame.getClassName().equals(AnswerRows.class.getName()));
+        .map(
+            stack -> Stream.of(stack).map(f -> f.getClassName() + "." + f.getMethodName()).toList())
+        .anyMatch(stack -> Collections.indexOfSubList(stack, calls) >= 0);
   }
 
   @ParameterizedTest
@@ -191,7 +196,7 @@ class MannersTest {
   @Test
   void aTransactionThatTheServerEndsIsItsFailure() throws SQLException {
     try (TestDatabase database = numbers(Dialect.POSTGRESQL, 1);
-        Session session = new Session(new Database(named(database)))) {
+        Session session = new Session(Database.at(named(database)))) {
       session.rows("SELECT set_config('idle_in_transaction_session_timeout', '1', true)");
       awaitNoSession(database);
 

@@ -186,7 +186,7 @@ class QueryCommandTest {
         database.execute("PRAGMA journal_mode = WAL");
       }
       database.execute("INSERT INTO r VALUES (1)");
-      try (Session session = new Session(new Database(database.url))) {
+      try (Session session = new Session(Database.at(database.url))) {
         assertThat(session.rows("SELECT * FROM r")).hasSize(1);
         database.execute("INSERT INTO r VALUES (2)");
 

@@ -104,15 +104,13 @@ final class TestDatabase implements AutoCloseable {
   }
 
   LineageQuery lineageQuery(String sql, String... exogenous) {
-    return new LineageQuery(new Database(url), sql, "q", List.of(), List.of(exogenous), null);
+    return new LineageQuery(Database.at(url), sql, "q", List.of(), List.of(exogenous), null);
   }
 
   List<KeyedEvent> events(String sql, String... exogenous) {
     List<KeyedEvent> events = new ArrayList<>();
     try (Snapshot snapshot = lineageQuery(sql, exogenous).open()) {
-      for (KeyedEvent next = snapshot.next(); next != null; next = snapshot.next()) {
-        events.add(next);
-      }
+      snapshot.drain(events::add);
     }
     return events;
   }

@@ -1,16 +1,12 @@
 package dev.banzhaf.source.sql;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.banzhaf.stream.temp.NativeLibrary;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URLDecoder;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +15,7 @@ import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
 
 /** A SQLite file: a path, or a {@code file:}, {@code sqlite:} or {@code jdbc:sqlite:} URL. */
-final class SqliteAddress implements Address {
+final class SqliteDatabase extends Database {
   private static final Pattern URL =
       Pattern.compile("(?is)(jdbc:sqlite:|sqlite3?:|(?=file:))(file:)?([^?]*)(.*)");
   private static final Pattern BUSY_TIMEOUT = Pattern.compile("[?&]busy_timeout=(\\d+)");
@@ -33,14 +29,15 @@ final class SqliteAddress implements Address {
 
   private final String uri;
 
-  SqliteAddress(String text) {
+  SqliteDatabase(String text) {
+    super(text, List.of());
     Matcher url = URL.matcher(text);
     if (!url.matches()) {
       file = new File(text).exists() ? text : text.replaceFirst("(?s)\\?.*", "");
       requireFile(file);
       uri = uri(file) + text.substring(file.length());
     } else if (url.group(2) != null) {
-      file = decoded(url.group(3).replaceFirst("^//(localhost)?(?=/)", ""));
+      file = decoded(url.group(3).replaceFirst("^//(localhost)?(?=/)", "").replace("+", "%2B"));
       uri = "file:" + url.group(3) + url.group(4);
     } else {
       boolean jdbc = Dialect.lower(url.group(1)).startsWith("jdbc");
@@ -83,19 +80,9 @@ final class SqliteAddress implements Address {
     return "file://" + new File(path).toURI().getRawPath();
   }
 
-  private static String decoded(String path) {
-    return URLDecoder.decode(
-        path.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
-  }
-
   @Override
   public Dialect dialect() {
     return Dialect.SQLITE;
-  }
-
-  @Override
-  public List<String> secrets() {
-    return List.of();
   }
 
   @Override
@@ -109,7 +96,7 @@ final class SqliteAddress implements Address {
   }
 
   @Override
-  public Connection connect() throws SQLException {
+  Connection connect() throws SQLException {
     NativeLibrary.SQLITE.load();
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(true); // and so it cannot create a missing file either
@@ -119,17 +106,18 @@ final class SqliteAddress implements Address {
   }
 
   @Override
-  public void begin(Statement statement) throws SQLException {
-    statement.execute("PRAGMA query_only = 1");
+  String beginning() {
+    return "PRAGMA query_only = 1";
   }
 
   @Override
-  public void cancel(Connection connection) throws SQLException {
+  void cancel(Connection connection) throws SQLException {
     connection.unwrap(SQLiteConnection.class).getDatabase().interrupt();
   }
 
   @Override
-  public QueryException failure(SQLException e, String message, boolean connecting) {
+  QueryException failure(SQLException e, boolean connecting) {
+    String message = words(e);
     SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF);
     String cannotOpen = "cannot open " + file.replaceFirst("(?s);.*", "") + ": ";
     boolean barred =
