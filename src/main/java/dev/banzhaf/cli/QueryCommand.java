@@ -7,10 +7,10 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.engine.Policy;
-import dev.banzhaf.source.sql.Database;
-import dev.banzhaf.source.sql.LineageQuery;
 import dev.banzhaf.source.sql.QueryException;
-import dev.banzhaf.source.sql.Snapshot;
+import dev.banzhaf.source.sql.database.Database;
+import dev.banzhaf.source.sql.lineage.LineageQuery;
+import dev.banzhaf.source.sql.lineage.QueryAnswers;
 import dev.banzhaf.stream.client.Cluster;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Publisher;
@@ -121,12 +121,12 @@ final class QueryCommand implements Callable<Integer> {
             .run(Duration.ofMillis((long) (interval * 1000)));
         return ExitCode.OK;
       }
-      try (Snapshot snapshot = query.open()) {
-        snapshot.notes().forEach(this::say);
+      try (QueryAnswers result = query.open()) {
+        result.notes().forEach(this::say);
         if (explain) {
-          return explain(snapshot, explainer);
+          return explain(result, explainer);
         }
-        reportIfNone(publish ? publish(snapshot) : print(snapshot));
+        reportIfNone(publish ? publish(result) : print(result));
         return ExitCode.OK;
       }
     } catch (QueryException e) {
@@ -185,15 +185,15 @@ final class QueryCommand implements Callable<Integer> {
     }
   }
 
-  private long print(Snapshot snapshot) {
+  private long print(QueryAnswers result) {
     PrintWriter out = spec.commandLine().getOut();
-    return snapshot.drain(next -> out.append(Printable.of(EventJson.line(next))).append('\n'));
+    return result.drain(next -> out.append(Printable.of(EventJson.line(next))).append('\n'));
   }
 
-  private int explain(Snapshot snapshot, Explainer explainer) throws InterruptedException {
+  private int explain(QueryAnswers result, Explainer explainer) throws InterruptedException {
     int exitCode = ExitCode.OK;
     long answers = 0;
-    for (List<KeyedEvent> batch = batch(snapshot); !batch.isEmpty(); batch = batch(snapshot)) {
+    for (List<KeyedEvent> batch = batch(result); !batch.isEmpty(); batch = batch(result)) {
       exitCode = Math.max(exitCode, explainer.explain(batch));
       answers += batch.size();
     }
@@ -201,10 +201,10 @@ final class QueryCommand implements Callable<Integer> {
     return exitCode;
   }
 
-  private static List<KeyedEvent> batch(Snapshot snapshot) {
+  private static List<KeyedEvent> batch(QueryAnswers result) {
     List<KeyedEvent> batch = new ArrayList<>();
     for (long clauses = 0; clauses < BATCH_CLAUSES; ) {
-      KeyedEvent next = snapshot.next();
+      KeyedEvent next = result.next();
       if (next == null) {
         break;
       }
@@ -214,12 +214,12 @@ final class QueryCommand implements Callable<Integer> {
     return batch;
   }
 
-  private long publish(Snapshot snapshot) {
+  private long publish(QueryAnswers result) {
     long answers;
     KafkaSettings settings = kafka.connect();
     try (Publisher publisher =
         Cluster.awaitRegistry(settings, this::say, () -> new Publisher(settings, kafka.topics()))) {
-      answers = snapshot.drain(publisher::send);
+      answers = result.drain(publisher::send);
     }
     say("published " + count(answers, "answer") + " to " + kafka.topics().events());
     return answers;

@@ -3,10 +3,10 @@ package dev.banzhaf.cli;
 import static dev.banzhaf.cli.UpdateTable.count;
 
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.source.sql.Follower;
-import dev.banzhaf.source.sql.LineageQuery;
 import dev.banzhaf.source.sql.QueryException;
-import dev.banzhaf.source.sql.Snapshot;
+import dev.banzhaf.source.sql.follow.PublishedAnswers;
+import dev.banzhaf.source.sql.lineage.LineageQuery;
+import dev.banzhaf.source.sql.lineage.QueryAnswers;
 import dev.banzhaf.stream.client.Cluster;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Publisher;
@@ -39,11 +39,11 @@ final class QueryFollowing {
                 open().close(); // a refusal should not wait for a broker
                 return kafka.connect();
               });
-      Follower follower =
+      PublishedAnswers published =
           settings == null
               ? null
-              : stop.unlessRequested(() -> new Follower(query, settings, kafka.topics()));
-      if (settings == null || follower == null) {
+              : stop.unlessRequested(() -> new PublishedAnswers(query, settings, kafka.topics()));
+      if (settings == null || published == null) {
         return;
       }
       try (Publisher publisher =
@@ -52,23 +52,24 @@ final class QueryFollowing {
         String outage = null;
         do {
           String before = outage;
-          outage = stop.unlessRequested(() -> poll(follower, publisher, before));
+          outage = stop.unlessRequested(() -> poll(published, publisher, before));
         } while (!stop.await(pause));
       }
     }
   }
 
-  private Snapshot open() {
-    Snapshot snapshot = query.open();
-    snapshot.notes().stream().filter(notesSaid::add).forEach(say);
-    return snapshot;
+  private QueryAnswers open() {
+    QueryAnswers result = query.open();
+    result.notes().stream().filter(notesSaid::add).forEach(say);
+    return result;
   }
 
   /** Returns why the database is away, which is said once, or null if it answered. */
-  private @Nullable String poll(Follower follower, Publisher publisher, @Nullable String outage) {
+  private @Nullable String poll(
+      PublishedAnswers published, Publisher publisher, @Nullable String outage) {
     List<KeyedEvent> changes;
-    try (Snapshot snapshot = open()) {
-      changes = follower.advance(snapshot);
+    try (QueryAnswers result = open()) {
+      changes = published.advance(result);
     } catch (QueryException e) {
       if (!e.mayPass()) {
         throw e;

@@ -2,6 +2,7 @@ package dev.banzhaf.source.sql;
 
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.cli.Cli;
+import dev.banzhaf.source.sql.lineage.QueryAnswers;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -105,8 +106,8 @@ final class SqlBenchmark implements Callable<Integer> {
 
   private static long clauses(TestDatabase database, String sql) {
     long clauses = 0;
-    try (Snapshot snapshot = database.lineageQuery(sql).open()) {
-      for (KeyedEvent next = snapshot.next(); next != null; next = snapshot.next()) {
+    try (QueryAnswers answers = database.lineageQuery(sql).open()) {
+      for (KeyedEvent next = answers.next(); next != null; next = answers.next()) {
         clauses += next.event().clauses().size();
       }
     }

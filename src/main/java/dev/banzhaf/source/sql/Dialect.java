@@ -7,14 +7,14 @@ import dev.banzhaf.answer.Limits;
 import java.util.List;
 
 /** How a database spells names, and the few expressions that the rewriting needs. */
-enum Dialect {
+public enum Dialect {
   SQLITE,
   POSTGRESQL;
 
   private static final int POSTGRESQL_NAME_BYTES = 63;
 
   /** A name in the form in which equal names are equal strings. */
-  String name(String unquoted, boolean wasQuoted) {
+  public String name(String unquoted, boolean wasQuoted) {
     if (this == SQLITE) {
       return lower(unquoted);
     }
@@ -27,7 +27,7 @@ enum Dialect {
   }
 
   /** A value that can share a column of a UNION ALL with any other, and is not changed by it. */
-  String cell(String sql) {
+  public String cell(String sql) {
     return this == SQLITE ? "+" + sql : "CAST(" + sql + " AS text) COLLATE \"C\"";
   }
 
@@ -36,7 +36,7 @@ enum Dialect {
    * hold anyway is replaced by a start that is still too long, and a digest of the whole. In
    * SQL_ASCII left() counts bytes, so the rest of a split character is added.
    */
-  String bounded(String cell) {
+  public String bounded(String cell) {
     if (this == SQLITE) {
       return cell;
     }
@@ -48,7 +48,7 @@ enum Dialect {
   }
 
   /** Text that is equal for two rows only if no expression could tell their values apart. */
-  String exact(List<String> values) {
+  public String exact(List<String> values) {
     if (this == POSTGRESQL) {
       return cell("ROW(" + String.join(", ", values) + ")");
     }
@@ -58,12 +58,12 @@ enum Dialect {
         .collect(joining(" || ',' || ", "('(' || ", " || ')') COLLATE BINARY"));
   }
 
-  static String quote(String name) {
+  public static String quote(String name) {
     return '"' + name.replace("\"", "\"\"") + '"';
   }
 
   /** Both databases fold ASCII letters only. */
-  static String lower(String text) {
+  public static String lower(String text) {
     char[] letters = text.toCharArray();
     for (int i = 0; i < letters.length; i++) {
       if (letters[i] >= 'A' && letters[i] <= 'Z') {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Puts names and spelled values together into ids, so that different rows never share one. */
-final class Ids {
+public final class Ids {
 
   /** In an id that is too long, values of more characters than this are cut. */
   private static final int LONG_VALUE = 200;
@@ -20,23 +20,23 @@ final class Ids {
 
   private Ids() {}
 
-  static String table(List<String> path) {
+  public static String table(List<String> path) {
     return path.stream().map(name -> escape(name, ":.")).collect(joining("."));
   }
 
-  static String answerPart(String text) {
+  public static String answerPart(String text) {
     return escape(text, "/");
   }
 
-  static String answer(String prefix, List<String> values) {
+  public static String answer(String prefix, List<String> values) {
     return fitted(values, parts -> uncutAnswer(prefix, parts));
   }
 
-  static String uncutAnswer(String prefix, List<String> values) {
+  public static String uncutAnswer(String prefix, List<String> values) {
     return values.stream().map(Ids::answerPart).collect(joining("/", prefix, ""));
   }
 
-  static String fact(String table, List<String> key) {
+  public static String fact(String table, List<String> key) {
     return fitted(key, parts -> table + ":" + key(parts));
   }
 

@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What {@link List} lacks. */
-final class Lists {
+public final class Lists {
   private Lists() {}
 
-  static <T> List<T> concat(List<T> first, List<T> second) {
+  public static <T> List<T> concat(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -20,57 +20,57 @@ public final class QueryException extends RuntimeException {
   }
 
   /** A construct whose lineage could be wrong. */
-  static QueryException refused(String construct, String reason) {
+  public static QueryException refused(String construct, String reason) {
     return invalid("cannot explain " + construct + ": " + reason);
   }
 
-  static QueryException invalid(String message) {
+  public static QueryException invalid(String message) {
     return new QueryException(Kind.INVALID, message);
   }
 
   /** Text that may be no valid SQL at all, in which case the database has the better message. */
-  static QueryException unclear(String message) {
+  public static QueryException unclear(String message) {
     return new QueryException(Kind.UNCLEAR, "cannot explain the query: " + message);
   }
 
-  static QueryException wrongParameter(String words) {
+  public static QueryException wrongParameter(String words) {
     return invalid("--jdbc: a parameter has a wrong value: " + words);
   }
 
-  static QueryException unavailable(String message) {
+  public static QueryException unavailable(String message) {
     return new QueryException(Kind.UNAVAILABLE, message);
   }
 
   /** A file that is no database. That is bad input, unless it was one a moment ago. */
-  static QueryException absent(String message) {
+  public static QueryException absent(String message) {
     return new QueryException(Kind.ABSENT, message);
   }
 
   /** The database's own words on a fault of the query. */
-  static QueryException rejected(String words) {
+  public static QueryException rejected(String words) {
     return invalid("the database says: " + words);
   }
 
   /** The database's own words on a grant that is missing. */
-  static QueryException denied(String words) {
+  public static QueryException denied(String words) {
     return new QueryException(Kind.DENIED, "the database says: " + words);
   }
 
   /** The database's own words on a fault of its own. */
-  static QueryException failed(String words) {
+  public static QueryException failed(String words) {
     return unavailable("the database failed: " + words);
   }
 
   /** The same fault, met while reading the text of a view. */
-  QueryException inView(String view) {
+  public QueryException inView(String view) {
     return new QueryException(kind, "cannot see through the view " + view + ": " + getMessage());
   }
 
-  boolean isUnclear() {
+  public boolean isUnclear() {
     return kind == Kind.UNCLEAR;
   }
 
-  boolean isDenied() {
+  public boolean isDenied() {
     return kind == Kind.DENIED;
   }
 

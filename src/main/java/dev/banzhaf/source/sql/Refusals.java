@@ -6,14 +6,14 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The words of the refusals that more than one place makes, or that a keyword alone earns. */
-final class Refusals {
+public final class Refusals {
   private static final String NOT_MONOTONE =
       "an answer could then vanish when a row is added, which clauses cannot express";
 
   private Refusals() {}
 
   /** What this keyword of a statement, in lower case, is refused as, if it is. */
-  static @Nullable QueryException of(String keyword) {
+  public static @Nullable QueryException of(String keyword) {
     String word = keyword.toUpperCase(Locale.ROOT);
     return switch (keyword) {
       case "except" -> negation(word);
@@ -31,43 +31,43 @@ final class Refusals {
     };
   }
 
-  static QueryException notAQuery(String word) {
+  public static QueryException notAQuery(String word) {
     return refused(word, "it is not a query; expected SELECT or WITH, which only reads");
   }
 
-  static QueryException negation(String construct) {
+  public static QueryException negation(String construct) {
     return refused("negation (" + construct + ")", NOT_MONOTONE);
   }
 
-  static QueryException window(String construct) {
+  public static QueryException window(String construct) {
     return refused(construct, "its value depends on which other rows are present");
   }
 
-  static QueryException aggregate(String construct) {
+  public static QueryException aggregate(String construct) {
     return refused("the aggregate " + construct, "its value depends on which rows are present");
   }
 
-  static QueryException volatileFunction(String name) {
+  public static QueryException volatileFunction(String name) {
     return refused(
         "the volatile function " + name + "()", "its arguments alone do not fix its value");
   }
 
-  static QueryException tableFunction(String name) {
+  public static QueryException tableFunction(String name) {
     return refused("the set-returning function " + name + "()", "its rows have no keys");
   }
 
-  static QueryException nestedSubquery() {
+  public static QueryException nestedSubquery() {
     return refused(
         "a subquery used as a value (a scalar subquery, or one under CASE, a function or an operator)",
         "only IN, ANY and EXISTS subqueries under AND and OR, in WHERE or ON, have a lineage");
   }
 
   /** A value, as a message shows it. */
-  static String shortened(String text) {
+  public static String shortened(String text) {
     return text.length() <= 80 ? text : text.substring(0, 77) + "...";
   }
 
-  static QueryException mixedUnion(String what) {
+  public static QueryException mixedUnion(String what) {
     return refused(
         what,
         "it comes from a UNION whose branches differ in type affinity or collation, and SQLite does"
@@ -75,7 +75,7 @@ final class Refusals {
   }
 
   /** Runs the check of something that this construct uses, and names both if it fails. */
-  static void within(String construct, Runnable check) {
+  public static void within(String construct, Runnable check) {
     try {
       check.run();
     } catch (QueryException e) {

@@ -1,7 +1,6 @@
 package dev.banzhaf.source.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.banzhaf.cli.Cli;
@@ -176,24 +175,5 @@ class QueryCommandTest {
     assertThat(text.err()).contains("not a database");
     assertThat(other.err()).contains("expected jdbc:sqlite:FILE");
     assertThat(new int[] {absent.exitCode(), text.exitCode(), other.exitCode()}).containsOnly(2);
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void readsOneSnapshotWhileRowsChange(Dialect dialect) throws SQLException {
-    try (TestDatabase database = new TestDatabase(dialect, "CREATE TABLE r (id int PRIMARY KEY)")) {
-      if (dialect == Dialect.SQLITE) {
-        database.execute("PRAGMA journal_mode = WAL");
-      }
-      database.execute("INSERT INTO r VALUES (1)");
-      try (Session session = new Session(Database.at(database.url))) {
-        assertThat(session.rows("SELECT * FROM r")).hasSize(1);
-        database.execute("INSERT INTO r VALUES (2)");
-
-        assertThat(session.rows("SELECT * FROM r")).hasSize(1);
-        assertThatThrownBy(() -> session.rows("DELETE FROM r RETURNING id"))
-            .hasMessageFindingMatch("read-?only");
-      }
-    }
   }
 }

@@ -16,13 +16,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The query command in a process of its own, with a small heap and nobody reading its output. */
-final class Running implements AutoCloseable {
-  final Process process;
-  final Path temporaryFolder;
+public final class Running implements AutoCloseable {
+  public final Process process;
+  public final Path temporaryFolder;
   private final Path err;
   private int heard;
 
-  Running(Path folder, String url, String sql, Object... flags) throws IOException {
+  public Running(Path folder, String url, String sql, Object... flags) throws IOException {
     err = Files.createTempFile(folder, "err", null);
     temporaryFolder = Files.createTempDirectory(folder, "tmp");
     // A shell's background jobs ignore Ctrl-C, and so would a JVM that one of them starts.
@@ -36,24 +36,24 @@ final class Running implements AutoCloseable {
             .start();
   }
 
-  String err() throws IOException {
+  public String err() throws IOException {
     return Files.readString(err);
   }
 
   /** Waits for these words on standard error, after those that were last waited for. */
-  void awaitErr(String words) throws IOException {
+  public void awaitErr(String words) throws IOException {
     await().atMost(PATIENCE).until(() -> !process.isAlive() || err().indexOf(words, heard) >= 0);
     assertThat(err().substring(heard)).contains(words);
     heard = err().indexOf(words, heard) + words.length();
   }
 
   /** Returns the exit status. */
-  int endWith(String signal) throws InterruptedException {
+  public int endWith(String signal) throws InterruptedException {
     Program.run("", Needs.program("sh"), "-c", "kill -" + signal + " " + process.pid()).output();
     return exitCode();
   }
 
-  int exitCode() throws InterruptedException {
+  public int exitCode() throws InterruptedException {
     assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as("ended").isTrue();
     return process.exitValue();
   }

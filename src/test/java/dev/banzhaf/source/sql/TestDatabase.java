@@ -4,6 +4,9 @@ import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.cli.Cli;
+import dev.banzhaf.source.sql.database.Database;
+import dev.banzhaf.source.sql.lineage.LineageQuery;
+import dev.banzhaf.source.sql.lineage.QueryAnswers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -23,16 +26,16 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
 /** An empty SQLite file, or an empty schema on the PostgreSQL server. */
-final class TestDatabase implements AutoCloseable {
+public final class TestDatabase implements AutoCloseable {
   private static final AtomicInteger SCHEMAS = new AtomicInteger();
 
-  final Dialect dialect;
-  final String schema;
-  final String url;
-  final Connection connection;
+  public final Dialect dialect;
+  public final String schema;
+  public final String url;
+  public final Connection connection;
   private Path folder;
 
-  TestDatabase(Dialect dialect, String... statements) {
+  public TestDatabase(Dialect dialect, String... statements) {
     this.dialect = dialect;
     try {
       if (dialect == Dialect.SQLITE) {
@@ -58,7 +61,7 @@ final class TestDatabase implements AutoCloseable {
     execute(statements);
   }
 
-  void execute(String... statements) {
+  public void execute(String... statements) {
     for (String sql : statements) {
       try (Statement statement = connection.createStatement()) {
         statement.execute(sql);
@@ -69,12 +72,12 @@ final class TestDatabase implements AutoCloseable {
   }
 
   /** The SQLite file. */
-  Path file() {
+  public Path file() {
     return folder.resolve("test.db");
   }
 
   /** The first column of a query's rows. */
-  List<String> column(String sql) {
+  public List<String> column(String sql) {
     try (Statement statement = connection.createStatement();
         ResultSet rows = statement.executeQuery(sql)) {
       List<String> values = new ArrayList<>();
@@ -88,7 +91,7 @@ final class TestDatabase implements AutoCloseable {
   }
 
   /** Makes a role that has only these grants in this schema, each as in {@code SELECT ON r}. */
-  String urlOfNewRole(String... grants) {
+  public String urlOfNewRole(String... grants) {
     String role = schema + "_reader";
     execute("CREATE ROLE " + role + " LOGIN PASSWORD 'hunter2'");
     execute("GRANT USAGE ON SCHEMA " + schema + " TO " + role);
@@ -98,25 +101,25 @@ final class TestDatabase implements AutoCloseable {
   }
 
   /** Runs the query command. */
-  Cli query(String sql, Object... flags) {
+  public Cli query(String sql, Object... flags) {
     return Cli.run(
         Stream.concat(Stream.of("query", sql, "--jdbc", url), Stream.of(flags)).toArray());
   }
 
-  LineageQuery lineageQuery(String sql, String... exogenous) {
+  public LineageQuery lineageQuery(String sql, String... exogenous) {
     return new LineageQuery(Database.at(url), sql, "q", List.of(), List.of(exogenous), null);
   }
 
-  List<KeyedEvent> events(String sql, String... exogenous) {
+  public List<KeyedEvent> events(String sql, String... exogenous) {
     List<KeyedEvent> events = new ArrayList<>();
-    try (Snapshot snapshot = lineageQuery(sql, exogenous).open()) {
-      snapshot.drain(events::add);
+    try (QueryAnswers answers = lineageQuery(sql, exogenous).open()) {
+      answers.drain(events::add);
     }
     return events;
   }
 
   /** Each answer's lineage, as in {@code r:1 s:1 | r:2}. */
-  Map<String, String> lineage(String sql) {
+  public Map<String, String> lineage(String sql) {
     Map<String, String> lineage = new LinkedHashMap<>();
     for (KeyedEvent keyed : events(sql)) {
       String clauses =
@@ -131,7 +134,7 @@ final class TestDatabase implements AutoCloseable {
   }
 
   /** Each line is a query, an arrow, and its lineage. */
-  void assertLineages(String table) {
+  public void assertLineages(String table) {
     assertSoftly(
         softly -> {
           for (String line : table.lines().toList()) {
@@ -153,7 +156,7 @@ final class TestDatabase implements AutoCloseable {
   }
 
   /** Each line is a query, an arrow, and what its refusal must name. */
-  void assertRefused(String table) {
+  public void assertRefused(String table) {
     assertSoftly(
         softly -> {
           for (String line : table.lines().toList()) {

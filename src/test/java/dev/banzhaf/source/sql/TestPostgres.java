@@ -21,11 +21,11 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.function.Executable;
 
 /** One real PostgreSQL server for all the tests of a JVM, in a folder that goes with it. */
-final class TestPostgres {
-  static final String PASSWORD = "s3cr3t-w0rd";
+public final class TestPostgres {
+  public static final String PASSWORD = "s3cr3t-w0rd";
 
   /** For a URL. The server would notice a lost client by itself, and hide a missing cancel. */
-  static final String UNWATCHED = "&options=-c%20client_connection_check_interval=1h";
+  public static final String UNWATCHED = "&options=-c%20client_connection_check_interval=1h";
 
   private static final boolean ROOT = "root".equals(System.getProperty("user.name"));
   private static int port;
@@ -35,7 +35,7 @@ final class TestPostgres {
   private TestPostgres() {}
 
   /** The URL of a database, with no user. Starts the server on first use. */
-  static synchronized String address(String database) {
+  public static synchronized String address(String database) {
     if (port == 0) {
       try {
         port = start(binaries());
@@ -52,12 +52,13 @@ final class TestPostgres {
     return "jdbc:postgresql://127.0.0.1:" + port + "/" + database;
   }
 
-  static String hostAndPort() {
+  public static String hostAndPort() {
     return address("").replaceAll(".*//|/$", "");
   }
 
   /** Stops the server, runs this, and starts it again. */
-  static synchronized void restart(Executable meanwhile) throws IOException, InterruptedException {
+  public static synchronized void restart(Executable meanwhile)
+      throws IOException, InterruptedException {
     run(binaries().resolve("pg_ctl"), "-D data -m fast stop").waitFor();
     try {
       assertDoesNotThrow(meanwhile);
@@ -66,7 +67,7 @@ final class TestPostgres {
     }
   }
 
-  static String url(String database) {
+  public static String url(String database) {
     return address(database) + "?user=tester&password=" + PASSWORD;
   }
 

@@ -22,8 +22,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A generated TPC-H database, and its queries without their aggregates, LIMIT and negation. */
-final class Tpch {
-  static final Map<String, String> CORES =
+public final class Tpch {
+  public static final Map<String, String> CORES =
       new TreeMap<>(
           Map.of(
               "q03",
@@ -94,7 +94,7 @@ final class Tpch {
 
   private Tpch() {}
 
-  static TestDatabase generate(Dialect dialect, double scale) throws SQLException {
+  public static TestDatabase generate(Dialect dialect, double scale) throws SQLException {
     Distributions words = Distributions.getDefaultDistributions();
     // The default pool of comments takes 300 MB, and no query here reads a comment.
     TextPool text = new TextPool(1 << 16, words);

@@ -1,9 +1,0 @@
-package dev.banzhaf.source.sql;
-
-import java.util.List;
-
-/** Is shown each call as it is read, since only the database knows what its functions do. */
-interface CallCheck {
-  /** Refuses a function unless it gives one value, which no row but its arguments' can change. */
-  void requireRowFunction(List<Token> path, int arguments);
-}

@@ -1,0 +1,112 @@
+package dev.banzhaf.source.sql.syntax;
+
+import dev.banzhaf.source.sql.QueryException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A place in a list of tokens. */
+public final class TokenReader {
+  /** Deeper brackets would overflow the stack of one parser or another. */
+  private static final int MAX_DEPTH = 100;
+
+  private static final Token END = new Token(Token.Kind.END, "", -1);
+
+  private final List<Token> tokens;
+  private int at;
+
+  public TokenReader(List<Token> tokens) {
+    this.tokens = tokens;
+    int depth = 0;
+    for (Token token : tokens) {
+      depth += token.is("(", "[", "case") ? 1 : token.is(")", "]", "end") && depth > 0 ? -1 : 0;
+      if (depth > MAX_DEPTH) {
+        throw QueryException.invalid("the SQL nests more than " + MAX_DEPTH + " levels deep");
+      }
+    }
+  }
+
+  public Token peek() {
+    return peek(0);
+  }
+
+  public Token peek(int ahead) {
+    int index = at + ahead;
+    return index >= 0 && index < tokens.size() ? tokens.get(index) : END;
+  }
+
+  public boolean atEnd() {
+    return at >= tokens.size();
+  }
+
+  public Token next() {
+    if (atEnd()) {
+      throw unexpected();
+    }
+    return tokens.get(at++);
+  }
+
+  /** Moves past these keywords or symbols, if all of them come next. */
+  public boolean accept(String... sequence) {
+    for (int i = 0; i < sequence.length; i++) {
+      if (!peek(i).is(sequence[i])) {
+        return false;
+      }
+    }
+    at += sequence.length;
+    return true;
+  }
+
+  void expect(String keyword) {
+    if (!accept(keyword)) {
+      throw unexpected();
+    }
+  }
+
+  /** A name with its qualifiers. */
+  public List<Token> path() {
+    List<Token> path = new ArrayList<>();
+    do {
+      if (!peek().isName()) {
+        throw unexpected();
+      }
+      path.add(next());
+    } while (accept("."));
+    return path;
+  }
+
+  /** How far ahead the parenthesis is that closes the one {@code open} tokens ahead. */
+  int closing(int open) {
+    int depth = 0;
+    for (int ahead = open; at + ahead < tokens.size(); ahead++) {
+      depth += peek(ahead).is("(") ? 1 : peek(ahead).is(")") ? -1 : 0;
+      if (depth == 0) {
+        return ahead;
+      }
+    }
+    throw QueryException.unclear("a parenthesis is never closed");
+  }
+
+  List<Token> take(int count) {
+    int start = at;
+    while (at < start + count) {
+      next();
+    }
+    return since(start);
+  }
+
+  public int position() {
+    return at;
+  }
+
+  /** The tokens that have been passed since this position. */
+  List<Token> since(int position) {
+    return tokens.subList(position, at);
+  }
+
+  public QueryException unexpected() {
+    return QueryException.unclear(
+        atEnd()
+            ? "it ends too soon"
+            : peek().text() + " at character " + (peek().start() + 1) + " is not understood");
+  }
+}

@@ -1,0 +1,13 @@
+/**
+ * Reads the text of SQL, and no more of it than the rewriting must move. {@code Lexer} cuts it into
+ * tokens. {@code Outline} parses the clauses of a statement, and {@code ExpressionReader} finds the
+ * columns, calls and subqueries in its expressions.
+ *
+ * <p>An expression stays a flat list of pieces: {@code a + 1 > b} is a name, an operator, a
+ * literal, an operator and a name. It is written back in that order, so only the database decides
+ * precedence, and nothing here can get it wrong.
+ */
+@Internal
+package dev.banzhaf.source.sql.syntax;
+
+import dev.banzhaf.engine.Internal;

@@ -1,0 +1,227 @@
+package dev.banzhaf.source.sql.rewrite;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.banzhaf.answer.Answer;
+import dev.banzhaf.answer.Input;
+import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.answer.Origin;
+import dev.banzhaf.answer.Settings;
+import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Effort;
+import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Policy;
+import dev.banzhaf.source.sql.Dialect;
+import dev.banzhaf.source.sql.QueryException;
+import dev.banzhaf.source.sql.TestDatabase;
+import java.math.BigInteger;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Compares the lineage of random queries with what the database answers on every subset of the
+ * rows. {@code -Dsql.seed}, and {@code -Dsql.sqlite} and {@code -Dsql.postgresql} for the number of
+ * databases, make it search elsewhere, and for longer.
+ */
+class DifferentialTest {
+  private static final long SEED = Long.getLong("sql.seed", 1);
+  private static final Map<Dialect, Integer> DATABASES =
+      Map.of(
+          Dialect.SQLITE,
+          Integer.getInteger("sql.sqlite", 10),
+          Dialect.POSTGRESQL,
+          Integer.getInteger("sql.postgresql", 4));
+  private static final int QUERIES = 70;
+  private static final Settings EXACT =
+      new Settings(new Policy(Goal.EXACT, 10, 0), Effort.DEFAULT, 10_000);
+  private static final List<String> FORMS =
+      List.of(
+          "SELECT DISTINCT;SELECT \\*;CROSS JOIN;INNER JOIN;NATURAL JOIN;NATURAL INNER;USING;JOIN \\(\\w+ \\w+ JOIN|JOIN \\(\\w+ AS;UNION SELECT;UNION ALL;FROM \\(SELECT;WITH;IN \\(SELECT;\\) IN \\(SELECT;EXISTS;OR EXISTS;GROUP BY;HAVING;ORDER BY;\"[rt]\";(main|s\\d+)\\.[rt] ;(FROM|JOIN) v ;FROM s [^(]*JOIN s "
+              .split(";"));
+
+  private final List<String> compared = new ArrayList<>();
+  private final List<String> refusals = new ArrayList<>();
+
+  @ParameterizedTest
+  @EnumSource
+  void valuesEqualThoseFromEverySubsetOfTheRows(Dialect dialect) throws SQLException {
+    search(dialect, false);
+
+    assertThat(refusals)
+        .allMatch(why -> why.matches("(?s).*(correlated|outer query|parenthesized join).*"))
+        .hasSizeLessThan(compared.size() / 10);
+    for (String form : FORMS) {
+      assertThat(compared.stream().filter(Pattern.compile(form).asPredicate()).count())
+          .as(form)
+          .isPositive();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void mixedTypesAndCollationsAreRightOrRefused(Dialect dialect) throws SQLException {
+    search(dialect, true);
+
+    assertThat(refusals).isNotEmpty().hasSizeLessThan(compared.size());
+  }
+
+  private void search(Dialect dialect, boolean awkward) throws SQLException {
+    for (long seed = SEED; seed < SEED + DATABASES.get(dialect); seed++) {
+      Random random = new Random(seed * 7919);
+      try (TestDatabase database = new TestDatabase(dialect)) {
+        Subsets subsets = new Subsets(database);
+        List<String> schema = fill(database, subsets, random, awkward);
+        RandomQueries generator = view(database, random, awkward, schema);
+        // The wrapper makes rows that are spelled differently be different answers.
+        List<String> queries =
+            Stream.generate(generator::query)
+                .map(sql -> awkward && !sql.contains("*") ? "SELECT * FROM (" + sql + ") z" : sql)
+                .limit(QUERIES)
+                .toList();
+        Map<String, Map<String, BitSet>> truth = subsets.run(queries);
+        for (String sql : queries) {
+          String context = "seed " + seed + ": " + sql + "\n" + schema + "\n" + subsets;
+          if (truth.containsKey(sql)) {
+            compare(database, subsets, sql, truth.get(sql), awkward, context);
+          } else {
+            assertThatThrownBy(() -> database.events(sql), "%s", context)
+                .isInstanceOf(QueryException.class);
+          }
+        }
+      }
+    }
+    System.out.printf(
+        "%s, %s: %d queries with answers agree, %d refused%n",
+        dialect, awkward ? "mixed types" : "plain types", compared.size(), refusals.size());
+  }
+
+  private static List<String> fill(
+      TestDatabase database, Subsets subsets, Random random, boolean awkward) {
+    String numberTypes = "integer";
+    String textTypes = "text";
+    String numbers = "1;1;1;2;2;2;NULL";
+    String texts = "'a';'a';'a';'b';'b';NULL";
+    List<String> schema = new ArrayList<>();
+    if (awkward && database.dialect == Dialect.SQLITE) {
+      numberTypes = "integer;integer;real;numeric;blob;text";
+      textTypes = "text;text collate nocase;text collate rtrim;blob";
+      numbers = "1;1;1.0;'1';2;NULL";
+      texts = "'a';'a';'A';'a ';'1';1;NULL";
+    } else if (awkward) {
+      numberTypes = "integer;bigint;numeric;numeric;numeric(4,1);float8";
+      textTypes = "text;varchar(3);char(3);text collate caseless";
+      numbers = "1;1;1.0;1.00;2;NULL";
+      texts = "'a';'a';'A';'a ';'b';NULL";
+      schema.add(
+          "CREATE COLLATION caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false)");
+    }
+    for (String table : List.of("r a x", "s a b", "t b x")) {
+      String[] names = table.split(" ");
+      schema.add(
+          "CREATE TABLE %1$s (%1$sid integer PRIMARY KEY, %2$s %3$s, %4$s %5$s)"
+              .formatted(
+                  names[0],
+                  names[1],
+                  pick(random, numberTypes),
+                  names[2],
+                  pick(random, names[2].equals("x") ? textTypes : numberTypes)));
+    }
+    database.execute(schema.toArray(String[]::new));
+    for (String table : List.of("r", "r", "s", "s", "t", "t", pick(random, "r;s;t"))) {
+      subsets.insert(
+          table, pick(random, numbers) + ", " + pick(random, table.equals("s") ? numbers : texts));
+    }
+    return schema;
+  }
+
+  private static RandomQueries view(
+      TestDatabase database, Random random, boolean awkward, List<String> schema) {
+    while (true) {
+      RandomQueries generator = new RandomQueries(random, database, awkward);
+      String view = generator.view();
+      try {
+        database.execute(view, "SELECT * FROM v");
+        schema.add(view);
+        return generator;
+      } catch (IllegalStateException invalid) {
+        database.execute("DROP VIEW IF EXISTS v");
+      }
+    }
+  }
+
+  private void compare(
+      TestDatabase database,
+      Subsets subsets,
+      String sql,
+      Map<String, BitSet> truth,
+      boolean awkward,
+      String context) {
+    boolean marks = sql.length() % 4 == 0;
+    List<KeyedEvent> events;
+    try {
+      events = marks ? database.events(sql, "s") : database.events(sql);
+    } catch (QueryException e) {
+
+      assertThat(e.getMessage()).as(context).contains("cannot explain");
+      refusals.add(e.getMessage());
+      return;
+    }
+    Map<String, BitSet> found = new HashMap<>();
+    for (KeyedEvent keyed : events) {
+      assertThat(found.put(keyed.answer(), subsets.models(keyed.event().clauses()))).isNull();
+    }
+    if (awkward) {
+      assertThat(found.values()).as(context).containsExactlyInAnyOrderElementsOf(truth.values());
+    } else {
+      assertThat(found).as(context).isEqualTo(truth);
+      for (KeyedEvent keyed : events) {
+        compareValues(keyed, subsets, truth.get(keyed.answer()), marks, context);
+      }
+    }
+    if (!events.isEmpty()) {
+      compared.add(sql);
+    }
+  }
+
+  private static void compareValues(
+      KeyedEvent keyed, Subsets subsets, BitSet models, boolean marks, String context) {
+    Answer answer = new Answer(keyed.answer());
+    answer.accept(
+        Input.of(keyed.event()),
+        Origin.at(0),
+        reject -> {
+          throw new AssertionError(reject.reason());
+        });
+    Update update = answer.round(EXACT);
+    while (answer.refining()) {
+      update = answer.round(EXACT);
+    }
+    List<String> always = subsets.facts().stream().filter(f -> marks && f.startsWith("s")).toList();
+    List<String> counted = subsets.facts().stream().filter(f -> !always.contains(f)).toList();
+    Map<String, BigInteger> expected = new HashMap<>();
+    Map<String, BigInteger> found = new HashMap<>();
+    for (String fact : counted) {
+      expected.put(fact, subsets.value(models, fact, subsets.mask(always)));
+      found.put(fact, BigInteger.ZERO);
+    }
+    // Each row outside the lineage doubles the number of subsets.
+    int outside = counted.size() - update.factCount();
+    update.facts().forEach(f -> found.put(f.fact(), new BigInteger(f.value()).shiftLeft(outside)));
+    assertThat(found).as(context).isEqualTo(expected);
+  }
+
+  private static String pick(Random random, String choices) {
+    String[] all = choices.split(";");
+    return all[random.nextInt(all.length)];
+  }
+}
