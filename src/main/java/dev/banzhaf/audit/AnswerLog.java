@@ -105,7 +105,7 @@ final class AnswerLog implements AutoCloseable {
     return new Comparison(copy.decoding().intake().wire());
   }
 
-  /** Whether all that was written with this record of an update must be in the snapshot. */
+  /** Whether all that was written with this record of an update must be in the copy. */
   boolean isFirm(TopicRecord update) {
     TopicPartition place = new TopicPartition(update.topic(), update.partition());
     return update.offset() < marks.firm().getOrDefault(place, 0L);

@@ -44,9 +44,9 @@ final class SchemaLookup {
     Subject asked = subject;
     // An account may lack the topic's subject. That matters only where there are contexts.
     Reply reply = asked == null ? null : http.sendIfAllowed(idPath(id, "", asked));
-    if (reply == null && asked != null && !http.inContext() && http.list("/contexts").size() > 1) {
+    if (reply == null && asked != null && !http.inContext() && mayHaveContexts()) {
       throw new RegistryException(
-          "the schema registry refused access (HTTP 403) to the subject %s, which tells its contexts apart"
+          "the schema registry refused access (HTTP 403) to the subject %s, which tells its contexts apart; grant it, or end --schema-registry-url with /contexts/. for the default one"
               .formatted(asked),
           false);
     }
@@ -62,6 +62,11 @@ final class SchemaLookup {
       requireNoRival(id, owner, schema);
     }
     return schema;
+  }
+
+  private boolean mayHaveContexts() {
+    Reply listed = http.sendIfAllowed("/contexts");
+    return listed == null || (listed.body().isArray() && listed.body().size() > 1);
   }
 
   /** Where the registry found the id, if it tells. Before version 8 it has to be asked. */

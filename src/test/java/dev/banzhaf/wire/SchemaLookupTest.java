@@ -120,6 +120,9 @@ class SchemaLookupTest {
     registry.register(":.team:events-value", REMOVING);
     assertThat(failure(false, () -> read(wire(registry.url()), null, WITH_ID_1)))
         .contains("subject events-value");
+    registry.refuse("/contexts", 403);
+    assertThat(failure(false, () -> read(wire(registry.url()), null, WITH_ID_1)))
+        .contains("subject events-value");
   }
 
   @ParameterizedTest

@@ -162,7 +162,7 @@ public final class Continuity {
     boolean emptied =
         look.bookmarks().everWritten()
             && look.commits().values().stream().anyMatch(Receipt::byFirstRelease);
-    if (all && look.bookmarks().isEmpty() && !emptied && hasPublished(reader, look.layout())) {
+    if (all && look.bookmarks().isEmpty() && !emptied && hasPublished(reader, look)) {
       throw breaks.stateGone();
     }
     Map<TopicPartition, Long> starts = cluster.offsets(look.inputs(), OffsetSpec.earliest());
@@ -268,7 +268,8 @@ public final class Continuity {
   }
 
   /** With state and offsets both gone, only the output shows that the deployment is not new. */
-  private boolean hasPublished(TopicReader reader, Layout now) {
+  private boolean hasPublished(TopicReader reader, Look look) {
+    Layout now = look.layout();
     List<TopicPartition> outputs = new ArrayList<>(cluster.partitions(now, Role.UPDATES));
     outputs.addAll(cluster.partitions(now, Role.TOP_K));
     Map<TopicPartition, Long> starts = reader.beginningOffsets(outputs);
@@ -277,7 +278,9 @@ public final class Continuity {
       return starts.values().stream().anyMatch(start -> start > 0) || reader.next() != null;
     } catch (ClusterException e) {
       if (e.kind() == ClusterException.Kind.NO_ACCESS) {
-        return true; // there is something, which a processor with no dashboard need not read
+        // A processor with no dashboard need not read its output. With records but no state in the
+        // changelog too, all are likely from a first transaction that was aborted.
+        return !look.bookmarks().everWritten();
       }
       throw e;
     }

@@ -97,19 +97,27 @@ record PostgresOperators(ReadTransaction transaction, Consumer<String> judge) {
 
   /**
    * Comparing arrays or rows compares their members too, by an operator class that no tree shows.
+   * Nor does it show the casts to json that the JSON functions apply.
    *
-   * @param impliedCasts whether a function's text could cast any of the tree's values
+   * @param impliedCasts whether a function's text could cast any value that it can come by: of a
+   *     built-in type, or of one that the tree or any column has, alone or in an array or a domain
    */
   void requireAmong(String oids, boolean impliedCasts) {
     String chosen =
         """
-        ARRAY[id, CASE WHEN %s THEN source ELSE id END] OPERATOR(pg_catalog.&&) CAST(? AS oid[])
+        id = ANY (CAST(? AS oid[]))
+        OR (%s OR target = CAST('json' AS regtype)
+            AND CAST(CAST('{json,jsonb}' AS regtype[]) AS oid[]) OPERATOR(pg_catalog.&&) CAST(? AS oid[]))
+          AND (source < %d OR EXISTS (
+            SELECT 1 FROM pg_catalog.pg_type t WHERE source IN (t.oid, typelem, typbasetype)
+              AND (t.oid = ANY (CAST(? AS oid[])) OR typbasetype = source
+                OR t.oid IN (SELECT atttypid FROM pg_catalog.pg_attribute))))
         OR id IN (SELECT amopopr FROM pg_catalog.pg_amop) AND EXISTS (
           SELECT 1 FROM pg_catalog.pg_operator o JOIN pg_catalog.pg_type t ON t.oid = oprright
           WHERE o.oid = ANY (CAST(? AS oid[])) AND typtype = 'p' AND oprresult = CAST('bool' AS regtype)
             AND symbol IN (oprname, '='))
         """;
-    require(chosen.formatted(impliedCasts), oids, oids);
+    require(chosen.formatted(impliedCasts, FIRST_USER_OID), oids, oids, oids, oids);
   }
 
   private void require(String filter, String... parameters) {

@@ -32,9 +32,13 @@ public final class ClauseSet {
   void add(List<String> clause, String answer) {
     clauses.add(normal(clause));
     if (clauses.size() > Limits.MAX_CLAUSES || facts.size() > Limits.MAX_FACTS) {
-      String reason = "it has more than %,d clauses or %,d facts";
       throw tooLarge(
-          answer, String.format(Locale.ROOT, reason, Limits.MAX_CLAUSES, Limits.MAX_FACTS));
+          answer,
+          String.format(
+              Locale.ROOT,
+              "it has more than %,d clauses or %,d facts",
+              Limits.MAX_CLAUSES,
+              Limits.MAX_FACTS));
     }
   }
 

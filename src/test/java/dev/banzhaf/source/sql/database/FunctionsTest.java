@@ -7,6 +7,8 @@ import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** PostgreSQL's extensions and users' functions: taken if they read no row, and else refused. */
 class FunctionsTest {
@@ -208,6 +210,43 @@ class FunctionsTest {
       database.assertRefused("SELECT valid(2) => failed CHECK of the domain positive");
       database.assertLineages("SELECT fact(3) => {q/6=}");
       database.execute("ALTER DOMAIN positive DROP CONSTRAINT reads");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mood AS json => SELECT to_jsonb(m) FROM p",
+        "mood AS json => SELECT json_build_object('a', pair) FROM p",
+        "mood AS int => SELECT field(pair) FROM p",
+        "mood AS int => SELECT typed(id) FROM p",
+        "varchar AS int => SELECT spelt('1')"
+      })
+  void mindsACastThatNoParseTreeShows(String castAndQuery) throws SQLException {
+    String[] parts = castAndQuery.split(" => ");
+    String[] types = parts[0].split(" AS ");
+    try (TestDatabase own = new TestDatabase(Dialect.POSTGRESQL)) {
+      own.execute(
+          """
+          CREATE TYPE mood AS ENUM ('a');
+          CREATE TYPE pair AS (m mood, n int);
+          CREATE TABLE p (id int PRIMARY KEY, m mood, pair pair);
+          CREATE FUNCTION reads(%1$s) RETURNS %2$s STABLE LANGUAGE sql
+            AS 'SELECT CAST(CAST(count(*) AS text) AS %2$s) FROM p';
+          CREATE CAST (%1$s AS %2$s) WITH FUNCTION reads AS IMPLICIT;
+          CREATE FUNCTION field(x pair) RETURNS int LANGUAGE plpgsql AS 'BEGIN RETURN x.m + 0; END';
+          CREATE FUNCTION typed(x int) RETURNS int LANGUAGE plpgsql
+            AS $$DECLARE v p.m%%TYPE := 'a'; BEGIN RETURN v + x; END$$;
+          CREATE FUNCTION spelt(x text) RETURNS int LANGUAGE sql
+            AS 'SELECT x::character varying::integer';
+          """
+              .formatted(types[0], types[1]));
+
+      try {
+        own.assertRefused(parts[1] + " => user-defined cast");
+      } finally {
+        own.execute("DROP SCHEMA " + own.schema + " CASCADE"); // a cast holds in every schema
+      }
     }
   }
 
