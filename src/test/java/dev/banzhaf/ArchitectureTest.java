@@ -103,7 +103,7 @@ class ArchitectureTest {
         .resideOutsideOfPackages(ROOT + "engine..", ROOT + "answer..")
         .should()
         .dependOnClassesThat()
-        .haveFullyQualifiedName(ROOT + "engine.DTree")
+        .haveFullyQualifiedName(ROOT + "engine.IncrementalSolver")
         .check(PRODUCT);
   }
 

@@ -1,9 +1,9 @@
 package dev.banzhaf.answer;
 
 import dev.banzhaf.engine.CorruptStateException;
-import dev.banzhaf.engine.DTree;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Pages;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Answer {
   /** The version that this build's updates record. */
-  public static final int ENGINE_VERSION = DTree.ENGINE_VERSION;
+  public static final int ENGINE_VERSION = IncrementalSolver.ENGINE_VERSION;
 
   /** The first byte of a header, in this and every later format. */
   static final int FORMAT_VERSION = 1;
@@ -30,7 +30,7 @@ public final class Answer {
   private final String id;
   private final Pages pages;
   private final HeldParts held;
-  private DTree tree;
+  private IncrementalSolver tree;
   private Event.@Nullable OwnPolicy ownPolicy;
   private long sequence;
   private int partition;
@@ -57,7 +57,7 @@ public final class Answer {
     this.id = id;
     this.pages = pages;
     held = new HeldParts(pages);
-    tree = new DTree();
+    tree = new IncrementalSolver();
   }
 
   /**
@@ -117,7 +117,7 @@ public final class Answer {
       } else {
         discardHeld(origin, "deleted the answer", rejects);
         tree.erase(pages);
-        tree = new DTree();
+        tree = new IncrementalSolver();
         ownPolicy = null;
         restarted = false;
         due = Due.DELETION;
@@ -349,7 +349,7 @@ public final class Answer {
     held.read(in);
     byte[] root = in.bytes();
     in.expectEnd();
-    tree = DTree.load(root, pages);
+    tree = IncrementalSolver.load(root, pages);
     restarted |= sequence > 0 && tree.restarted();
   }
 

@@ -1,6 +1,6 @@
 package dev.banzhaf.answer;
 
-import dev.banzhaf.engine.DTree;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import java.util.HashSet;
 import java.util.List;
@@ -111,7 +111,7 @@ public final class Limits {
   }
 
   /** Refuses a whole event that would take this lineage past a limit. */
-  static void checkGrowth(DTree tree, Event event) throws RejectedException {
+  static void checkGrowth(IncrementalSolver tree, Event event) throws RejectedException {
     boolean keeps = event.op() != Event.Op.REPLACE;
     boolean adds = !keeps || event.op() == Event.Op.ADD;
     long facts = keeps ? tree.namedFacts() : 0;

@@ -8,7 +8,7 @@ import java.util.List;
  * its row contains the other's. The facts that this leaves in no row have value 0.
  */
 final class Absorption {
-  private final Pool pool;
+  private final Atoms pool;
   private final Agenda agenda;
   private final List<int[]> rows;
   private final int[] degree;
@@ -17,18 +17,18 @@ final class Absorption {
   private final boolean[] absorbed;
 
   /** Linked lists of the rows that hold each unit. Entry 0 ends a list. */
-  private final Ints useRow = Ints.of(0);
+  private final IntList useRow = IntList.of(0);
 
-  private final Ints nextUse = Ints.of(0);
+  private final IntList nextUse = IntList.of(0);
   private int longest;
 
-  Absorption(Pool pool) {
+  Absorption(Atoms pool) {
     this.pool = pool;
     agenda = pool.agenda;
     rows = pool.rows;
     degree = new int[pool.units.size()];
     firstUse = new int[degree.length];
-    seenBy = Ints.filled(degree.length, -1);
+    seenBy = IntList.filled(degree.length, -1);
     absorbed = new boolean[rows.size()];
   }
 

@@ -18,7 +18,7 @@ import java.util.Objects;
 public final class Attribution {
   private static final int MAX_ROUNDS = 10_000;
 
-  private final DTree tree = new DTree();
+  private final IncrementalSolver tree = new IncrementalSolver();
 
   private Attribution() {}
 

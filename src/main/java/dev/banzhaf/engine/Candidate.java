@@ -20,7 +20,7 @@ final class Candidate {
       };
 
   final Fact fact;
-  final Range range;
+  final Interval range;
   final Place place;
 
   /** Shared by just the facts that the tree or their exact powers prove equal. */
@@ -50,7 +50,7 @@ final class Candidate {
     }
   }
 
-  Candidate(Fact fact, Range range, Place place, int group) {
+  Candidate(Fact fact, Interval range, Place place, int group) {
     this.fact = fact;
     this.range = range;
     this.place = place;

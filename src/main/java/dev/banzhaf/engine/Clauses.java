@@ -97,14 +97,14 @@ final class Clauses {
     return found;
   }
 
-  void save(Shelf shelf) {
-    slots.save(shelf, Shelf.Section.CLAUSES, (clause, out) -> out.numbers(clause.facts));
+  void save(PagedRecords shelf) {
+    slots.save(shelf, PagedRecords.Section.CLAUSES, (clause, out) -> out.numbers(clause.facts));
   }
 
-  void load(Shelf shelf) {
+  void load(PagedRecords shelf) {
     slots.load(
         shelf,
-        Shelf.Section.CLAUSES,
+        PagedRecords.Section.CLAUSES,
         (id, in) -> {
           Clause clause = new Clause(in.numbers());
           clause.id = id;

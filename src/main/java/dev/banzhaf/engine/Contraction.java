@@ -74,7 +74,7 @@ final class Contraction {
     private final double[][] blocks = new double[2][BLOCK];
     private final int[] copiedFrom = new int[2];
     private final int[] map = new int[BLOCK];
-    private final int[] moves = new int[Plan.MAX_BITS + 1];
+    private final int[] moves = new int[ContractionPlan.MAX_BITS + 1];
     private int mapped = -1;
 
     /** Where its cells for the current block start, and how many they are. */

@@ -22,9 +22,9 @@ final class Core extends Node {
     PROBE
   }
 
-  final Formula formula;
+  final CoreFormula formula;
 
-  Layout layout;
+  EliminationOrder layout;
   CoreBounds bounds;
   Turn turn;
 
@@ -32,14 +32,14 @@ final class Core extends Node {
   @Nullable Refinement refinement;
 
   /** Present once rounding has kept a goal unsettled. */
-  @Nullable Sharpening sharpening;
+  @Nullable PreciseSolution sharpening;
 
   /** Derived from the formula, so neither stored nor paid for again after a load. */
   @Nullable Incidence incidence;
 
   private final int inputFacts;
 
-  Core(Formula formula, int inputFacts, Layout layout, CoreBounds bounds, Turn turn) {
+  Core(CoreFormula formula, int inputFacts, EliminationOrder layout, CoreBounds bounds, Turn turn) {
     this.formula = formula;
     this.inputFacts = inputFacts;
     this.layout = layout;
@@ -85,7 +85,7 @@ final class Core extends Node {
     bytes += refinement == null ? 0 : refinement.bytes();
     bytes += sharpening == null ? 0 : sharpening.bytes();
     census =
-        new Census(
+        new CoreSummary(
             1,
             bounds.solved ? 0 : 1,
             turn == Turn.NONE ? 0 : 1,

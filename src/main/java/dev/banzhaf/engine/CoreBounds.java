@@ -15,20 +15,20 @@ final class CoreBounds {
   static final int GROUP_BITS = 4;
   static final int GROUP = 1 << GROUP_BITS;
 
-  final Range fails;
-  final Range holds;
-  final Range[] gains;
+  final Interval fails;
+  final Interval holds;
+  final Interval[] gains;
   final boolean solved;
 
   /** A tournament over the inputs: first each one's gain times its best, then maxima of groups. */
   final List<long[]> peaks = new ArrayList<>();
 
   /** The sum of each input's gain times its total. */
-  Range total = Range.ZERO;
+  Interval total = Interval.ZERO;
 
   int leadingInput;
 
-  private CoreBounds(Range fails, Range holds, Range[] gains, boolean solved) {
+  private CoreBounds(Interval fails, Interval holds, Interval[] gains, boolean solved) {
     this.fails = fails;
     this.holds = holds;
     this.gains = gains;
@@ -37,7 +37,7 @@ final class CoreBounds {
 
   /** For a core that is about to be opened again. */
   static CoreBounds unknown() {
-    CoreBounds bounds = new CoreBounds(Range.CHANCE, Range.CHANCE, new Range[0], true);
+    CoreBounds bounds = new CoreBounds(Interval.CHANCE, Interval.CHANCE, new Interval[0], true);
     bounds.peaks.add(new long[] {Real.ONE});
     return bounds;
   }
@@ -45,22 +45,22 @@ final class CoreBounds {
   /** Narrows each chance by its complement, and ranks the inputs. */
   static void of(
       Node[] inputs,
-      Range fails,
-      Range holds,
-      Range[] gains,
+      Interval fails,
+      Interval holds,
+      Interval[] gains,
       boolean solved,
       Agenda agenda,
       Consumer<CoreBounds> result) {
-    Range narrowed = fails.meet(Range.ONE.minus(holds));
-    ranked(inputs, narrowed, holds.meet(Range.ONE.minus(fails)), gains, solved, agenda, result);
+    Interval narrowed = fails.meet(Interval.ONE.minus(holds));
+    ranked(inputs, narrowed, holds.meet(Interval.ONE.minus(fails)), gains, solved, agenda, result);
   }
 
   /** Ranks the inputs, once the steps before it have filled in the gains. */
   static void ranked(
       Node[] inputs,
-      Range fails,
-      Range holds,
-      Range[] gains,
+      Interval fails,
+      Interval holds,
+      Interval[] gains,
       boolean solved,
       Agenda agenda,
       Consumer<CoreBounds> result) {

@@ -12,25 +12,25 @@ final class CoreBuilder {
   /** Cores found inside another's input. The tables need exact inputs, so these must be opened. */
   final List<Node> buried = new ArrayList<>();
 
-  private final Pool pool;
+  private final Atoms pool;
   private final Agenda agenda;
-  private final Origins origins;
-  private final CoreWork work;
+  private final InputProvenance origins;
+  private final CoreInitializer work;
 
   /** Each unit's input number in its core, or -1. */
   private final int[] input;
 
-  CoreBuilder(Pool pool, Origins origins, CoreWork work) {
+  CoreBuilder(Atoms pool, InputProvenance origins, CoreInitializer work) {
     this.pool = pool;
     this.agenda = pool.agenda;
     this.origins = origins;
     this.work = work;
-    input = Ints.filled(pool.units.size(), -1);
+    input = IntList.filled(pool.units.size(), -1);
   }
 
   /** Leaves out the units of degree 0. With twins merged, a row has at most one of degree 1. */
   void build(List<int[]> rows, int[] degree, Consumer<Node> result) {
-    Ints units = new Ints(2 * rows.size());
+    IntList units = new IntList(2 * rows.size());
     int[][] shared = new int[rows.size()][];
     int[] own = new int[rows.size()];
     agenda.each(rows.size(), r -> own[r] = numberShared(rows.get(r), degree, units, shared, r));
@@ -40,7 +40,7 @@ final class CoreBuilder {
           agenda.each(
               own.length,
               r -> {
-                if (own[r] != Formula.NO_INPUT) {
+                if (own[r] != CoreFormula.NO_INPUT) {
                   units.add(own[r]);
                   own[r] = units.size() - 1;
                 }
@@ -50,8 +50,8 @@ final class CoreBuilder {
   }
 
   /** Fills in a row's shared inputs, and returns its private unit. */
-  private int numberShared(int[] row, int[] degree, Ints units, int[][] shared, int r) {
-    int own = Formula.NO_INPUT;
+  private int numberShared(int[] row, int[] degree, IntList units, int[][] shared, int r) {
+    int own = CoreFormula.NO_INPUT;
     int size = 0;
     for (int unit : row) {
       if (degree[unit] == 1) {
@@ -69,7 +69,7 @@ final class CoreBuilder {
     return own;
   }
 
-  private void assemble(Ints units, int shared, int[][] rows, int[] own, Consumer<Node> result) {
+  private void assemble(IntList units, int shared, int[][] rows, int[] own, Consumer<Node> result) {
     Node[] inputs = new Node[units.size()];
     int[] origin = new int[inputs.length];
     int buriedBefore = buried.size();
@@ -80,7 +80,7 @@ final class CoreBuilder {
           origin[i] = pool.origin.get(units.get(i));
           findBuried(inputs[i]);
         });
-    Formula formula = new Formula(inputs, shared, rows, own);
+    CoreFormula formula = new CoreFormula(inputs, shared, rows, own);
     Consumer<Core> adopt =
         core -> {
           agenda.each(inputs.length, i -> core.children()[i].parent = core);
@@ -107,7 +107,7 @@ final class CoreBuilder {
 
   /** Takes over an old core's bounds and search, if it has the same rows and the same chances. */
   private void reuse(
-      Formula formula,
+      CoreFormula formula,
       int[] origin,
       @Nullable Core old,
       Consumer<Core> result,
@@ -152,7 +152,7 @@ final class CoreBuilder {
         });
   }
 
-  private void compareRows(Formula formula, int[] origin, Formula old, boolean[] same) {
+  private void compareRows(CoreFormula formula, int[] origin, CoreFormula old, boolean[] same) {
     RowSet known = new RowSet(old.rows.length, origin.length);
     agenda.each(
         old.rows.length,
@@ -172,7 +172,8 @@ final class CoreBuilder {
   }
 
   /** The old order, with inputs that are newly shared first, is worth trying before a new one. */
-  private void start(Formula formula, int[] origin, @Nullable Core first, Consumer<Core> result) {
+  private void start(
+      CoreFormula formula, int[] origin, @Nullable Core first, Consumer<Core> result) {
     Core old = first == null ? origins.core(origin[formula.shared - 1]) : first;
     if (old == null || old.layout.order().length == 0) {
       work.start(formula, null, result);
@@ -184,6 +185,7 @@ final class CoreBuilder {
     agenda.sort(byOrigin, Comparator.comparingInt(variable -> origin[variable]));
     agenda.each(order.length, i -> order[i] = byOrigin.get(i));
     agenda.then(
-        () -> work.start(formula, new CoreWork.Hint(order, old.layout.freshCells()), result));
+        () ->
+            work.start(formula, new CoreInitializer.Hint(order, old.layout.freshCells()), result));
   }
 }

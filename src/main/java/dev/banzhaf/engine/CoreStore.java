@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
 final class CoreStore {
-  private static final Shelf.Section SECTION = Shelf.Section.CORES;
+  private static final PagedRecords.Section SECTION = PagedRecords.Section.CORES;
   private static final int RECORDS = 4;
   private static final int ROWS = 0;
   private static final int BOUNDS = 1;
@@ -22,9 +22,9 @@ final class CoreStore {
 
   private CoreStore() {}
 
-  static void save(Core core, Shelf shelf) {
-    Formula formula = core.formula;
-    Output out = new Output().number(formula.shared).number(formula.rows.length);
+  static void save(Core core, PagedRecords shelf) {
+    CoreFormula formula = core.formula;
+    ByteWriter out = new ByteWriter().number(formula.shared).number(formula.rows.length);
     for (int r = 0; r < formula.rows.length; r++) {
       out.numbers(formula.rows[r]).number(formula.own[r] + 1L);
     }
@@ -32,21 +32,21 @@ final class CoreStore {
     saveProgress(core, shelf);
   }
 
-  static void remove(Core core, Shelf shelf) {
+  static void remove(Core core, PagedRecords shelf) {
     for (int record = 0; record < RECORDS; record++) {
       shelf.remove(SECTION, RECORDS * core.id + record);
     }
   }
 
-  static void saveProgress(Core core, Shelf shelf) {
+  static void saveProgress(Core core, PagedRecords shelf) {
     int first = RECORDS * core.id;
     CoreBounds bounds = core.bounds;
-    Output out = new Output().number(core.turn.ordinal()).flag(bounds.solved);
+    ByteWriter out = new ByteWriter().number(core.turn.ordinal()).flag(bounds.solved);
     out.numbers(core.layout.order())
         .fraction(core.layout.cells())
         .fraction(core.layout.freshCells());
     out.range(bounds.fails).range(bounds.holds);
-    for (Range gain : bounds.gains) {
+    for (Interval gain : bounds.gains) {
       out.range(gain);
     }
     Refinement state = core.refinement;
@@ -57,9 +57,9 @@ final class CoreStore {
       shelf.put(SECTION, first + BRANCHES, branches(state));
     }
     shelf.put(SECTION, first + BOUNDS, out);
-    Sharpening sharpening = core.sharpening;
+    PreciseSolution sharpening = core.sharpening;
     if (sharpening != null) {
-      Output sharp = new Output().number(sharpening.bits()).number(sharpening.bytes());
+      ByteWriter sharp = new ByteWriter().number(sharpening.bits()).number(sharpening.bytes());
       write(sharpening.sums(), sharp::dyadic);
       sharp.number(sharpening.waiting().size());
       sharpening.waiting().forEach(sharp::numbers);
@@ -67,16 +67,16 @@ final class CoreStore {
     }
   }
 
-  static Core load(int id, Node[] inputs, Shelf shelf) {
+  static Core load(int id, Node[] inputs, PagedRecords shelf) {
     int first = RECORDS * id;
-    Formula formula = formula(inputs, shelf.get(SECTION, first + ROWS));
-    Input in = shelf.get(SECTION, first + BOUNDS);
+    CoreFormula formula = formula(inputs, shelf.get(SECTION, first + ROWS));
+    ByteReader in = shelf.get(SECTION, first + BOUNDS);
     Core.Turn turn = in.oneOf(Core.Turn.values());
     boolean solved = in.flag();
-    Layout layout = new Layout(in.numbers(), in.fraction(), in.fraction());
-    Range fails = in.range();
-    Range holds = in.range();
-    Range[] gains = read(inputs.length, in::range).toArray(new Range[0]);
+    EliminationOrder layout = new EliminationOrder(in.numbers(), in.fraction(), in.fraction());
+    Interval fails = in.range();
+    Interval holds = in.range();
+    Interval[] gains = read(inputs.length, in::range).toArray(new Interval[0]);
     CoreBounds[] bounds = new CoreBounds[1];
     Agenda.finish(
         agenda ->
@@ -91,17 +91,18 @@ final class CoreStore {
       core.refinement = refinement(formula, in, shelf.get(SECTION, first + BRANCHES));
     }
     if (shelf.has(SECTION, first + SHARPENING)) {
-      Input sharp = shelf.get(SECTION, first + SHARPENING);
+      ByteReader sharp = shelf.get(SECTION, first + SHARPENING);
       int bits = sharp.integer();
       long bytes = sharp.number();
-      Sums<Dyadic> sums = sums(formula, sharp::dyadic);
-      core.sharpening = new Sharpening(bits, read(sharp.length(), sharp::numbers), sums, bytes);
+      BranchSums<Dyadic> sums = sums(formula, sharp::dyadic);
+      core.sharpening =
+          new PreciseSolution(bits, read(sharp.length(), sharp::numbers), sums, bytes);
     }
     core.recount();
     return core;
   }
 
-  private static Formula formula(Node[] inputs, Input in) {
+  private static CoreFormula formula(Node[] inputs, ByteReader in) {
     int shared = in.below(inputs.length + 1);
     int[][] rows = new int[in.length()][];
     int[] own = new int[rows.length];
@@ -109,10 +110,10 @@ final class CoreStore {
       rows[r] = in.numbers();
       own[r] = in.below(inputs.length + 1) - 1;
     }
-    return new Formula(inputs, shared, rows, own);
+    return new CoreFormula(inputs, shared, rows, own);
   }
 
-  private static void write(Refinement state, Output out) {
+  private static void write(Refinement state, ByteWriter out) {
     write(state.sums, out::range);
     out.numbers(state.levels)
         .numbers(state.costs)
@@ -123,8 +124,8 @@ final class CoreStore {
   }
 
   /** Branches are only ever appended, and each has a fixed size, so few pages change. */
-  private static Output branches(Refinement state) {
-    Output out = new Output();
+  private static ByteWriter branches(Refinement state) {
+    ByteWriter out = new ByteWriter();
     for (Branch branch : state.branches) {
       out.word((long) branch.parent << 32 | branch.literal).word(branch.sides);
       out.word((long) branch.level << 32 | branch.cost).range(branch.bound);
@@ -132,13 +133,13 @@ final class CoreStore {
     return out;
   }
 
-  private static Refinement refinement(Formula formula, Input in, Input branches) {
+  private static Refinement refinement(CoreFormula formula, ByteReader in, ByteReader branches) {
     Refinement state = new Refinement(formula);
     state.sums = sums(formula, in::range);
     state.levels = in.numbers();
     state.costs = in.numbers();
     state.wanted = in.numbers();
-    state.due = Ints.of(in.numbers());
+    state.due = IntList.of(in.numbers());
     state.searchUnits = in.number();
     state.probeUnits = in.number();
     state.searchWidth = in.fraction();
@@ -158,14 +159,14 @@ final class CoreStore {
     return state;
   }
 
-  private static <N> void write(Sums<N> sums, Consumer<N> out) {
+  private static <N> void write(BranchSums<N> sums, Consumer<N> out) {
     out.accept(sums.none());
     sums.plus().forEach(out);
     sums.minus().forEach(out);
   }
 
-  private static <N> Sums<N> sums(Formula formula, Supplier<N> in) {
-    return new Sums<>(in.get(), read(formula.inputs.length, in), read(formula.shared, in));
+  private static <N> BranchSums<N> sums(CoreFormula formula, Supplier<N> in) {
+    return new BranchSums<>(in.get(), read(formula.inputs.length, in), read(formula.shared, in));
   }
 
   private static <T> List<T> read(int count, Supplier<T> in) {

@@ -1,208 +1,71 @@
 package dev.banzhaf.engine;
 
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.zip.CRC32C;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A lineage with its partial d-tree. Its rankings are a pure function of the calls made on it:
- * saving and loading in between changes nothing. Not thread-safe.
- */
-@Internal
-public final class DTree {
-  /** Changes whenever the same calls could yield other rankings. */
-  public static final int ENGINE_VERSION = 1;
+/** The d-tree of the lineage's minimal clauses, as of the last batch of edits. */
+final class DTree {
+  /** Null if no fact matters. */
+  @Nullable Node root;
 
-  /**
-   * Covers the shelf, and its facts and clauses. The other sections belong to the engine's version.
-   */
-  private static final int FORMAT_VERSION = 1;
+  /** Whether the lineage has a clause with no counted fact. */
+  boolean alwaysHolds;
 
-  private final Tuning tuning;
-  private final Shelf shelf;
-  private Lineage lineage;
-  private Tree tree = new Tree();
-  private TreeStore store = new TreeStore();
-  private Rounds rounds;
-  private boolean restarted;
+  /** The precision that the goal has been found to need, or 0 while doubles may do. */
+  int bits;
 
-  /** The empty lineage. */
-  public DTree() {
-    this(Tuning.DEFAULT, new Shelf());
+  long steps;
+
+  /** The stored nodes that have left the tree since the last save. */
+  final List<Node> retired = new ArrayList<>();
+
+  /** The stored cores that have changed since the last save. */
+  final Set<Core> changed = new LinkedHashSet<>();
+
+  boolean holds(Fact fact) {
+    return fact.parent != null || fact == root;
   }
 
-  DTree(Tuning tuning, Shelf shelf) {
-    this.tuning = tuning;
-    this.shelf = shelf;
-    lineage = new Lineage();
-    rounds = new Rounds(lineage, tree, tuning);
+  CoreSummary census() {
+    return root == null ? CoreSummary.NONE : root.census;
   }
 
-  /** Reads what {@link #save} wrote. Another engine version's tree is dropped, its lineage kept. */
-  public static DTree load(byte[] root, Pages pages) {
-    return load(root, pages, Tuning.DEFAULT);
-  }
-
-  static DTree load(byte[] root, Pages pages, Tuning tuning) {
-    int end = root.length - Long.BYTES;
-    if (end < 1
-        || ByteBuffer.wrap(root).order(ByteOrder.LITTLE_ENDIAN).getLong(end)
-            != checksum(root, end)) {
-      throw new CorruptStateException("the root of the stored tree is damaged");
-    }
-    Input in = new Input(root, 0, end);
-    long format = in.number();
-    if (format != FORMAT_VERSION) {
-      throw new CorruptStateException(
-          "the stored tree has format version "
-              + format
-              + ", and this release reads version "
-              + FORMAT_VERSION);
-    }
-    long engine = in.number();
-    try {
-      DTree loaded = new DTree(tuning, Shelf.open(in, pages));
-      loaded.read(in, engine == ENGINE_VERSION);
-      return loaded;
-    } catch (IndexOutOfBoundsException
-        | IllegalArgumentException
-        | IllegalStateException
-        | ArithmeticException
-        | BufferUnderflowException e) {
-      throw new CorruptStateException("the stored tree is damaged: " + e);
+  void replace(@Nullable Node newRoot, boolean holdsAlways, List<Node> gone) {
+    root = newRoot;
+    alwaysHolds = holdsAlways;
+    bits = 0;
+    for (Node node : gone) {
+      if (node.id >= 0) {
+        retired.add(node);
+      }
     }
   }
 
-  private void read(Input root, boolean ownVersion) {
-    lineage.facts.load(shelf);
-    lineage.clauses.load(shelf);
-    if (ownVersion) {
-      lineage.edits.load(shelf);
-      store.load(tree, lineage.facts, shelf, root);
-      rounds.load(root);
-    } else {
-      restart();
-      restarted = true;
+  /** Passes a core's new numbers up to the root. */
+  void changed(Core core) {
+    if (core.id >= 0) {
+      changed.add(core);
+    }
+    for (Node node = core; node != null; node = node.parent) {
+      node.recount();
     }
   }
 
-  /** Whether {@link #load} dropped another engine version's tree. */
-  public boolean restarted() {
-    return restarted;
-  }
-
-  /** Drops the tree. What follows depends on the clauses and marks as sets, and on nothing else. */
-  public void restart() {
-    lineage = lineage.afresh();
-    tree = new Tree();
-    store = new TreeStore();
-    rounds = new Rounds(lineage, tree, tuning);
-    shelf.clear();
-  }
-
-  public void add(Collection<? extends Collection<String>> clauses) {
-    lineage.add(clauses);
-  }
-
-  public void remove(Collection<? extends Collection<String>> clauses) {
-    lineage.remove(clauses);
-  }
-
-  /** Makes these the only clauses and the only exogenous marks. */
-  public void replace(
-      Collection<? extends Collection<String>> clauses, Collection<String> exogenous) {
-    lineage.replace(clauses, exogenous);
-  }
-
-  /** Drops every clause that holds one of these facts, and their marks. */
-  public void deleteFacts(Collection<String> facts) {
-    lineage.deleteFacts(facts);
-  }
-
-  public void markExogenous(Collection<String> facts) {
-    lineage.mark(facts);
-  }
-
-  /** The distinct clauses. */
-  public int clauseCount() {
-    return lineage.clauses.size();
-  }
-
-  /** The facts that are in a clause or marked. */
-  public int namedFacts() {
-    return lineage.facts.named();
-  }
-
-  /** Eight for each clause and each fact of a clause, and the lengths of the facts' names. */
-  public long lineageSize() {
-    return 8 * (lineage.clauses.size() + lineage.clauses.lengths()) + lineage.facts.nameLength();
-  }
-
-  /** Whether the lineage has this very clause. */
-  public boolean hasClause(Collection<String> clause) {
-    return lineage.find(clause) != null;
-  }
-
-  /** Whether this fact is in a clause or marked. */
-  public boolean hasFact(String name) {
-    Fact fact = lineage.facts.find(name);
-    return fact != null && fact.isNamed();
-  }
-
-  /** Runs one round. */
-  public Ranking refine(Policy policy, Effort effort) {
-    return rounds.run(policy, effort);
-  }
-
-  /**
-   * Writes the pages that changed since the last save or load, all numbered from 0 up, and returns
-   * the root, of a few KiB at most, for the caller to keep. A small lineage is all root.
-   */
-  public byte[] save(Pages pages) {
-    return save(pages, ENGINE_VERSION);
-  }
-
-  byte[] save(Pages pages, int engineVersion) {
-    lineage.facts.save(shelf);
-    lineage.clauses.save(shelf);
-    lineage.edits.save(shelf);
-    Output own = new Output();
-    store.save(tree, shelf, own);
-    rounds.save(own);
-    Output root = new Output().number(FORMAT_VERSION).number(engineVersion);
-    shelf.flush(pages, root);
-    root.append(own.buffer(), own.size());
-    root.word(checksum(root.buffer(), root.size()));
-    return Arrays.copyOf(root.buffer(), root.size());
-  }
-
-  /** Deletes every page that {@link #save} wrote. */
-  public void erase(Pages pages) {
-    shelf.erase(pages);
-  }
-
-  /** About how much heap this takes. */
-  public long heapBytes() {
-    return 2_000
-        + 280L * lineage.facts.named()
-        + lineage.facts.nameLength()
-        + 100L * lineage.clauses.size()
-        + 8 * lineage.clauses.lengths()
-        + tree.census().bytes()
-        + shelf.heapBytes()
-        + rounds.heapBytes();
-  }
-
-  Tree tree() {
-    return tree;
-  }
-
-  private static long checksum(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return crc.getValue();
+  /** The first core whose census passes a test that the root's passes. */
+  Core find(Predicate<CoreSummary> test) {
+    Node node = Objects.requireNonNull(root);
+    while (node instanceof Gate) {
+      int i = 0;
+      while (!test.test(node.children()[i].census)) {
+        i++;
+      }
+      node = node.children()[i];
+    }
+    return (Core) node;
   }
 }

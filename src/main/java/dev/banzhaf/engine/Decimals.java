@@ -11,7 +11,7 @@ final class Decimals {
   static final int FULL = 20;
 
   /**
-   * Enough for a {@link Range}: this grid is finer than the gap between two {@link Real}s, so a
+   * Enough for a {@link Interval}: this grid is finer than the gap between two {@link Real}s, so a
    * narrower range never prints wider, whichever power of ten scales it.
    */
   static final int COARSE = 14;

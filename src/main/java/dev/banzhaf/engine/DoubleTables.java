@@ -31,7 +31,7 @@ final class DoubleTables extends FlatTables {
   private long inputError = Real.ONE;
   private boolean outOfRange;
 
-  private DoubleTables(Plan plan, Agenda agenda) {
+  private DoubleTables(ContractionPlan plan, Agenda agenda) {
     super(plan, agenda);
     int tables = 2 * plan.bits.size();
     scale = new long[tables];
@@ -41,7 +41,10 @@ final class DoubleTables extends FlatTables {
   }
 
   static void solve(
-      Plan plan, Agenda agenda, Consumer<Solution<Range>> result, Runnable outOfRange) {
+      ContractionPlan plan,
+      Agenda agenda,
+      Consumer<Solution<Interval>> result,
+      Runnable outOfRange) {
     DoubleTables tables = new DoubleTables(plan, agenda);
     tables.run();
     agenda.then(
@@ -57,7 +60,7 @@ final class DoubleTables extends FlatTables {
 
   @Override
   void setRow(int table, int own) {
-    fill(table, 1, own == Formula.NO_INPUT ? 0 : enter(table, formula.inputs[own].fails));
+    fill(table, 1, own == CoreFormula.NO_INPUT ? 0 : enter(table, formula.inputs[own].fails));
   }
 
   @Override
@@ -71,7 +74,7 @@ final class DoubleTables extends FlatTables {
     fill(table, 1, 1);
   }
 
-  private double enter(int table, Range chance) {
+  private double enter(int table, Interval chance) {
     if (!chance.isExact()) {
       inputError = Real.times(inputError, Real.over(chance.hi(), chance.lo(), true), true);
     }
@@ -101,7 +104,8 @@ final class DoubleTables extends FlatTables {
   }
 
   private boolean isSafe(int a, int b) {
-    return floor[a] + floor[b] >= -SAFE && ceiling[a] + ceiling[b] <= SAFE - Plan.MAX_BITS;
+    return floor[a] + floor[b] >= -SAFE
+        && ceiling[a] + ceiling[b] <= SAFE - ContractionPlan.MAX_BITS;
   }
 
   private void product(int c, int maskC, int a, int maskA, int b, int maskB, int bits) {
@@ -153,13 +157,14 @@ final class DoubleTables extends FlatTables {
         });
   }
 
-  private void read(Consumer<Solution<Range>> result) {
+  private void read(Consumer<Solution<Interval>> result) {
     int rows = formula.rows.length;
-    List<Range> drops = new ArrayList<>(Collections.nCopies(formula.inputs.length, Range.ZERO));
+    List<Interval> drops =
+        new ArrayList<>(Collections.nCopies(formula.inputs.length, Interval.ZERO));
     agenda.each(
         rows,
         r -> {
-          if (formula.own[r] != Formula.NO_INPUT) {
+          if (formula.own[r] != CoreFormula.NO_INPUT) {
             drops.set(formula.own[r], bound(adjoint(r), last(adjoint(r))));
             agenda.spend(8);
           }
@@ -174,17 +179,17 @@ final class DoubleTables extends FlatTables {
         });
     agenda.then(
         () -> {
-          Range none = bound(plan.root, start(plan.root));
+          Interval none = bound(plan.root, start(plan.root));
           release();
           result.accept(new Solution<>(none, drops));
         });
   }
 
   /** Twice the first-order error covers the higher orders, and the two roundings here. */
-  private Range bound(int table, int cell) {
+  private Interval bound(int table, int cell) {
     double error = (roundings[table] + 2) * 0x1p-52;
     long hi = Real.of(cells[cell] * (1 + error), scale[table], true);
-    return new Range(
+    return new Interval(
         Real.of(cells[cell] * (1 - error), scale[table], false), Real.times(hi, inputError, true));
   }
 }

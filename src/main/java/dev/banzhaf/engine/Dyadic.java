@@ -12,8 +12,8 @@ record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
   static final Dyadic HALF = exactly(BigInteger.ONE, -1);
   static final Dyadic ONE = exactly(BigInteger.ONE, 0);
 
-  static Numbers<Dyadic> numbers(int bits) {
-    return new Numbers<>(
+  static Arithmetic<Dyadic> numbers(int bits) {
+    return new Arithmetic<>(
         ZERO,
         ONE,
         (a, b) -> a.plus(b, bits),
@@ -36,7 +36,7 @@ record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     return exactly(BigInteger.valueOf(mantissa >>> zeros), exponent);
   }
 
-  static Dyadic of(Range range) {
+  static Dyadic of(Interval range) {
     return between(of(range.lo()), of(range.hi()));
   }
 
@@ -118,10 +118,10 @@ record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     return excess <= 0 ? this : new Dyadic(loAt(at), hiAt(at), at);
   }
 
-  Range toRange() {
+  Interval toRange() {
     Dyadic low = lower().trim(52);
     Dyadic high = upper().trim(52);
-    return new Range(
+    return new Interval(
         Real.of(low.lo.doubleValue(), low.exponent, false),
         Real.of(high.hi.doubleValue(), high.exponent, true));
   }

@@ -10,11 +10,11 @@ import java.util.function.Consumer;
 final class DyadicTables extends Tables {
   static final int ROUGH_BITS = 62;
 
-  private final Numbers<Dyadic> numbers;
+  private final Arithmetic<Dyadic> numbers;
   private final Chances<Dyadic> chances;
   private final Dyadic[] cells;
 
-  private DyadicTables(Plan plan, Chances<Dyadic> chances, int bits, Agenda agenda) {
+  private DyadicTables(ContractionPlan plan, Chances<Dyadic> chances, int bits, Agenda agenda) {
     super(plan, agenda);
     this.chances = chances;
     numbers = Dyadic.numbers(bits);
@@ -22,7 +22,7 @@ final class DyadicTables extends Tables {
   }
 
   static void solve(
-      Plan plan,
+      ContractionPlan plan,
       Chances<Dyadic> chances,
       int bits,
       Agenda agenda,
@@ -33,14 +33,15 @@ final class DyadicTables extends Tables {
   }
 
   /** What {@link DoubleTables} gives, for chances beyond the range of doubles. */
-  static void solveRoughly(Plan plan, Agenda agenda, Consumer<Solution<Range>> result) {
+  static void solveRoughly(
+      ContractionPlan plan, Agenda agenda, Consumer<Solution<Interval>> result) {
     solve(
         plan,
         (input, value) -> Dyadic.of(plan.formula.chance(input, value)),
         ROUGH_BITS,
         agenda,
         solution -> {
-          List<Range> drops = new ArrayList<>();
+          List<Interval> drops = new ArrayList<>();
           agenda.each(
               solution.drops(),
               drop -> {
@@ -53,7 +54,7 @@ final class DyadicTables extends Tables {
 
   @Override
   void setRow(int table, int own) {
-    cells[last(table)] = own == Formula.NO_INPUT ? Dyadic.ZERO : chances.of(own, 0);
+    cells[last(table)] = own == CoreFormula.NO_INPUT ? Dyadic.ZERO : chances.of(own, 0);
     agenda.each(size(table) - 1, i -> cells[start(table) + i] = Dyadic.ONE);
   }
 
@@ -96,7 +97,7 @@ final class DyadicTables extends Tables {
     agenda.each(
         rows,
         r -> {
-          if (formula.own[r] != Formula.NO_INPUT) {
+          if (formula.own[r] != CoreFormula.NO_INPUT) {
             drops.set(formula.own[r], cells[last(adjoint(r))]);
           }
         });

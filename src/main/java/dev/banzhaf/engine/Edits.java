@@ -45,20 +45,20 @@ final class Edits {
     changed = true;
   }
 
-  void save(Shelf shelf) {
+  void save(PagedRecords shelf) {
     if (changed && waiting.isEmpty()) {
-      shelf.remove(Shelf.Section.EDITS, 0);
+      shelf.remove(PagedRecords.Section.EDITS, 0);
     } else if (changed) {
-      Output out = new Output();
+      ByteWriter out = new ByteWriter();
       waiting.forEach(edit -> out.number(edit.kind.ordinal()).numbers(edit.facts));
-      shelf.put(Shelf.Section.EDITS, 0, out);
+      shelf.put(PagedRecords.Section.EDITS, 0, out);
     }
     changed = false;
   }
 
-  void load(Shelf shelf) {
-    if (shelf.has(Shelf.Section.EDITS, 0)) {
-      for (Input in = shelf.get(Shelf.Section.EDITS, 0); in.hasMore(); ) {
+  void load(PagedRecords shelf) {
+    if (shelf.has(PagedRecords.Section.EDITS, 0)) {
+      for (ByteReader in = shelf.get(PagedRecords.Section.EDITS, 0); in.hasMore(); ) {
         waiting.add(new Edit(in.oneOf(Kind.values()), in.numbers()));
       }
     }

@@ -114,14 +114,15 @@ final class Facts {
     return names;
   }
 
-  void save(Shelf shelf) {
-    slots.save(shelf, Shelf.Section.FACTS, (fact, out) -> out.text(fact.name).flag(fact.exogenous));
+  void save(PagedRecords shelf) {
+    slots.save(
+        shelf, PagedRecords.Section.FACTS, (fact, out) -> out.text(fact.name).flag(fact.exogenous));
   }
 
-  void load(Shelf shelf) {
+  void load(PagedRecords shelf) {
     slots.load(
         shelf,
-        Shelf.Section.FACTS,
+        PagedRecords.Section.FACTS,
         (id, in) -> {
           Fact fact = new Fact(in.text());
           fact.id = id;

@@ -10,21 +10,22 @@ import java.util.function.Consumer;
  * it would be if all were independent, which is never weaker than the paper's iDNF U.
  */
 final class FirstBounds {
-  private Range apart = Range.ONE;
-  private Range apartHolds = Range.ZERO;
-  private Range all = Range.ONE;
-  private Range allHolds = Range.ZERO;
+  private Interval apart = Interval.ONE;
+  private Interval apartHolds = Interval.ZERO;
+  private Interval all = Interval.ONE;
+  private Interval allHolds = Interval.ZERO;
   private long noFacts = Real.ONE;
 
   private FirstBounds() {}
 
-  static void of(Formula formula, Incidence incidence, Agenda agenda, Consumer<CoreBounds> result) {
+  static void of(
+      CoreFormula formula, Incidence incidence, Agenda agenda, Consumer<CoreBounds> result) {
     FirstBounds sums = new FirstBounds();
     boolean[] taken = new boolean[formula.shared];
     agenda.each(
         formula.rows.length, i -> sums.add(formula, incidence.heaviestFirst[i], taken, agenda));
-    Range[] gains = new Range[formula.inputs.length];
-    Ratios ratios = new Ratios(formula, incidence, agenda);
+    Interval[] gains = new Interval[formula.inputs.length];
+    WeitzRecursion ratios = new WeitzRecursion(formula, incidence, agenda);
     agenda.each(
         gains.length,
         i -> {
@@ -34,15 +35,16 @@ final class FirstBounds {
     agenda.then(
         () -> {
           long least = Math.max(sums.all.lo(), sums.noFacts);
-          Range fails = new Range(least, Math.min(Real.ONE, sums.apart.hi()));
-          Range holds = new Range(sums.apartHolds.lo(), Math.min(Real.ONE, sums.allHolds.hi()));
+          Interval fails = new Interval(least, Math.min(Real.ONE, sums.apart.hi()));
+          Interval holds =
+              new Interval(sums.apartHolds.lo(), Math.min(Real.ONE, sums.allHolds.hi()));
           CoreBounds.of(formula.inputs, fails, holds, gains, false, agenda, result);
         });
   }
 
-  private void add(Formula formula, int r, boolean[] taken, Agenda agenda) {
-    Range holds = Range.ONE;
-    Range fails = Range.ZERO;
+  private void add(CoreFormula formula, int r, boolean[] taken, Agenda agenda) {
+    Interval holds = Interval.ONE;
+    Interval fails = Interval.ZERO;
     boolean independent = true;
     for (int input : formula.inputsOf(r)) {
       fails = fails.plus(holds.times(formula.inputs[input].fails));

@@ -18,7 +18,7 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTab
 
   private @Nullable Contraction contraction;
 
-  FlatTables(Plan plan, Agenda agenda) {
+  FlatTables(ContractionPlan plan, Agenda agenda) {
     super(plan, agenda);
     int size = Math.toIntExact(2 * plan.cells);
     SoftReference<double[]> kept = size < WORTH_KEEPING ? null : SPARE.get();

@@ -53,11 +53,11 @@ final class Gate extends Node {
   }
 
   /** The chance that a node leaves this gate's outcome to its siblings. */
-  Range neutral(Node node) {
+  Interval neutral(Node node) {
     return kind == Kind.OR ? node.fails : node.holds;
   }
 
-  private Range decisive(Node node) {
+  private Interval decisive(Node node) {
     return kind == Kind.OR ? node.holds : node.fails;
   }
 
@@ -65,14 +65,14 @@ final class Gate extends Node {
   @Override
   void recount() {
     Node first = children[0];
-    Range allNeutral = neutral(first);
-    Range decided = decisive(first);
+    Interval allNeutral = neutral(first);
+    Interval decided = decisive(first);
     total = first.total;
     best = first.best;
     leader = first.leader;
     for (int i = 1; i < children.length; i++) {
       Node child = children[i];
-      Range neutral = neutral(child);
+      Interval neutral = neutral(child);
       long kept = Real.times(best, neutral.hi(), true);
       long offered = Real.times(child.best, allNeutral.hi(), true);
       if (leading(offered, child.leader, kept, leader) < 0) {
@@ -84,7 +84,7 @@ final class Gate extends Node {
       allNeutral = allNeutral.times(neutral);
     }
     if (!decided.isExact()) {
-      decided = decided.meet(Range.ONE.minus(allNeutral));
+      decided = decided.meet(Interval.ONE.minus(allNeutral));
     }
     holds = kind == Kind.OR ? decided : allNeutral;
     fails = kind == Kind.OR ? allNeutral : decided;
@@ -93,7 +93,7 @@ final class Gate extends Node {
 
   private void takeCensus() {
     factCount = 0;
-    census = Census.NONE;
+    census = CoreSummary.NONE;
     flat = true;
     slack = Real.ONE;
     for (Node child : children) {

@@ -3,7 +3,7 @@ package dev.banzhaf.engine;
 import java.util.function.IntUnaryOperator;
 
 /**
- * A formula laid out for {@link Ratios}: each variable's rows, heaviest first, each row's
+ * A formula laid out for {@link WeitzRecursion}: each variable's rows, heaviest first, each row's
  * variables, busiest first, and the chances as doubles. Those orders narrow the bounds fastest.
  */
 final class Incidence {
@@ -49,10 +49,10 @@ final class Incidence {
   /** A guess at each variable's chance in a world where no row holds. It only steers the work. */
   final double[] guess;
 
-  private final Formula formula;
+  private final CoreFormula formula;
   private final Agenda agenda;
 
-  Incidence(Formula formula, Agenda agenda) {
+  Incidence(CoreFormula formula, Agenda agenda) {
     this.formula = formula;
     this.agenda = agenda;
     int rows = formula.rows.length;
@@ -103,7 +103,7 @@ final class Incidence {
     }
     weightLo[r] = Real.toDouble(formula.weight(r).lo(), false);
     weightHi[r] = Math.max(TINY, Real.toDouble(formula.weight(r).hi(), true));
-    if (formula.own[r] != Formula.NO_INPUT) {
+    if (formula.own[r] != CoreFormula.NO_INPUT) {
       rowOf[formula.own[r] - formula.shared] = r;
     }
     agenda.spend(4L + formula.rows[r].length);

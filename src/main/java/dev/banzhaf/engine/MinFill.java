@@ -11,7 +11,7 @@ final class MinFill {
   private static final int MAX_DEGREE = 100;
 
   /** The vertices eliminated so far. */
-  final Ints order;
+  final IntList order;
 
   /** The table cells that eliminating them takes. */
   double cells;
@@ -40,7 +40,7 @@ final class MinFill {
     weight = new int[size];
     left = new int[size];
     load = new double[size];
-    order = new Ints(size);
+    order = new IntList(size);
   }
 
   void link(int a, int b) {
@@ -73,7 +73,7 @@ final class MinFill {
   void run(long seed, double limit) {
     agenda.each(
         size,
-        vertex -> weight[vertex] = 256 + (seed == 0 ? 0 : (int) Ints.mix(seed + vertex) & 255));
+        vertex -> weight[vertex] = 256 + (seed == 0 ? 0 : (int) IntList.mix(seed + vertex) & 255));
     agenda.repeat(
         () -> {
           if (leftCount == 0) {

@@ -18,13 +18,13 @@ abstract sealed class Node permits Fact, Gate, Core {
   @Nullable Node parent;
 
   /** The chance that it holds. Kept beside its complement, since either may be tiny. */
-  Range holds = Range.HALF;
+  Interval holds = Interval.HALF;
 
   /** The chance that it fails. */
-  Range fails = Range.HALF;
+  Interval fails = Interval.HALF;
 
   /** The sum of its facts' powers. */
-  Range total = Range.ONE;
+  Interval total = Interval.ONE;
 
   /** No power of a fact below it is greater than this {@link Real}. */
   long best = Real.ONE;
@@ -35,12 +35,12 @@ abstract sealed class Node permits Fact, Gate, Core {
   int factCount = 1;
 
   /** The cores at or below it. */
-  Census census = Census.NONE;
+  CoreSummary census = CoreSummary.NONE;
 
   /** Whether the rebuild under way must open it. */
   boolean touched;
 
-  /** Its number in the {@link Pool} that last held it. */
+  /** Its number in the {@link Atoms} that last held it. */
   int unit;
 
   abstract Node[] children();

@@ -11,8 +11,9 @@ import java.util.function.Consumer;
  */
 record Pivot(int variable, double share) {
 
-  static void choose(Bags bags, Incidence incidence, Agenda agenda, Consumer<Pivot> result) {
-    Formula formula = bags.formula;
+  static void choose(
+      TreeDecomposition bags, Incidence incidence, Agenda agenda, Consumer<Pivot> result) {
+    CoreFormula formula = bags.formula;
     double[] halved = new double[formula.shared];
     int[] degree = new int[formula.shared];
     boolean measured = bags.cells < Double.POSITIVE_INFINITY;

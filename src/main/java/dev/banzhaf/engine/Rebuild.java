@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * the rows that an added clause absorbs, or is absorbed by, are all in the pool.
  */
 final class Rebuild implements Task {
-  private final Tree tree;
+  private final DTree tree;
   private final Lineage lineage;
   private final Agenda agenda;
-  private final CoreWork work;
+  private final CoreInitializer work;
   private final Batch batch;
   private final List<Node> retired = new ArrayList<>();
   private @Nullable Node root;
@@ -28,7 +28,7 @@ final class Rebuild implements Task {
    */
   record Batch(int edits, boolean minimal) {}
 
-  Rebuild(Tree tree, Lineage lineage, Batch batch, CoreWork work) {
+  Rebuild(DTree tree, Lineage lineage, Batch batch, CoreInitializer work) {
     this.tree = tree;
     this.lineage = lineage;
     this.batch = batch;
@@ -54,19 +54,19 @@ final class Rebuild implements Task {
       Fact fact = lineage.facts.get(id);
       if (fact.parent != null || fact == root) {
         fact.assumed |= edit.kind() == Edits.Kind.ASSUME;
-        Opening.touch(fact, agenda);
+        Unfolding.touch(fact, agenda);
       }
     }
     agenda.spend(edit.facts().length);
   }
 
   private void pass(int edits) {
-    Pool pool = new Pool(agenda, retired);
-    Origins origins = new Origins(agenda);
+    Atoms pool = new Atoms(agenda, retired);
+    InputProvenance origins = new InputProvenance(agenda);
     if (alwaysHolds) {
       pool.rows.add(new int[0]);
     } else if (root != null) {
-      new Opening(pool, origins).open(root, Pool.NO_ORIGIN, pool.rows);
+      new Unfolding(pool, origins).open(root, Atoms.NO_ORIGIN, pool.rows);
     }
     if (edits > 0) {
       agenda.then(() -> edit(pool));
@@ -78,14 +78,14 @@ final class Rebuild implements Task {
     agenda.then(() -> decompose(pool, new CoreBuilder(pool, origins, work)));
   }
 
-  private void edit(Pool pool) {
+  private void edit(Atoms pool) {
     int[][] edited = new int[batch.edits][];
     agenda.each(
         edited.length,
         i -> {
           int[] row = lineage.edits.get(i).facts().clone();
           for (int j = 0; j < row.length; j++) {
-            row[j] = pool.unit(lineage.facts.get(row[j]), Pool.NO_ORIGIN);
+            row[j] = pool.unit(lineage.facts.get(row[j]), Atoms.NO_ORIGIN);
           }
           edited[i] = row;
           agenda.spend(4 + 3L * row.length);
@@ -93,7 +93,7 @@ final class Rebuild implements Task {
     agenda.then(() -> apply(pool, edited));
   }
 
-  private void apply(Pool pool, int[][] edited) {
+  private void apply(Atoms pool, int[][] edited) {
     int capacity = pool.rows.size() + edited.length;
     RowSet known = new RowSet(capacity, pool.units.size());
     boolean[] present = new boolean[capacity];
@@ -124,14 +124,14 @@ final class Rebuild implements Task {
     return known.intern(row, RowSet.hash(row));
   }
 
-  private void decompose(Pool pool, CoreBuilder cores) {
+  private void decompose(Atoms pool, CoreBuilder cores) {
     root = null;
     alwaysHolds = !pool.rows.isEmpty() && pool.rows.get(0).length == 0;
     if (alwaysHolds || pool.rows.isEmpty()) {
       return;
     }
-    new Decomposition(pool, cores).build(pool.rows, node -> root = node);
-    agenda.each(cores.buried, core -> Opening.touch(core, agenda));
+    new Factoring(pool, cores).build(pool.rows, node -> root = node);
+    agenda.each(cores.buried, core -> Unfolding.touch(core, agenda));
     agenda.then(
         () -> {
           steps += pool.steps;

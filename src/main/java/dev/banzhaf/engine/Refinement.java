@@ -5,17 +5,17 @@ import java.util.List;
 
 /**
  * The work so far on an unsolved core, by two methods that take turns. The search solves Shannon
- * branches, the heaviest first, and ends exact. Probes bound single inputs with {@link Ratios}, and
- * go on narrowing where there are too many branches to solve.
+ * branches, the heaviest first, and ends exact. Probes bound single inputs with {@link
+ * WeitzRecursion}, and go on narrowing where there are too many branches to solve.
  */
 final class Refinement {
   /** The tree of expansions. The root is first, and a branch comes before its two sides. */
   final List<Branch> branches = new ArrayList<>();
 
   /** The open branches to work on in this turn, the most needed last. */
-  Ints due = new Ints();
+  IntList due = new IntList();
 
-  Sums<Range> sums;
+  BranchSums<Interval> sums;
 
   /** The inputs whose bounds keep the goal unsettled. The number of inputs stands for Q itself. */
   int[] wanted = {};
@@ -31,7 +31,7 @@ final class Refinement {
   long searchUnits;
   long probeUnits;
 
-  /** The mean {@link Range#width} that each method, on its own, last gave the wanted inputs. */
+  /** The mean {@link Interval#width} that each method, on its own, last gave the wanted inputs. */
   double searchWidth = Double.POSITIVE_INFINITY;
 
   double probeWidth = Double.POSITIVE_INFINITY;
@@ -50,9 +50,9 @@ final class Refinement {
     int sides = OPEN;
 
     /** If solved, its Q. If open, that Q over its absent sibling's, or Q if it has none. */
-    Range bound = Range.CHANCE;
+    Interval bound = Interval.CHANCE;
 
-    /** The level of {@link Ratios} behind an open bound, and what that cost. */
+    /** The level of {@link WeitzRecursion} behind an open bound, and what that cost. */
     int level;
 
     int cost;
@@ -67,8 +67,8 @@ final class Refinement {
     }
   }
 
-  Refinement(Formula formula) {
-    sums = Sums.empty(formula, Range.ZERO);
+  Refinement(CoreFormula formula) {
+    sums = BranchSums.empty(formula, Interval.ZERO);
     levels = new int[formula.inputs.length + 1];
     costs = new int[levels.length];
     branches.add(new Branch(-1, 0));
@@ -81,7 +81,7 @@ final class Refinement {
 
   /** The literals from a branch up to the root. */
   int[] path(int branch) {
-    Ints path = new Ints();
+    IntList path = new IntList();
     for (int at = branch; at > 0; at = branches.get(at).parent) {
       path.add(branches.get(at).literal);
     }
@@ -107,7 +107,7 @@ final class Refinement {
     if (cells < 0x1p44) {
       return 3;
     }
-    return searchUnits < 1 << 26 ? 0.5 : searchWidth < Assessment.NO_BOUND ? 0.25 : 1.0 / 32;
+    return searchUnits < 1 << 26 ? 0.5 : searchWidth < BranchBoundsTask.NO_BOUND ? 0.25 : 1.0 / 32;
   }
 
   long bytes() {

@@ -17,7 +17,7 @@ final class ResidueTables extends FlatTables {
   /** Of the inputs in some row: the subsets in which each fails, and holds. */
   private final BigInteger[][] counts;
 
-  private final Ints used = new Ints();
+  private final IntList used = new IntList();
   private final List<BigInteger> moduli = new ArrayList<>();
 
   /** For each modulus: each used input's drop, then the chance that no row holds. */
@@ -28,13 +28,16 @@ final class ResidueTables extends FlatTables {
   private Kernel kernel = new Kernel.Modular(modulus);
   private int facts;
 
-  private ResidueTables(Plan plan, Agenda agenda) {
+  private ResidueTables(ContractionPlan plan, Agenda agenda) {
     super(plan, agenda);
     counts = new BigInteger[2][formula.inputs.length];
   }
 
   static void solve(
-      Plan plan, Chances<Dyadic> exact, Agenda agenda, Consumer<Solution<Dyadic>> result) {
+      ContractionPlan plan,
+      Chances<Dyadic> exact,
+      Agenda agenda,
+      Consumer<Solution<Dyadic>> result) {
     ResidueTables tables = new ResidueTables(plan, agenda);
     agenda.each(plan.variables.size(), i -> tables.count(plan.variables.get(i), exact));
     agenda.each(plan.formula.own.length, r -> tables.count(plan.formula.own[r], exact));
@@ -43,7 +46,7 @@ final class ResidueTables extends FlatTables {
   }
 
   private void count(int input, Chances<Dyadic> exact) {
-    if (input != Formula.NO_INPUT) {
+    if (input != CoreFormula.NO_INPUT) {
       int size = formula.inputs[input].factCount;
       counts[0][input] = exact.of(input, 0).loAt(-size);
       counts[1][input] = exact.of(input, 1).loAt(-size);
@@ -72,7 +75,7 @@ final class ResidueTables extends FlatTables {
 
   @Override
   void setRow(int table, int own) {
-    if (own == Formula.NO_INPUT) {
+    if (own == CoreFormula.NO_INPUT) {
       fill(table, 1, 0);
     } else {
       double fails = residue(counts[0][own]);
@@ -114,7 +117,7 @@ final class ResidueTables extends FlatTables {
     agenda.each(
         rows,
         r -> {
-          if (formula.own[r] != Formula.NO_INPUT) {
+          if (formula.own[r] != CoreFormula.NO_INPUT) {
             read[size[0]++] = (long) cells[last(adjoint(r))];
           }
         });

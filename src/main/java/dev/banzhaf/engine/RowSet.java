@@ -13,13 +13,13 @@ final class RowSet {
   private int clock;
 
   RowSet(int capacity, int units) {
-    table = new int[Ints.tableSize(capacity)];
+    table = new int[IntList.tableSize(capacity)];
     hashes = new long[capacity];
     seenAt = new int[units];
   }
 
   static long hash(int unit) {
-    return Ints.mix(unit + 0x9E3779B97F4A7C15L);
+    return IntList.mix(unit + 0x9E3779B97F4A7C15L);
   }
 
   /** A sum, so that it ignores order, and a unit can be swapped in constant time. */

@@ -20,7 +20,7 @@ final class Slots<T> {
   private int firstFree;
 
   interface Reader<T> {
-    T read(int id, Input in);
+    T read(int id, ByteReader in);
   }
 
   /** One more than the highest number in use. */
@@ -66,7 +66,7 @@ final class Slots<T> {
     changedPages.set(id / PER_PAGE);
   }
 
-  void save(Shelf shelf, Shelf.Section section, BiConsumer<T, Output> writer) {
+  void save(PagedRecords shelf, PagedRecords.Section section, BiConsumer<T, ByteWriter> writer) {
     for (int page = changedPages.nextSetBit(0);
         page >= 0;
         page = changedPages.nextSetBit(page + 1)) {
@@ -79,7 +79,7 @@ final class Slots<T> {
         shelf.remove(section, page);
         continue;
       }
-      Output out = new Output().number(present);
+      ByteWriter out = new ByteWriter().number(present);
       for (int rest = present; rest != 0; rest &= rest - 1) {
         writer.accept(get(first + Integer.numberOfTrailingZeros(rest)), out);
       }
@@ -88,9 +88,9 @@ final class Slots<T> {
     changedPages.clear();
   }
 
-  void load(Shelf shelf, Shelf.Section section, Reader<T> reader) {
+  void load(PagedRecords shelf, PagedRecords.Section section, Reader<T> reader) {
     for (int page : shelf.indexes(section)) {
-      Input in = shelf.get(section, page);
+      ByteReader in = shelf.get(section, page);
       for (int rest = in.below(1 << PER_PAGE); rest != 0; rest &= rest - 1) {
         int id = page * PER_PAGE + Integer.numberOfTrailingZeros(rest);
         put(id, reader.read(id, in));

@@ -11,37 +11,37 @@ final class SparseElimination {
   static final int MAX_CLIQUE = 64;
 
   /** May still list variables that are gone. */
-  final Ints[] neighbours;
+  final IntList[] neighbours;
 
   final boolean[] gone;
 
-  private final Formula formula;
+  private final CoreFormula formula;
   private final Agenda agenda;
-  private final Ints order;
+  private final IntList order;
   private final int[] degree;
-  private final Ints[] byDegree = new Ints[MAX_DEGREE + 1];
+  private final IntList[] byDegree = new IntList[MAX_DEGREE + 1];
 
   /** An open-addressed set of edges. */
   private long[] edges = {};
 
   private long edgeCount;
 
-  SparseElimination(Formula formula, Agenda agenda, Ints order) {
+  SparseElimination(CoreFormula formula, Agenda agenda, IntList order) {
     this.formula = formula;
     this.agenda = agenda;
     this.order = order;
-    neighbours = new Ints[formula.shared];
+    neighbours = new IntList[formula.shared];
     degree = new int[formula.shared];
     gone = new boolean[formula.shared];
     for (int i = 0; i < byDegree.length; i++) {
-      byDegree[i] = new Ints();
+      byDegree[i] = new IntList();
     }
   }
 
   /** Goes on past the variables that cost nothing only while more than {@code few} are left. */
   void run(int few) {
     long[] pairs = {0};
-    agenda.each(degree.length, variable -> neighbours[variable] = new Ints(4));
+    agenda.each(degree.length, variable -> neighbours[variable] = new IntList(4));
     agenda.each(
         formula.rows.length,
         r -> {
@@ -49,7 +49,7 @@ final class SparseElimination {
           pairs[0] += length * (length - 1L) / 2;
         });
     agenda.then(
-        () -> edges = new long[Ints.tableSize((int) Math.min(1 << 21, 2 * pairs[0] + 256))]);
+        () -> edges = new long[IntList.tableSize((int) Math.min(1 << 21, 2 * pairs[0] + 256))]);
     agenda.each(
         formula.rows.length,
         r -> clique(formula.rows[r], Math.min(formula.rows[r].length, MAX_CLIQUE)));
@@ -76,7 +76,7 @@ final class SparseElimination {
     order.add(variable);
     int[] live = new int[degree[variable]];
     int size = 0;
-    Ints all = neighbours[variable];
+    IntList all = neighbours[variable];
     for (int i = 0; i < all.size(); i++) {
       if (!gone[all.get(i)]) {
         live[size++] = all.get(i);
@@ -108,7 +108,7 @@ final class SparseElimination {
   /** A full set takes no more edges: the order gets worse, and its cost is measured anyway. */
   private void link(int a, int b) {
     long edge = (long) Math.max(a, b) << 32 | Math.min(a, b);
-    int slot = (int) Ints.mix(edge) & edges.length - 1;
+    int slot = (int) IntList.mix(edge) & edges.length - 1;
     while (edges[slot] != 0 && edges[slot] != edge) {
       slot = slot + 1 & edges.length - 1;
     }

@@ -3,13 +3,14 @@ package dev.banzhaf.engine;
 import java.util.List;
 
 /**
- * Carries out a {@link Plan} in some arithmetic. The pass up gives the chance Q that no row holds.
- * The pass back down gives each table's adjoint, the derivative of Q by each of its cells. A
- * variable's adjoint is Q with it absent and with it present, so one pass serves every input.
+ * Carries out a {@link ContractionPlan} in some arithmetic. The pass up gives the chance Q that no
+ * row holds. The pass back down gives each table's adjoint, the derivative of Q by each of its
+ * cells. A variable's adjoint is Q with it absent and with it present, so one pass serves every
+ * input.
  */
 abstract sealed class Tables permits FlatTables, DyadicTables {
-  final Plan plan;
-  final Formula formula;
+  final ContractionPlan plan;
+  final CoreFormula formula;
   final Agenda agenda;
 
   /**
@@ -18,7 +19,7 @@ abstract sealed class Tables permits FlatTables, DyadicTables {
    */
   record Solution<N>(N none, List<N> drops) {}
 
-  Tables(Plan plan, Agenda agenda) {
+  Tables(ContractionPlan plan, Agenda agenda) {
     this.plan = plan;
     this.formula = plan.formula;
     this.agenda = agenda;
@@ -83,7 +84,7 @@ abstract sealed class Tables permits FlatTables, DyadicTables {
 
   private void passBack(int product, int side) {
     int factor = plan.factor(product, side);
-    if (factor >= formula.rows.length || formula.own[factor] != Formula.NO_INPUT) {
+    if (factor >= formula.rows.length || formula.own[factor] != CoreFormula.NO_INPUT) {
       contract(
           adjoint(factor),
           plan.mask(product, side),

@@ -23,7 +23,7 @@ final class TreeStore {
   @SuppressWarnings("ArrayRecordComponent")
   private record Stored(int tag, int[] children) {}
 
-  void save(Tree tree, Shelf shelf, Output root) {
+  void save(DTree tree, PagedRecords shelf, ByteWriter root) {
     for (Node node : tree.retired) {
       if (node instanceof Core core) {
         tree.changed.remove(core);
@@ -51,13 +51,16 @@ final class TreeStore {
     tree.changed.forEach(core -> CoreStore.saveProgress(core, shelf));
     tree.changed.clear();
     slots.save(
-        shelf, Shelf.Section.NODES, (node, out) -> out.number(node.tag).numbers(node.children));
+        shelf,
+        PagedRecords.Section.NODES,
+        (node, out) -> out.number(node.tag).numbers(node.children));
     root.number(tree.root == null ? 0 : 1 + reference(tree.root));
     root.flag(tree.alwaysHolds).number(tree.bits).number(tree.steps);
   }
 
-  void load(Tree tree, Facts facts, Shelf shelf, Input root) {
-    slots.load(shelf, Shelf.Section.NODES, (id, in) -> new Stored(in.integer(), in.numbers()));
+  void load(DTree tree, Facts facts, PagedRecords shelf, ByteReader root) {
+    slots.load(
+        shelf, PagedRecords.Section.NODES, (id, in) -> new Stored(in.integer(), in.numbers()));
     int top = root.integer() - 1;
     tree.alwaysHolds = root.flag();
     tree.bits = root.integer();
@@ -66,7 +69,7 @@ final class TreeStore {
       return;
     }
     // Parents come before their children here, and no node may be reached twice.
-    Ints order = Ints.of(top);
+    IntList order = IntList.of(top);
     BitSet reached = new BitSet();
     for (int i = 0; i < order.size(); i++) {
       int reference = order.get(i);
@@ -88,7 +91,7 @@ final class TreeStore {
     tree.root = built[top];
   }
 
-  private Node build(int id, Node[] built, Shelf shelf) {
+  private Node build(int id, Node[] built, PagedRecords shelf) {
     Stored stored = slots.get(id);
     Node[] children = new Node[stored.children.length];
     Arrays.setAll(children, i -> Objects.requireNonNull(built[stored.children[i]]));
@@ -101,7 +104,7 @@ final class TreeStore {
     return node;
   }
 
-  private void enter(Node node, Shelf shelf) {
+  private void enter(Node node, PagedRecords shelf) {
     int[] children = new int[node.children().length];
     Arrays.setAll(children, i -> reference(node.children()[i]));
     int tag = node instanceof Gate gate ? 1 + 2 * gate.rank + gate.kind.ordinal() : CORE;

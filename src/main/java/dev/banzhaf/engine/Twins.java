@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * ends as a single unit.
  */
 final class Twins {
-  private final Pool pool;
+  private final Atoms pool;
   private final Agenda agenda;
 
   /** The unit that each unit merges into: itself, or its first twin. */
@@ -21,18 +21,18 @@ final class Twins {
   private final int[] degree;
 
   /** The units that are still in a row. */
-  private final Ints live;
+  private final IntList live;
 
   private long literals;
   private boolean merged;
 
-  Twins(Pool pool) {
+  Twins(Atoms pool) {
     this.pool = pool;
     agenda = pool.agenda;
     into = new int[pool.units.size()];
     degree = new int[into.length];
     gates = new GateBuilder[into.length];
-    live = new Ints(into.length);
+    live = new IntList(into.length);
   }
 
   void run() {
@@ -124,7 +124,7 @@ final class Twins {
     List<int[]> rows = pool.rows;
     long[] rowHash = new long[rows.size()];
     long[] signature = new long[into.length];
-    int[] table = new int[Ints.tableSize(live.size())];
+    int[] table = new int[IntList.tableSize(live.size())];
     Arrays.fill(degree, 0);
     agenda.each(
         rows.size(),
@@ -133,7 +133,7 @@ final class Twins {
           long hash = RowSet.hash(row);
           rowHash[r] = hash;
           for (int unit : row) {
-            signature[unit] += Ints.mix(hash - RowSet.hash(unit) + 1);
+            signature[unit] += IntList.mix(hash - RowSet.hash(unit) + 1);
             degree[unit]++;
           }
           agenda.spend(3L * row.length);

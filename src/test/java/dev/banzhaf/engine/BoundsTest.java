@@ -22,7 +22,7 @@ class BoundsTest {
   /** Every fifth has inputs whose chances round to 1, or lie below the smallest double. */
   private static final class Case {
     final CountedFormula counted;
-    final Formula formula;
+    final CoreFormula formula;
     final Fraction none;
     final List<Fraction> gains = new ArrayList<>();
     final Incidence incidence;
@@ -33,7 +33,7 @@ class BoundsTest {
     }
 
     Case(int seed, List<Integer> sizes) {
-      Random random = new Random(Ints.mix(seed));
+      Random random = new Random(IntList.mix(seed));
       extreme = sizes.stream().anyMatch(size -> size > Real.FRACTION_BITS);
       counted =
           new CountedFormula(
@@ -57,10 +57,10 @@ class BoundsTest {
       return found.get(0);
     }
 
-    Range gain(int input, int level) {
-      List<Range> found = new ArrayList<>();
+    Interval gain(int input, int level) {
+      List<Interval> found = new ArrayList<>();
       Agenda.finish(
-          agenda -> new Ratios(formula, incidence, agenda).gain(input, level, found::add));
+          agenda -> new WeitzRecursion(formula, incidence, agenda).gain(input, level, found::add));
       return found.get(0);
     }
 
@@ -88,11 +88,11 @@ class BoundsTest {
   void ratiosHoldEachGainAtEveryLevelAndEndTight(int seed) {
     Case known = new Case(seed);
     for (int input = 0; input < known.gains.size(); input++) {
-      for (int level = 0; level <= Ratios.MAX_LEVEL; level += level < 20 ? 1 : 30) {
+      for (int level = 0; level <= WeitzRecursion.MAX_LEVEL; level += level < 20 ? 1 : 30) {
         known.gains.get(input).assertWithin(known.gain(input, level), input + " at " + level);
       }
       if (!known.extreme) {
-        Range gain = known.gain(input, Ratios.MAX_LEVEL);
+        Interval gain = known.gain(input, WeitzRecursion.MAX_LEVEL);
         assertThat(Real.toDouble(Real.minus(gain.hi(), gain.lo(), true), true)).isLessThan(1e-9);
       }
     }
@@ -102,11 +102,11 @@ class BoundsTest {
   @MethodSource("seeds")
   void ratiosHoldTheChancesAtEveryLevel(int seed) {
     Case known = new Case(seed);
-    for (int level : List.of(0, 1, 2, 3, 4, 5, 7, 9, 12, 20, Ratios.MAX_LEVEL)) {
-      List<Range> found = new ArrayList<>();
+    for (int level : List.of(0, 1, 2, 3, 4, 5, 7, 9, 12, 20, WeitzRecursion.MAX_LEVEL)) {
+      List<Interval> found = new ArrayList<>();
       Agenda.finish(
           agenda ->
-              new Ratios(known.formula, known.incidence, agenda)
+              new WeitzRecursion(known.formula, known.incidence, agenda)
                   .chances(level, (fails, holds) -> found.addAll(List.of(fails, holds))));
       known.none.assertWithin(found.get(0), "failing at " + level);
       ONE.minus(known.none).assertWithin(found.get(1), "holding at " + level);
@@ -124,10 +124,10 @@ class BoundsTest {
     Fraction ratio =
         known.counted.none(1, path[0], path[1]).over(known.counted.none(0, path[0], path[1]));
     for (int level : List.of(0, 1, 2, 4, 7, 12, 40)) {
-      List<Range> found = new ArrayList<>();
+      List<Interval> found = new ArrayList<>();
       Agenda.finish(
           agenda -> {
-            Ratios ratios = new Ratios(known.formula, known.incidence, agenda);
+            WeitzRecursion ratios = new WeitzRecursion(known.formula, known.incidence, agenda);
             for (int literal : path) {
               ratios.assume(literal >> 1, literal & 1);
             }
@@ -159,17 +159,23 @@ class BoundsTest {
     Tuning tuning = new Tuning(1 << seed % 5, 0, 50, 0);
     int[] order = IntStream.range(0, known.formula.shared).toArray();
     Core core =
-        new Core(known.formula, 1, new Layout(order, 1e9, 1e9), known.first(), Core.Turn.SEARCH);
-    Tree tree = new Tree();
+        new Core(
+            known.formula,
+            1,
+            new EliminationOrder(order, 1e9, 1e9),
+            known.first(),
+            Core.Turn.SEARCH);
+    DTree tree = new DTree();
     tree.root = core;
     core.refinement = new Refinement(known.formula);
     core.refinement.wanted = new int[] {seed % order.length, known.gains.size()};
     // Earlier work lets an assessment probe within the open branches.
     core.refinement.searchUnits = seed % 3 == 0 ? 1 << 20 : 0;
     for (int task = 0; task < 5_000 && !core.bounds.solved; task++) {
-      CoreWork work = new CoreWork(new Agenda(), Effort.DEFAULT, tuning);
+      CoreInitializer work = new CoreInitializer(new Agenda(), Effort.DEFAULT, tuning);
       boolean assess = Refinement.of(core).due.isEmpty();
-      Task next = assess ? new Assessment(tree, core, work) : new Expansion(tree, core, work);
+      Task next =
+          assess ? new BranchBoundsTask(tree, core, work) : new BranchTask(tree, core, work);
       work.agenda.runUntil(Long.MAX_VALUE);
       next.commit();
       if (assess) {

@@ -9,7 +9,7 @@ import java.util.function.IntSupplier;
 
 /** A random core whose inputs are ANDs and ORs of facts, with its numbers by brute force. */
 final class CountedFormula implements Chances<Dyadic> {
-  final Formula formula;
+  final CoreFormula formula;
 
   /** For each input, the subsets of its facts in which it fails, and in which it holds. */
   private final List<BigInteger[]> counts = new ArrayList<>();
@@ -27,12 +27,12 @@ final class CountedFormula implements Chances<Dyadic> {
       int[] row = random.ints(2 + random.nextInt(2), 0, variables).toArray();
       row[0] = r % variables;
       rows[r] = Arrays.stream(row).distinct().toArray();
-      own[r] = random.nextInt(4) == 0 ? Formula.NO_INPUT : inputs.size();
-      if (own[r] != Formula.NO_INPUT) {
+      own[r] = random.nextInt(4) == 0 ? CoreFormula.NO_INPUT : inputs.size();
+      if (own[r] != CoreFormula.NO_INPUT) {
         addInput(inputSize.getAsInt(), random.nextBoolean());
       }
     }
-    formula = new Formula(inputs.toArray(new Node[0]), variables, rows, own);
+    formula = new CoreFormula(inputs.toArray(new Node[0]), variables, rows, own);
   }
 
   @Override
@@ -69,7 +69,7 @@ final class CountedFormula implements Chances<Dyadic> {
         held &= (world >> v & 1) == 1;
       }
       int own = formula.own[r];
-      if (own != Formula.NO_INPUT) {
+      if (own != CoreFormula.NO_INPUT) {
         product = held ? product.multiply(weights[own][0]) : product.multiply(subsets(own));
       } else if (held) {
         return BigInteger.ZERO;

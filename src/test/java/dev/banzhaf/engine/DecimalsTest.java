@@ -41,7 +41,7 @@ class DecimalsTest {
       Decimals.Ends below = decimals.of(Dyadic.of(real), Decimals.COARSE);
       Decimals.Ends above = decimals.of(Dyadic.of(real + 1), Decimals.COARSE);
       assertThat(below.upper()).isLessThanOrEqualTo(above.lower());
-      Decimals.Ends precise = decimals.of(Dyadic.of(new Range(real, real + 1)), Decimals.FULL);
+      Decimals.Ends precise = decimals.of(Dyadic.of(new Interval(real, real + 1)), Decimals.FULL);
       assertThat(precise.lower()).isGreaterThanOrEqualTo(below.lower());
       assertThat(precise.upper()).isLessThanOrEqualTo(above.upper());
     }

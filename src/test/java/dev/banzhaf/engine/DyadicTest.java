@@ -47,7 +47,7 @@ class DyadicTest {
   void convertsToARangeOutwardAndBackUnchanged() {
     for (int i = 0; i < CASES; i++) {
       Dyadic a = any();
-      Range range = a.toRange();
+      Interval range = a.toRange();
       lower(a).assertWithin(range, "the lower end");
       upper(a).assertWithin(range, "the upper end");
       assertThat(Dyadic.of(range).toRange()).isEqualTo(range);

@@ -40,7 +40,7 @@ class EditPropertyTest {
 
   private static void forSeeds(Function<Random, Tuning> tuning) {
     for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-      Random random = new Random(Ints.mix(seed));
+      Random random = new Random(IntList.mix(seed));
       try {
         new Story(random, tuning.apply(random)).tell();
       } catch (AssertionError | RuntimeException e) {
@@ -56,8 +56,8 @@ class EditPropertyTest {
     private final Set<Set<String>> clauses = new LinkedHashSet<>();
     private final Set<String> marks = new HashSet<>();
     private final MemoryPages pages = new MemoryPages();
-    private final DTree tree;
-    private DTree twin;
+    private final IncrementalSolver tree;
+    private IncrementalSolver twin;
 
     Story(Random random, Tuning tuning) {
       this.random = random;
@@ -70,8 +70,8 @@ class EditPropertyTest {
         longClause.addAll(stock.get(0).stream().limit(random.nextInt(2)).toList());
         stock.add(longClause);
       }
-      tree = new DTree(tuning, new Shelf());
-      twin = new DTree(tuning, new Shelf());
+      tree = new IncrementalSolver(tuning, new PagedRecords());
+      twin = new IncrementalSolver(tuning, new PagedRecords());
     }
 
     void tell() {
@@ -96,7 +96,7 @@ class EditPropertyTest {
       for (int round = 0; round < rounds && settled < 2; round++) {
         if (random.nextInt(2 + round / 4) == 0) {
           byte[] root = twin.save(pages);
-          twin = random.nextInt(4) == 0 ? twin : DTree.load(root, pages, tuning);
+          twin = random.nextInt(4) == 0 ? twin : IncrementalSolver.load(root, pages, tuning);
         }
         Ranking ranking = tree.refine(policy, effort);
         referee.check(ranking);
@@ -151,7 +151,7 @@ class EditPropertyTest {
       both(each -> each.replace(wanted, exogenous));
     }
 
-    private void both(Consumer<DTree> edit) {
+    private void both(Consumer<IncrementalSolver> edit) {
       edit.accept(tree);
       edit.accept(twin);
     }

@@ -34,18 +34,19 @@ class ExamplesTest {
     assertThat(exact(lineage))
         .extracting(FactBounds::fact, FactBounds::rank, ExamplesTest::value)
         .containsExactly(tuple("u", 1, 5), tuple("x", 2, 3), tuple("y", 3, 1), tuple("z", 3, 1));
-    DTree tree = Solving.tree(lineage);
+    IncrementalSolver tree = Solving.tree(lineage);
     Solving.settle(tree, Policy.DEFAULT);
     assertThat(tree.tree().root)
         .extracting(root -> root.holds)
-        .isEqualTo(Range.of(11.0 / 16, 11.0 / 16));
+        .isEqualTo(Interval.of(11.0 / 16, 11.0 / 16));
   }
 
   @Test
   void firstBoundsOnThatExampleAreNoWorseThanThePapers() {
     Node[] inputs = {new Fact("x"), new Fact("u"), new Fact("y"), new Fact("z")};
-    Formula formula =
-        new Formula(inputs, 2, new int[][] {{0}, {0}, {1}}, new int[] {2, 3, Formula.NO_INPUT});
+    CoreFormula formula =
+        new CoreFormula(
+            inputs, 2, new int[][] {{0}, {0}, {1}}, new int[] {2, 3, CoreFormula.NO_INPUT});
     List<CoreBounds> found = new ArrayList<>();
     Agenda.finish(
         agenda -> FirstBounds.of(formula, new Incidence(formula, agenda), agenda, found::add));

@@ -53,7 +53,7 @@ record Fraction(BigInteger above, BigInteger below) implements Comparable<Fracti
     return new Fraction(signed.above.max(BigInteger.ZERO), signed.below);
   }
 
-  void assertWithin(Range range, String what) {
+  void assertWithin(Interval range, String what) {
     assertThat(this).as(what).isBetween(ofReal(range.lo()), ofReal(range.hi()));
   }
 

@@ -18,11 +18,11 @@ class IncrementalTest {
   void tenThousandEditsThatEndAtTheStartAtMostDoubleTheState() {
     List<List<String>> start = new ArrayList<>(Shapes.hierarchy(random, 5, 400));
     start.addAll(Shapes.joins(random));
-    DTree tree = Solving.tree(start);
+    IncrementalSolver tree = Solving.tree(start);
     List<FactBounds> values = Solving.settle(tree, Solving.EXACT).last().facts();
     long stored = tree.save(pages).length + pages.bytes();
     long heap = tree.heapBytes();
-    List<Consumer<DTree>> undo = new ArrayList<>();
+    List<Consumer<IncrementalSolver>> undo = new ArrayList<>();
     for (int left = 10_000; left > 0; left--) {
       if (undo.size() == left || (!undo.isEmpty() && random.nextInt(100) < undo.size())) {
         undo.remove(random.nextInt(undo.size())).accept(tree);
@@ -56,7 +56,7 @@ class IncrementalTest {
   void anAbsorbedClauseLosesNoneOfAWideCoresProgress() throws IOException {
     List<List<String>> lineage = RealLineage.clauses("wide/7e_conference_name");
     Policy policy = new Policy(Goal.TOP, 10, 0);
-    DTree tree = Solving.tree(lineage);
+    IncrementalSolver tree = Solving.tree(lineage);
     Ranking before = Solving.of(tree, policy, Effort.DEFAULT, 8).last();
     assertThat(before.progress()).isEqualTo(Ranking.Progress.REFINING);
     List<List<String>> absorbed = Shapes.product(lineage.subList(0, 1), Shapes.parse("extra"));
@@ -81,7 +81,8 @@ class IncrementalTest {
   }
 
   /** Adds a clause with a new fact or removes an old one, and returns how to undo that. */
-  private Consumer<DTree> edit(DTree tree, List<String> clause, String fresh) {
+  private Consumer<IncrementalSolver> edit(
+      IncrementalSolver tree, List<String> clause, String fresh) {
     if (random.nextBoolean() && tree.hasClause(clause)) {
       tree.remove(List.of(clause));
       return same -> same.add(List.of(clause));
@@ -91,7 +92,7 @@ class IncrementalTest {
   }
 
   private void assertEditsAreCheap(List<List<String>> lineage) {
-    DTree tree = Solving.tree(lineage);
+    IncrementalSolver tree = Solving.tree(lineage);
     long fresh = Solving.settle(tree, Policy.DEFAULT).work();
     long whole = tree.save(pages).length + pages.written;
     for (int i = 0; i < 40; i++) {

@@ -9,7 +9,7 @@ import java.util.List;
 final class Invariants {
   private Invariants() {}
 
-  static void check(Tree tree) {
+  static void check(DTree tree) {
     List<Node> nodes = new ArrayList<>();
     if (tree.root != null) {
       assertThat(tree.root.parent).isNull();

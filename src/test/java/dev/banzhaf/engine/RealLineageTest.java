@@ -64,14 +64,14 @@ class RealLineageTest {
     Policy policy = new Policy(Goal.APPROX, 200, 0.001);
     Effort effort = Solving.budget(4_000_000);
     Referee referee = new Referee(RealLineage.values(name), policy, effort);
-    DTree tree = Solving.tree(RealLineage.clauses(name));
-    DTree twin = Solving.tree(RealLineage.clauses(name));
+    IncrementalSolver tree = Solving.tree(RealLineage.clauses(name));
+    IncrementalSolver twin = Solving.tree(RealLineage.clauses(name));
     MemoryPages pages = new MemoryPages();
     for (int round = 0; round < 12; round++) {
       Ranking ranking = tree.refine(policy, effort);
       referee.check(ranking);
       assertThat(twin.refine(policy, effort)).isEqualTo(ranking);
-      twin = round % 3 == 2 ? DTree.load(twin.save(pages), pages) : twin;
+      twin = round % 3 == 2 ? IncrementalSolver.load(twin.save(pages), pages) : twin;
     }
   }
 
@@ -85,7 +85,7 @@ class RealLineageTest {
         "7e_organization_name"
       })
   void theWidestNarrowRoundAfterRound(String name) throws IOException {
-    DTree tree = Solving.tree(RealLineage.clauses("wide/" + name));
+    IncrementalSolver tree = Solving.tree(RealLineage.clauses("wide/" + name));
     Policy policy = new Policy(Goal.TOP, 10, 0);
     Map<String, FactBounds> first = new HashMap<>();
     Map<String, FactBounds> latest = new HashMap<>();
@@ -112,7 +112,7 @@ class RealLineageTest {
     String name = "academic/1c_domain_name";
     Effort tiny = new Effort(1_000_000, 10_000, 10_000);
     Referee referee = new Referee(RealLineage.values(name), Solving.EXACT, tiny);
-    DTree tree = Solving.tree(RealLineage.clauses(name));
+    IncrementalSolver tree = Solving.tree(RealLineage.clauses(name));
     Ranking capped = referee.follow(tree, tiny);
     assertThat(capped.progress()).isEqualTo(Ranking.Progress.CAPPED);
     assertThat(capped.facts().get(0).lower()).isPositive();
@@ -121,7 +121,7 @@ class RealLineageTest {
 
   @Test
   void theWidestGrowsToItsCapAndNoFurther() throws IOException {
-    DTree tree = Solving.tree(RealLineage.clauses("wide/2b_author_name"));
+    IncrementalSolver tree = Solving.tree(RealLineage.clauses("wide/2b_author_name"));
     Effort effort = new Effort(10_000_000, 100_000, 10_000);
     assertThat(Solving.of(tree, Solving.EXACT, effort, 100).last().progress())
         .isEqualTo(Ranking.Progress.CAPPED);

@@ -64,7 +64,8 @@ class RealTest {
           exact(value).times(Fraction.of(BigInteger.ONE, scale)),
           Real.of(value, scale, true));
     }
-    exact(Double.MIN_VALUE).assertWithin(Range.of(Double.MIN_VALUE, Double.MIN_VALUE), "subnormal");
+    exact(Double.MIN_VALUE)
+        .assertWithin(Interval.of(Double.MIN_VALUE, Double.MIN_VALUE), "subnormal");
   }
 
   @Test
@@ -104,8 +105,8 @@ class RealTest {
 
   @Test
   void boundsThatExcludeEachOtherAreNeverPublished() {
-    assertThat(Range.CHANCE.meet(Range.HALF)).isEqualTo(Range.HALF);
-    assertThatThrownBy(() -> Range.ONE.meet(Range.HALF)).hasMessageContaining("contradict");
+    assertThat(Interval.CHANCE.meet(Interval.HALF)).isEqualTo(Interval.HALF);
+    assertThatThrownBy(() -> Interval.ONE.meet(Interval.HALF)).hasMessageContaining("contradict");
   }
 
   private void check(Operation rounded, BinaryOperator<Fraction> exact) {
@@ -122,7 +123,7 @@ class RealTest {
   }
 
   private static void assertNearest(long down, Fraction truth, long up) {
-    truth.assertWithin(new Range(down, up), "the exact result");
+    truth.assertWithin(new Interval(down, up), "the exact result");
     boolean fits =
         truth.compareTo(Fraction.ofReal(down)) == 0 || truth.compareTo(Fraction.ofReal(up)) == 0;
     assertThat(up - down).isEqualTo(fits ? 0 : 1);

@@ -31,7 +31,7 @@ final class Referee {
   }
 
   /** Runs rounds until one is not refining, and returns it. */
-  Ranking follow(DTree tree, Effort effort) {
+  Ranking follow(IncrementalSolver tree, Effort effort) {
     for (int round = 0; round < 200_000; round++) {
       Ranking ranking = tree.refine(policy, effort);
       check(ranking);

@@ -29,13 +29,13 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
     return new Effort(units, Effort.DEFAULT.maxTreeBytes(), Effort.DEFAULT.maxExactFacts());
   }
 
-  static DTree tree(List<List<String>> clauses) {
-    DTree tree = new DTree();
+  static IncrementalSolver tree(List<List<String>> clauses) {
+    IncrementalSolver tree = new IncrementalSolver();
     tree.add(clauses);
     return tree;
   }
 
-  static Solving of(DTree tree, Policy policy, Effort effort, int maxRounds) {
+  static Solving of(IncrementalSolver tree, Policy policy, Effort effort, int maxRounds) {
     long work = 0;
     long worst = 0;
     for (int round = 1; ; round++) {
@@ -49,7 +49,7 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
     }
   }
 
-  static Solving settle(DTree tree, Policy policy) {
+  static Solving settle(IncrementalSolver tree, Policy policy) {
     Solving run = of(tree, policy, Effort.DEFAULT, 1_000);
     assertThat(run.last.progress()).isEqualTo(Ranking.Progress.SETTLED);
     return run;
@@ -58,7 +58,7 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
   /** Settles a new tree, with every round held against these values. */
   static Ranking refereed(
       List<List<String>> clauses, Map<String, BigInteger> values, Policy policy, Effort effort) {
-    DTree tree = tree(clauses);
+    IncrementalSolver tree = tree(clauses);
     Ranking last = new Referee(values, policy, effort).follow(tree, effort);
     assertThat(last.progress()).as("%s", policy).isEqualTo(Ranking.Progress.SETTLED);
     return last;

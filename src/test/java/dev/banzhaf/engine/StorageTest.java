@@ -19,7 +19,7 @@ class StorageTest {
 
   private final List<List<String>> lineage = Shapes.join(new Random(9), "", 300, 500);
   private final MemoryPages pages = new MemoryPages();
-  private final DTree tree = Solving.tree(lineage);
+  private final IncrementalSolver tree = Solving.tree(lineage);
   private byte[] root = {};
 
   @BeforeEach
@@ -43,7 +43,7 @@ class StorageTest {
               assertRefused(root, PAGE_DAMAGED);
               pages.put(number, page);
             });
-    assertThat(DTree.load(root, pages).refine(Policy.DEFAULT, Effort.DEFAULT))
+    assertThat(IncrementalSolver.load(root, pages).refine(Policy.DEFAULT, Effort.DEFAULT))
         .isEqualTo(tree.refine(Policy.DEFAULT, Effort.DEFAULT));
   }
 
@@ -82,9 +82,10 @@ class StorageTest {
   @Test
   void anotherEnginesTreeIsDroppedAndItsLineageKept() {
     tree.markExogenous(List.of("s1"));
-    DTree loaded = DTree.load(tree.save(pages, DTree.ENGINE_VERSION + 1), pages);
+    IncrementalSolver loaded =
+        IncrementalSolver.load(tree.save(pages, IncrementalSolver.ENGINE_VERSION + 1), pages);
     assertThat(loaded.restarted()).isTrue();
-    DTree again = DTree.load(loaded.save(pages), pages);
+    IncrementalSolver again = IncrementalSolver.load(loaded.save(pages), pages);
     assertThat(again.restarted()).isFalse();
     assertThat(Solving.settle(again, Solving.EXACT).last().facts())
         .isEqualTo(Solving.settle(tree, Solving.EXACT).last().facts());
@@ -94,27 +95,27 @@ class StorageTest {
   void savingAgainWritesNoPageAndAShrunkenLineageLeavesNone() {
     pages.written = 0;
     assertThat(tree.save(pages)).isEqualTo(root);
-    assertThat(DTree.load(root, pages).save(pages)).isEqualTo(root);
+    assertThat(IncrementalSolver.load(root, pages).save(pages)).isEqualTo(root);
     assertThat(pages.written).isZero();
     tree.replace(Shapes.parse("x y"), List.of());
     Solving.settle(tree, Policy.DEFAULT);
     byte[] small = tree.save(pages);
     assertThat(pages.stored).isEmpty();
-    assertThat(DTree.load(small, pages).hasClause(List.of("y", "x"))).isTrue();
+    assertThat(IncrementalSolver.load(small, pages).hasClause(List.of("y", "x"))).isTrue();
   }
 
   @Test
   void aRecordComesBackWholeAsItGrowsAndShrinksAcrossPages() {
     MemoryPages own = new MemoryPages();
-    Shelf shelf = new Shelf();
+    PagedRecords shelf = new PagedRecords();
     for (int words : List.of(1, 1_023, 1_024, 1_025, 5_000, 2_048, 1_024, 300, 1)) {
-      Output record = new Output();
+      ByteWriter record = new ByteWriter();
       new Random(words).longs(words).forEach(record::word);
-      shelf.put(Shelf.Section.CORES, 3, record);
-      Output top = new Output();
+      shelf.put(PagedRecords.Section.CORES, 3, record);
+      ByteWriter top = new ByteWriter();
       shelf.flush(own, top);
-      shelf = Shelf.open(new Input(top.buffer(), 0, top.size()), own);
-      Input in = shelf.get(Shelf.Section.CORES, 3);
+      shelf = PagedRecords.open(new ByteReader(top.buffer(), 0, top.size()), own);
+      ByteReader in = shelf.get(PagedRecords.Section.CORES, 3);
       new Random(words).longs(words).forEach(word -> assertThat(in.word()).isEqualTo(word));
       assertThat(in.hasMore()).isFalse();
     }
@@ -122,7 +123,7 @@ class StorageTest {
   }
 
   private void assertRefused(byte[] stored, String message) {
-    assertThatThrownBy(() -> DTree.load(stored, pages))
+    assertThatThrownBy(() -> IncrementalSolver.load(stored, pages))
         .isInstanceOf(CorruptStateException.class)
         .hasMessageStartingWith(message);
   }

@@ -39,7 +39,7 @@ class TablesTest {
     for (int variables = 12; variables <= 15; variables++) {
       CountedFormula counted =
           new CountedFormula(random, variables, 70, () -> random.nextBoolean() ? largestInput : 1);
-      Plan plan = plan(counted.formula);
+      ContractionPlan plan = plan(counted.formula);
       int widest = IntStream.range(0, plan.productCount()).map(plan::unionBits).max().orElse(0);
       assertThat(1 << widest).isGreaterThan(Contraction.BLOCK);
       agreed(counted, plan);
@@ -70,14 +70,14 @@ class TablesTest {
   }
 
   /** Runs every kind of table, holds them against each other, and returns the exact solution. */
-  private static Solution<Dyadic> agreed(CountedFormula counted, Plan plan) {
+  private static Solution<Dyadic> agreed(CountedFormula counted, ContractionPlan plan) {
     Solution<Dyadic> exact =
         solve((agenda, out) -> DyadicTables.solve(plan, counted, Dyadic.EXACT, agenda, out));
     Solution<Dyadic> residues =
         solve((agenda, out) -> ResidueTables.solve(plan, counted, agenda, out));
     Solution<Dyadic> rounded =
         solve((agenda, out) -> DyadicTables.solve(plan, counted, 48, agenda, out));
-    Solution<Range> doubles =
+    Solution<Interval> doubles =
         solve(
             (agenda, out) ->
                 DoubleTables.solve(
@@ -97,10 +97,11 @@ class TablesTest {
     return index < solution.drops().size() ? solution.drops().get(index) : solution.none();
   }
 
-  private static Plan plan(Formula formula) {
-    int[] order = solve((agenda, out) -> Ordering.find(formula, 0, agenda, out));
-    Bags bags = solve((agenda, out) -> out.accept(new Bags(formula, order, agenda)));
-    return solve((agenda, out) -> out.accept(new Plan(bags, agenda)));
+  private static ContractionPlan plan(CoreFormula formula) {
+    int[] order = solve((agenda, out) -> OrderSearch.find(formula, 0, agenda, out));
+    TreeDecomposition bags =
+        solve((agenda, out) -> out.accept(new TreeDecomposition(formula, order, agenda)));
+    return solve((agenda, out) -> out.accept(new ContractionPlan(bags, agenda)));
   }
 
   private static <T> T solve(BiConsumer<Agenda, Consumer<T>> work) {

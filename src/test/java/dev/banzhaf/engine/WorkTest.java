@@ -52,7 +52,7 @@ class WorkTest {
   /** Solves a lineage whose tables are far larger than its width suggests. */
   static final class Capped {
     public static void main(String[] args) {
-      DTree tree = Solving.tree(args[0].equals("dense") ? dense() : rough());
+      IncrementalSolver tree = Solving.tree(args[0].equals("dense") ? dense() : rough());
       Effort effort = new Effort(10_000_000, 32 << 20, 10_000);
       System.out.println(
           Solving.of(tree, new Policy(Goal.APPROX, 10, 1e-6), effort, 500).last().progress());
@@ -109,10 +109,10 @@ class WorkTest {
     FutureTask<Ranking> task =
         new FutureTask<>(
             () -> {
-              DTree tree = Solving.tree(lineage);
+              IncrementalSolver tree = Solving.tree(lineage);
               Ranking ranking = Solving.settle(tree, policy).last();
               MemoryPages pages = new MemoryPages();
-              DTree loaded = DTree.load(tree.save(pages), pages);
+              IncrementalSolver loaded = IncrementalSolver.load(tree.save(pages), pages);
               assertThat(loaded.refine(policy, Effort.DEFAULT).facts()).isEqualTo(ranking.facts());
               loaded.remove(lineage);
               assertThat(Solving.settle(loaded, policy).last().facts()).isEmpty();

@@ -2,10 +2,10 @@ package dev.banzhaf.bench.engine;
 
 import static java.util.stream.Collectors.toMap;
 
-import dev.banzhaf.engine.DTree;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.FactBounds;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import java.math.BigDecimal;
@@ -23,7 +23,7 @@ final class Engine implements Solver {
 
   @Override
   public Estimate solve(Lineage lineage, Run run) {
-    DTree tree = new DTree();
+    IncrementalSolver tree = new IncrementalSolver();
     tree.replace(lineage.clauses(), List.of());
     Ranking.Progress progress;
     do {

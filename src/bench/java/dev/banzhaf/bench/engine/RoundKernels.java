@@ -1,7 +1,7 @@
 package dev.banzhaf.bench.engine;
 
-import dev.banzhaf.engine.DTree;
 import dev.banzhaf.engine.Effort;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import java.util.List;
@@ -31,8 +31,8 @@ public class RoundKernels {
   }
 
   @Benchmark
-  public DTree intake() {
-    DTree tree = new DTree();
+  public IncrementalSolver intake() {
+    IncrementalSolver tree = new IncrementalSolver();
     tree.replace(clauses, List.of());
     return tree;
   }

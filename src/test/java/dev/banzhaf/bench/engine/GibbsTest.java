@@ -3,10 +3,10 @@ package dev.banzhaf.bench.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.Needs;
-import dev.banzhaf.engine.DTree;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.FactBounds;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import java.math.BigDecimal;
@@ -73,7 +73,7 @@ class GibbsTest {
     Lineage lineage = Lineage.read(Needs.shared("lineages/wide/" + name + ".json"));
     Gibbs gibbs = new Gibbs(lineage, SWEEPS);
     Policy policy = new Policy(Goal.TOP, 100, 0.01);
-    DTree tree = new DTree();
+    IncrementalSolver tree = new IncrementalSolver();
     tree.replace(lineage.clauses(), List.of());
 
     assertThat(gibbs.sharpFacts()).isGreaterThan(10);

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.banzhaf.Needs;
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.engine.DTree;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import java.io.Reader;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ class SamplesTest {
     List<String> values = new ArrayList<>();
     for (KeyedEvent keyed :
         Reading.ofPath(Needs.shared("samples/" + file), ReadOptions.DEFAULT).events()) {
-      DTree tree = new DTree();
+      IncrementalSolver tree = new IncrementalSolver();
       tree.replace(keyed.event().clauses(), List.of());
       tree.refine(new Policy(Goal.EXACT, 10, 0), Effort.DEFAULT)
           .facts()

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.engine.DTree;
 import dev.banzhaf.engine.Effort;
+import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ class OrderBookTest {
   void oneRoundSettlesAllButTheHardQuery() {
     List<String> unsettled = new ArrayList<>();
     for (KeyedEvent keyed : new OrderBook().snapshot()) {
-      DTree tree = new DTree();
+      IncrementalSolver tree = new IncrementalSolver();
       tree.replace(keyed.event().clauses(), List.of());
       if (tree.refine(Policy.DEFAULT, Effort.DEFAULT).progress() != Ranking.Progress.SETTLED) {
         unsettled.add(keyed.answer());

@@ -1,0 +1,68 @@
+package dev.banzhaf.engine;
+
+/** An interval of {@link Real}s. Every operation rounds outward. */
+record Interval(long lo, long hi) {
+  static final Interval ZERO = exactly(Real.ZERO);
+  static final Interval HALF = exactly(Real.HALF);
+  static final Interval ONE = exactly(Real.ONE);
+  static final Interval CHANCE = new Interval(Real.ZERO, Real.ONE);
+
+  static final Arithmetic<Interval> NUMBERS =
+      new Arithmetic<>(ZERO, ONE, Interval::plus, Interval::times, Interval::minus, range -> 2);
+
+  static Interval exactly(long real) {
+    return new Interval(real, real);
+  }
+
+  static Interval of(double lo, double hi) {
+    return new Interval(Real.of(lo, 0, false), Real.of(hi, 0, true));
+  }
+
+  boolean isExact() {
+    return lo == hi;
+  }
+
+  Interval times(Interval other) {
+    return new Interval(Real.times(lo, other.lo, false), Real.times(hi, other.hi, true));
+  }
+
+  Interval plus(Interval other) {
+    return new Interval(Real.plus(lo, other.lo, false), Real.plus(hi, other.hi, true));
+  }
+
+  /** The difference, where it is known not to be negative. */
+  Interval minus(Interval other) {
+    return new Interval(Real.minus(lo, other.hi, false), Real.minus(hi, other.lo, true));
+  }
+
+  Interval over(Interval other) {
+    return new Interval(Real.over(lo, other.hi, false), Real.over(hi, other.lo, true));
+  }
+
+  /** What two bounds on one number prove together. Bounds that exclude each other are a bug. */
+  Interval meet(Interval other) {
+    Interval both = new Interval(Math.max(lo, other.lo), Math.min(hi, other.hi));
+    if (both.lo > both.hi) {
+      throw new IllegalStateException("bounds contradict each other: " + this + " and " + other);
+    }
+    return both;
+  }
+
+  /** Narrows to the multiples of {@code 2^-bits}, for a number known to be one. */
+  Interval snap(int bits) {
+    return new Interval(Real.snap(lo, bits, true), Real.snap(hi, bits, false));
+  }
+
+  /** About log2(hi / lo), at most 64, for heuristics. */
+  double width() {
+    if (lo == Real.ZERO) {
+      return hi == Real.ZERO ? 0 : 64;
+    }
+    return Math.min(64, Real.log2(Real.over(hi, lo, true)));
+  }
+
+  @Override
+  public String toString() {
+    return "[2^" + Real.log2(lo) + ", 2^" + Real.log2(hi) + "]";
+  }
+}
