@@ -33,10 +33,9 @@ public class TableKernels {
 
   @Benchmark
   public double product() {
+    Product product = new Product(2, ALL >> 1, 0, ALL, 1, SMALL, BITS);
     Agenda.finish(
-        agenda ->
-            new Contraction(cells, agenda)
-                .run(kernel, 2 << BITS, ALL >> 1, 0, ALL, 1 << BITS, SMALL, BITS));
+        agenda -> new Contraction(cells, agenda).run(kernel, product, 2 << BITS, 0, 1 << BITS));
     return cells[2 << BITS];
   }
 }

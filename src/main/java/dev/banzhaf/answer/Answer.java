@@ -1,13 +1,17 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.ByteReader;
+import dev.banzhaf.engine.ByteWriter;
 import dev.banzhaf.engine.CorruptStateException;
-import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.IncrementalSolver;
+import dev.banzhaf.engine.MemoryPages;
 import dev.banzhaf.engine.Pages;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
+import dev.banzhaf.engine.Seal;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +34,7 @@ public final class Answer {
   private final String id;
   private final Pages pages;
   private final HeldParts held;
-  private IncrementalSolver tree;
+  private IncrementalSolver solver;
   private Event.@Nullable OwnPolicy ownPolicy;
   private long sequence;
   private int partition;
@@ -50,14 +54,14 @@ public final class Answer {
 
   /** A new answer that will not be saved. */
   public Answer(String id) {
-    this(id, new MemoryPages());
+    this(id, new MemoryPages(new HashMap<>()));
   }
 
   private Answer(String id, Pages pages) {
     this.id = id;
     this.pages = pages;
     held = new HeldParts(pages);
-    tree = new IncrementalSolver();
+    solver = new IncrementalSolver();
   }
 
   /**
@@ -81,7 +85,7 @@ public final class Answer {
   /** The offset of the last event that took effect in a stored answer, or -1 if none is known. */
   public static long lastOffset(byte[] header) {
     try {
-      StateReader in = new StateReader("its header", header);
+      ByteReader in = ByteReader.unseal("its header", header, Seal.SHORT);
       if (in.number() != FORMAT_VERSION) {
         return -1;
       }
@@ -111,13 +115,13 @@ public final class Answer {
         if (whole == null) {
           return false;
         }
-        Limits.checkGrowth(tree, whole);
+        Limits.checkGrowth(solver, whole);
         held.clear();
         apply(whole);
       } else {
         discardHeld(origin, "deleted the answer", rejects);
-        tree.erase(pages);
-        tree = new IncrementalSolver();
+        solver.erase(pages);
+        solver = new IncrementalSolver();
         ownPolicy = null;
         restarted = false;
         due = Due.DELETION;
@@ -158,13 +162,13 @@ public final class Answer {
 
   private void apply(Event event) {
     switch (event.op()) {
-      case ADD -> tree.add(event.clauses());
-      case REMOVE -> tree.remove(event.clauses());
-      case REPLACE -> tree.replace(event.clauses(), event.exogenous());
-      case DELETE_FACTS -> tree.deleteFacts(event.facts());
+      case ADD -> solver.add(event.clauses());
+      case REMOVE -> solver.remove(event.clauses());
+      case REPLACE -> solver.replace(event.clauses(), event.exogenous());
+      case DELETE_FACTS -> solver.deleteFacts(event.facts());
     }
     if (event.op() != Event.Op.REPLACE && !event.exogenous().isEmpty()) {
-      tree.markExogenous(event.exogenous());
+      solver.markExogenous(event.exogenous());
     }
     if (event.policy() != null) {
       ownPolicy = event.policy();
@@ -186,7 +190,7 @@ public final class Answer {
               inForce,
               new Ranking(Ranking.Progress.SETTLED, true, 0, 0, 0, 0, List.of()));
     } else {
-      Ranking ranking = tree.refine(inForce.policy(), inForce.effort());
+      Ranking ranking = solver.refine(inForce.policy(), inForce.effort());
       boolean settled = ranking.progress() == Ranking.Progress.SETTLED;
       update = update(settled ? Update.Status.SETTLED : Update.Status.REFINING, inForce, ranking);
       if (ranking.progress() == Ranking.Progress.CAPPED) {
@@ -254,7 +258,7 @@ public final class Answer {
             ran.engine(),
             ran.restarted(),
             ran.factCount(),
-            tree.clauseCount(),
+            solver.clauseCount(),
             ran.steps(),
             1,
             1,
@@ -268,17 +272,12 @@ public final class Answer {
    * another version's updates against: no round of this one may follow without a {@link #restart}.
    */
   public Ranking solve(int rounds) {
-    Policy exact = new Policy(Goal.EXACT, Policy.MAX_K, 0);
-    Ranking ranking = tree.refine(exact, Effort.DEFAULT);
-    for (int i = 1; i < rounds && ranking.progress() == Ranking.Progress.REFINING; i++) {
-      ranking = tree.refine(exact, Effort.DEFAULT);
-    }
-    return ranking;
+    return solver.solve(new Policy(Goal.EXACT, Policy.MAX_K, 0), rounds);
   }
 
   /** Begins the tree again from the lineage, as loading another engine version's state does. */
   public void restart() {
-    tree.restart();
+    solver.restart();
     restarted = sequence > 0;
   }
 
@@ -306,7 +305,7 @@ public final class Answer {
 
   /** About how much heap this takes. */
   public long heapBytes() {
-    return 256 + 2L * id.length() + tree.heapBytes();
+    return 256 + 2L * id.length() + solver.heapBytes();
   }
 
   /**
@@ -318,12 +317,13 @@ public final class Answer {
     if (sequence == 0 && held.count() == 0) {
       return null;
     }
-    byte[] root = tree.save(pages);
-    StateWriter out = new StateWriter(root.length + 96);
+    byte[] root = solver.save(pages);
+    ByteWriter out = new ByteWriter(root.length + 96);
     out.number(FORMAT_VERSION).number(sequence).number(partition).number(offset);
-    out.number(roundsSinceEvent).flag(refining).flag(restarted).policy(ownPolicy).bytes(topKDigest);
-    held.write(out);
-    return out.bytes(root).seal();
+    out.number(roundsSinceEvent).flag(refining).flag(restarted);
+    StoredPolicy.write(ownPolicy, out);
+    held.write(out.bytes(topKDigest));
+    return out.bytes(root).seal(Seal.SHORT);
   }
 
   private void read(byte[] header) {
@@ -334,23 +334,21 @@ public final class Answer {
               + ", from a newer release; this one reads up to version "
               + FORMAT_VERSION);
     }
-    StateReader in = new StateReader("its header", header);
-    if (in.number() != FORMAT_VERSION) {
-      throw in.damaged("it has no format version");
-    }
+    ByteReader in = ByteReader.unseal("its header", header, Seal.SHORT);
+    in.require(in.number() == FORMAT_VERSION, "it has no format version");
     sequence = in.upTo(Long.MAX_VALUE - 1);
     partition = in.integer();
     offset = in.number();
     roundsSinceEvent = (int) in.upTo(Integer.MAX_VALUE - 1);
     refining = in.flag();
     restarted = in.flag();
-    ownPolicy = in.policy();
+    ownPolicy = StoredPolicy.read(in);
     topKDigest = in.bytes();
     held.read(in);
     byte[] root = in.bytes();
     in.expectEnd();
-    tree = IncrementalSolver.load(root, pages);
-    restarted |= sequence > 0 && tree.restarted();
+    solver = IncrementalSolver.load(root, pages);
+    restarted |= sequence > 0 && solver.restarted();
   }
 
   private void requireNoRoundDue() {

@@ -1,7 +1,9 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.ByteWriter;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Policy;
+import dev.banzhaf.engine.Seal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
@@ -17,19 +19,19 @@ final class Digests {
   static byte[] of(Update update) {
     Policy policy = update.settings().policy();
     Effort effort = update.settings().effort();
-    StateWriter out = new StateWriter(128 + 128 * update.facts().size());
+    ByteWriter out = new ByteWriter(128 + 128 * update.facts().size());
     out.number(update.partition()).text(update.status().name());
     out.text(update.limit() == null ? "" : update.limit()).flag(update.certain());
-    out.text(policy.goal().name()).number(policy.k()).real(policy.epsilon());
+    out.text(policy.goal().name()).number(policy.k()).doubleNumber(policy.epsilon());
     out.number(effort.budget()).number(effort.maxTreeBytes()).number(effort.maxExactFacts());
     out.number(update.settings().maxRounds()).number(update.engine()).flag(update.restarted());
     out.number(update.factCount()).number(update.clauseCount());
     for (Update.Entry entry : update.facts()) {
       out.text(entry.fact()).number(entry.rank()).text(entry.lower()).text(entry.upper());
-      out.real(entry.shareLower()).real(entry.shareUpper());
+      out.doubleNumber(entry.shareLower()).doubleNumber(entry.shareUpper());
       out.text(entry.value() == null ? "" : entry.value());
     }
-    return Arrays.copyOf(SHA.get().digest(out.seal()), BYTES);
+    return Arrays.copyOf(SHA.get().digest(out.seal(Seal.SHORT)), BYTES);
   }
 
   private static MessageDigest sha() {

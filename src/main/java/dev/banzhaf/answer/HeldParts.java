@@ -1,7 +1,10 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.ByteReader;
+import dev.banzhaf.engine.ByteWriter;
 import dev.banzhaf.engine.CorruptStateException;
 import dev.banzhaf.engine.Pages;
+import dev.banzhaf.engine.Seal;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,17 +31,17 @@ final class HeldParts {
     this.pages = pages;
   }
 
-  void write(StateWriter out) {
+  void write(ByteWriter out) {
     out.number(count);
     if (count > 0) {
       out.text(op.name()).number(pageCount).number(size).number(recordBytes);
     }
   }
 
-  void read(StateReader in) {
+  void read(ByteReader in) {
     count = (int) in.upTo(Limits.MAX_PARTS);
     if (count > 0) {
-      op = in.constant(Event.Op.class, in.text());
+      op = in.named(Event.Op.class, in.text());
       pageCount = (int) in.upTo(2L * Limits.MAX_PARTS);
       size = in.upTo(Limits.MAX_SIZE);
       recordBytes = in.upTo(Limits.MAX_HELD_BYTES);
@@ -61,16 +64,17 @@ final class HeldParts {
     recordBytes = bytesThen;
     count++;
 
-    StateWriter out = new StateWriter(1024);
+    ByteWriter out = new ByteWriter(1024);
     out.number(origin.partition()).number(origin.offset()).flag(value != null);
     if (value != null) {
       out.bytes(value);
     }
-    out.policy(part.policy()).number(part.clauses().size());
+    StoredPolicy.write(part.policy(), out);
+    out.number(part.clauses().size());
     part.clauses().forEach(clause -> writeNames(out, clause));
     writeNames(out, part.exogenous());
     writeNames(out, part.facts());
-    byte[] bytes = out.seal();
+    byte[] bytes = out.seal(Seal.SHORT);
     for (int from = 0; from <= bytes.length; from += Pages.MAX_BYTES) {
       int to = Math.min(bytes.length, from + Pages.MAX_BYTES);
       pages.put(- ++pageCount, Arrays.copyOfRange(bytes, from, to));
@@ -126,7 +130,7 @@ final class HeldParts {
     recordBytes = 0;
   }
 
-  private void forEach(Consumer<StateReader> action) {
+  private void forEach(Consumer<ByteReader> action) {
     int number = 0;
     for (int part = 0; part < count; part++) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -138,17 +142,17 @@ final class HeldParts {
         }
         bytes.writeBytes(page);
       } while (page.length == Pages.MAX_BYTES);
-      action.accept(new StateReader(WHAT, bytes.toByteArray()));
+      action.accept(ByteReader.unseal(WHAT, bytes.toByteArray(), Seal.SHORT));
     }
   }
 
-  private static Origin readOrigin(StateReader in) {
+  private static Origin readOrigin(ByteReader in) {
     return new Origin(in.integer(), in.number(), in.flag() ? in.bytes() : null);
   }
 
-  private Event readPart(StateReader in, Map<String, String> known) {
+  private Event readPart(ByteReader in, Map<String, String> known) {
     readOrigin(in);
-    Event.OwnPolicy policy = in.policy();
+    Event.OwnPolicy policy = StoredPolicy.read(in);
     List<List<String>> clauses = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
       clauses.add(readNames(in, known));
@@ -159,12 +163,12 @@ final class HeldParts {
     return part;
   }
 
-  private static void writeNames(StateWriter out, List<String> names) {
+  private static void writeNames(ByteWriter out, List<String> names) {
     out.number(names.size());
     names.forEach(out::text);
   }
 
-  private static List<String> readNames(StateReader in, Map<String, String> known) {
+  private static List<String> readNames(ByteReader in, Map<String, String> known) {
     String[] names = new String[in.count()];
     for (int i = 0; i < names.length; i++) {
       names[i] = known.computeIfAbsent(in.text(), name -> name);

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Drops the rows that contain another. Units share no facts, so a clause contains another just when
+ * Drops the rows that contain another. Atoms share no facts, so a clause contains another just when
  * its row contains the other's. The facts that this leaves in no row have value 0.
  */
 final class Absorption {
-  private final Atoms pool;
+
   private final Agenda agenda;
   private final List<int[]> rows;
   private final int[] degree;
@@ -16,48 +16,50 @@ final class Absorption {
   private final int[] seenBy;
   private final boolean[] absorbed;
 
-  /** Linked lists of the rows that hold each unit. Entry 0 ends a list. */
+  /** Linked lists of the rows that hold each atom. Entry 0 ends a list. */
   private final IntList useRow = IntList.of(0);
 
   private final IntList nextUse = IntList.of(0);
   private int longest;
 
-  Absorption(Atoms pool) {
-    this.pool = pool;
-    agenda = pool.agenda;
-    rows = pool.rows;
-    degree = new int[pool.units.size()];
-    firstUse = new int[degree.length];
-    seenBy = IntList.filled(degree.length, -1);
+  private Absorption(List<int[]> rows, int atoms, Agenda agenda) {
+    this.rows = rows;
+    this.agenda = agenda;
+    degree = new int[atoms];
+    firstUse = new int[atoms];
+    seenBy = IntList.filled(atoms, -1);
     absorbed = new boolean[rows.size()];
   }
 
-  void run() {
-    agenda.each(rows.size(), this::index);
-    agenda.each(rows.size(), this::absorbLonger);
+  /** Of distinct rows, those that contain no other. */
+  static List<int[]> minimalRows(List<int[]> rows, int atoms, Agenda agenda) {
+    Absorption absorption = new Absorption(rows, atoms, agenda);
+    agenda.each(rows.size(), absorption::index);
+    agenda.each(rows.size(), absorption::absorbLonger);
     List<int[]> kept = new ArrayList<>(rows.size());
     agenda.each(
         rows.size(),
         r -> {
-          if (!absorbed[r]) {
+          if (!absorption.absorbed[r]) {
             kept.add(rows.get(r));
           }
         });
-    pool.rows = kept;
+    return kept;
   }
 
   private void index(int r) {
     int[] row = rows.get(r);
-    for (int unit : row) {
-      degree[unit]++;
-      nextUse.add(firstUse[unit]);
-      firstUse[unit] = useRow.size();
+    for (int atom : row) {
+      degree[atom]++;
+      nextUse.add(firstUse[atom]);
+      firstUse[atom] = useRow.size();
       useRow.add(r);
     }
     longest = Math.max(longest, row.length);
     agenda.spend(2L * row.length);
   }
 
+  /** A row that contains this one has its rarest atom too, so only that atom's rows are tried. */
   private void absorbLonger(int r) {
     int[] row = rows.get(r);
     if (row.length == longest || absorbed[r]) {
@@ -68,9 +70,9 @@ final class Absorption {
       return;
     }
     int rarest = row[0];
-    for (int unit : row) {
-      seenBy[unit] = r;
-      rarest = degree[unit] < degree[rarest] ? unit : rarest;
+    for (int atom : row) {
+      seenBy[atom] = r;
+      rarest = degree[atom] < degree[rarest] ? atom : rarest;
     }
     agenda.spend(row.length);
     if (degree[rarest] == 1) {
@@ -91,8 +93,8 @@ final class Absorption {
       return false;
     }
     int shared = 0;
-    for (int unit : candidate) {
-      shared += seenBy[unit] == r ? 1 : 0;
+    for (int atom : candidate) {
+      shared += seenBy[atom] == r ? 1 : 0;
     }
     agenda.spend(candidate.length);
     return shared == length;

@@ -7,25 +7,60 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntSupplier;
 
 /**
  * Counted work that can stop between any two small steps, and go on later.
  *
- * <p>Code puts steps on the agenda instead of running them. Steps added while a step runs come
- * right after it, in the order added, so nesting reads like plain calls but uses no call stack.
- * Every step costs at least one unit and cannot see where the pauses fall. A count of units
- * therefore names a point in a computation, and running it again up to that count restores it.
+ * <p>A round must end when its budget is spent, even in the middle of a loop, and at the same place
+ * on every machine. So code puts its steps on an agenda instead of running them, and says what each
+ * costs with {@link #spend}.
+ *
+ * <pre>{@code
+ * agenda.each(2, i -> {
+ *   print("a" + i);
+ *   agenda.then(() -> print("b" + i));
+ * });
+ * agenda.then(() -> print("c"));
+ * print("first");
+ * agenda.runUntil(Long.MAX_VALUE); // first a0 b0 a1 b1 c
+ * }</pre>
+ *
+ * <p>Steps added while a step runs come right after it, in the order added. So nesting reads like
+ * plain calls, and uses no call stack. Three things follow for code that is given an agenda:
+ *
+ * <ul>
+ *   <li>A method or constructor only <em>queues</em> its work. What it returns, and any list or
+ *       array that its steps fill, is complete for steps queued after it, and not before.
+ *   <li>A result that does not exist until then goes to a {@code Consumer}, called from a step.
+ *   <li>Arguments are evaluated at once. A loop whose length an earlier step decides needs {@link
+ *       #eachLater}, or the {@code each} that takes a list.
+ * </ul>
+ *
+ * <p>Every step costs at least one unit and cannot see where the pauses fall. A count of units
+ * therefore names a point in a computation, and running it again up to that count restores it. That
+ * is how unfinished work is stored. It also means that adding a step, or changing what one spends,
+ * changes what a round yields, and needs a new engine version.
+ *
+ * <p>A unit is about one fact of one clause visited, or one table cell. The numbers passed to
+ * {@code spend} are estimates of that. No bound depends on them.
  */
 final class Agenda {
+  /** Sorting takes runs of this many items in one step each, and then merges them. */
   private static final int SORT_RUN = 32;
+
+  /** The units in queueing and running a step that is no part of a loop. */
+  private static final int STEP_UNITS = 4;
 
   private interface Step {
     /** Runs until it must yield, and says whether it is finished. */
     boolean advance();
   }
 
+  /** The next step is on top. Those just added lie above {@link #ordered}, and are turned over. */
   private final List<Step> stack = new ArrayList<>();
-  private int settledSize;
+
+  private int ordered;
   private long spent;
   private long limit;
 
@@ -37,6 +72,7 @@ final class Agenda {
     return agenda.spent;
   }
 
+  /** Adds to the cost of the step that is running. */
   void spend(long units) {
     spent += units;
   }
@@ -45,15 +81,17 @@ final class Agenda {
     return spent;
   }
 
+  /** Queues one step. */
   void then(Runnable action) {
     stack.add(
         () -> {
-          spent += 4;
+          spent += STEP_UNITS;
           action.run();
           return true;
         });
   }
 
+  /** Queues a loop from 0 to below {@code count}. Each turn is a step. */
   void each(int count, IntConsumer body) {
     if (count == 0) {
       return;
@@ -71,6 +109,16 @@ final class Agenda {
             return next == count;
           }
         });
+  }
+
+  /** Counts down, from {@code count - 1} to 0. */
+  void eachBackward(int count, IntConsumer body) {
+    each(count, back -> body.accept(count - 1 - back));
+  }
+
+  /** A loop whose length is asked for only when its turn comes. */
+  void eachLater(IntSupplier count, IntConsumer body) {
+    then(() -> each(count.getAsInt(), body));
   }
 
   /** Visits the items that the list has when its turn comes, and those added on the way. */
@@ -109,22 +157,22 @@ final class Agenda {
 
   /** A stable merge sort of the items that the list has when its turn comes. */
   <T> void sort(List<T> items, Comparator<? super T> order) {
-    then(
-        () -> {
-          int size = items.size();
-          each(
-              (size + SORT_RUN - 1) / SORT_RUN,
-              run -> {
-                List<T> part = items.subList(run * SORT_RUN, Math.min(size, (run + 1) * SORT_RUN));
-                part.sort(order);
-                spend(8L * part.size());
-              });
-          for (int width = SORT_RUN; width < size; width *= 2) {
-            int half = width;
-            each(
-                (size + half - 1) / (2 * half), pair -> merge(items, pair * 2 * half, half, order));
-          }
+    then(() -> sortNow(items, order));
+  }
+
+  private <T> void sortNow(List<T> items, Comparator<? super T> order) {
+    int size = items.size();
+    each(
+        (size + SORT_RUN - 1) / SORT_RUN,
+        run -> {
+          List<T> part = items.subList(run * SORT_RUN, Math.min(size, (run + 1) * SORT_RUN));
+          part.sort(order);
+          spend(8L * part.size());
         });
+    for (int length = SORT_RUN; length < size; length *= 2) {
+      int half = length;
+      each((size + half - 1) / (2 * half), pair -> merge(items, pair * 2 * half, half, order));
+    }
   }
 
   private <T> void merge(List<T> items, int from, int half, Comparator<? super T> order) {
@@ -147,20 +195,23 @@ final class Agenda {
   boolean runUntil(long newLimit) {
     limit = newLimit;
     while (true) {
-      for (int i = settledSize, j = stack.size() - 1; i < j; i++, j--) {
+      for (int i = ordered, j = stack.size() - 1; i < j; i++, j--) {
         Collections.swap(stack, i, j);
       }
-      settledSize = stack.size();
-      if (settledSize == 0 || spent >= limit) {
-        return settledSize == 0;
+      ordered = stack.size();
+      if (ordered == 0 || spent >= limit) {
+        return ordered == 0;
       }
-      if (stack.get(settledSize - 1).advance()) {
-        stack.remove(--settledSize);
+      if (stack.get(ordered - 1).advance()) {
+        stack.remove(--ordered);
       }
     }
   }
 
+  /**
+   * Whether a loop may take its next turn: the limit allows it, and the last turn queued nothing.
+   */
   private boolean mayGoOn() {
-    return spent < limit && stack.size() == settledSize;
+    return spent < limit && stack.size() == ordered;
   }
 }

@@ -2,12 +2,15 @@ package dev.banzhaf.engine;
 
 import java.util.function.BinaryOperator;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Interval arithmetic at one precision, for code that serves both {@link Interval} and {@link
- * Dyadic}.
+ * Interval arithmetic at one precision, so that one formula serves both {@link Interval} and {@link
+ * Dyadic}. Every operation rounds outward.
  *
+ * @param subtracter only for differences that are known not to be negative
  * @param cost the units of work in one operation that gave this result
+ * @param agenda is charged that cost, unless the caller counts the work itself
  */
 record Arithmetic<N>(
     N zero,
@@ -15,23 +18,45 @@ record Arithmetic<N>(
     BinaryOperator<N> adder,
     BinaryOperator<N> multiplier,
     BinaryOperator<N> subtracter,
-    ToIntFunction<N> cost) {
+    ToIntFunction<N> cost,
+    @Nullable Agenda agenda) {
+  static final Arithmetic<Interval> UNCOUNTED = ofIntervals(null);
 
-  N plus(N a, N b, Agenda agenda) {
-    return counted(adder.apply(a, b), agenda);
+  static Arithmetic<Interval> ofIntervals(@Nullable Agenda agenda) {
+    return new Arithmetic<>(
+        Interval.ZERO,
+        Interval.ONE,
+        Interval::plus,
+        Interval::times,
+        Interval::minus,
+        result -> 2,
+        agenda);
   }
 
-  N times(N a, N b, Agenda agenda) {
-    return counted(multiplier.apply(a, b), agenda);
+  static Arithmetic<Dyadic> ofDyadics(Precision precision, Agenda agenda) {
+    int bits = precision.bits();
+    BinaryOperator<Dyadic> plus = (a, b) -> a.plus(b, bits);
+    BinaryOperator<Dyadic> times = (a, b) -> a.times(b, bits);
+    BinaryOperator<Dyadic> minus = (a, b) -> a.minus(b, bits);
+    return new Arithmetic<>(Dyadic.ZERO, Dyadic.ONE, plus, times, minus, Dyadic::cost, agenda);
   }
 
-  /** The difference, where it is known not to be negative. */
-  N minus(N a, N b, Agenda agenda) {
-    return counted(subtracter.apply(a, b), agenda);
+  N plus(N a, N b) {
+    return counted(adder.apply(a, b));
   }
 
-  private N counted(N result, Agenda agenda) {
-    agenda.spend(cost.applyAsInt(result));
+  N times(N a, N b) {
+    return counted(multiplier.apply(a, b));
+  }
+
+  N minus(N a, N b) {
+    return counted(subtracter.apply(a, b));
+  }
+
+  private N counted(N result) {
+    if (agenda != null) {
+      agenda.spend(cost.applyAsInt(result));
+    }
     return result;
   }
 }

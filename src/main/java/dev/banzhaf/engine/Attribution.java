@@ -18,7 +18,7 @@ import java.util.Objects;
 public final class Attribution {
   private static final int MAX_ROUNDS = 10_000;
 
-  private final IncrementalSolver tree = new IncrementalSolver();
+  private final IncrementalSolver solver = new IncrementalSolver();
 
   private Attribution() {}
 
@@ -30,28 +30,28 @@ public final class Attribution {
   /** Adds the clauses that the lineage lacks. */
   public Attribution add(Collection<? extends Collection<String>> clauses) {
     clauses.forEach(Attribution::check);
-    tree.add(clauses);
+    solver.add(clauses);
     return this;
   }
 
   /** Removes these very clauses, where the lineage has them. */
   public Attribution remove(Collection<? extends Collection<String>> clauses) {
     clauses.forEach(Attribution::check);
-    tree.remove(clauses);
+    solver.remove(clauses);
     return this;
   }
 
   /** Drops every clause that holds one of these facts, and their exogenous marks. */
   public Attribution deleteFacts(Collection<String> facts) {
     check(facts);
-    tree.deleteFacts(facts);
+    solver.deleteFacts(facts);
     return this;
   }
 
   /** Takes these facts as always present. They are not counted, and get no value. */
   public Attribution markExogenous(Collection<String> facts) {
     check(facts);
-    tree.markExogenous(facts);
+    solver.markExogenous(facts);
     return this;
   }
 
@@ -63,7 +63,7 @@ public final class Attribution {
    */
   public Ranking refine(Policy policy, long budget) {
     Effort usual = Effort.DEFAULT;
-    return tree.refine(policy, new Effort(budget, usual.maxTreeBytes(), usual.maxExactFacts()));
+    return solver.refine(policy, new Effort(budget, usual.maxTreeBytes(), usual.maxExactFacts()));
   }
 
   /**
@@ -71,13 +71,7 @@ public final class Attribution {
    * which; the intervals hold either way, and another call goes on from there.
    */
   public Ranking solve(Policy policy) {
-    Ranking ranking = tree.refine(policy, Effort.DEFAULT);
-    for (int round = 1;
-        round < MAX_ROUNDS && ranking.progress() == Ranking.Progress.REFINING;
-        round++) {
-      ranking = tree.refine(policy, Effort.DEFAULT);
-    }
-    return ranking;
+    return solver.solve(policy, MAX_ROUNDS);
   }
 
   /** Before anything changes, so that a refused call leaves the lineage as it was. */

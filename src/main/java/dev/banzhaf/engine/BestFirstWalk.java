@@ -1,235 +1,194 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.Candidate.Place;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
+import dev.banzhaf.engine.Ties.Anchor;
 import java.util.PriorityQueue;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a tree's facts by falling upper bound, best first, and opens no subtree that cannot hold
- * the next. A power is the product, down the fact's path, of the chances that its siblings leave
- * the outcome to it.
+ * Takes a tree's facts by falling upper bound, and opens no subtree that cannot hold the next.
  *
- * <p>In a small subtree those products are exact. Two facts in small children of one gate are then
- * proven equal when the children have the same chance, and the facts the same power within them.
+ * <p>A power is a product down the fact's path: at each gate the chance that its siblings are
+ * neutral, and at a core Q times the input's gain. The product so far is a subtree's
+ * <em>scale</em>, and that times its {@link Node#maxPower} bounds every fact in it. In OR(AND(x,
+ * y), u), the AND has the scale 1/2 and the bound 1/4, and u has 3/4. So u comes first, and the AND
+ * need not be opened to prove that.
  */
 final class BestFirstWalk {
-  private static final int SMALL = 36;
-  private static final int SNAP_FACTS = 62;
-
-  /** The facts in one small child have the powers {@code scale * local / divisor}. */
-  private record Anchor(Node node, Interval scale, Interval divisor) {}
-
-  private record Tie(@Nullable Node anchor, long divisor, long local) {}
+  /** Sorts after the names of facts. */
+  private static final String LAST = "\uFFFF";
 
   /**
-   * A subtree yet to open; or with {@code level} above 0, a group of a core's inputs.
-   *
-   * @param scale from the root, or from the top of the small subtree that it is in
-   * @param anchor of that small subtree; for a block of a large gate, that of the gate's children
+   * A part that is yet to be opened, with a bound on its powers and the fact that seems to lead.
    */
-  private record Entry(
-      Node node,
-      long key,
-      Interval scale,
-      Place place,
-      @Nullable Anchor anchor,
-      boolean local,
-      int level,
-      int index) {
+  private record Entry(long bound, String leader, Place place, Part part) {}
 
-    /** A group without its core's leader comes last among equals, so that ties open few groups. */
-    String name() {
-      boolean leads =
-          level == 0
-              || ((Core) node).bounds.leadingInput >> (CoreBounds.GROUP_BITS * level) == index;
-      return leads ? node.leader : "\uFFFF";
-    }
-  }
+  private sealed interface Part {}
+
+  /** A core, or the head of a gate that is not small. */
+  private record Large(Node node, Interval scale) implements Part {}
+
+  /** A block of such a gate, with the anchor that a leaf among the gate's children has. */
+  private record Block(Gate gate, Interval scale, Anchor anchor) implements Part {}
+
+  /** A group of a core's inputs: one node of its {@link RankedBounds} tournament. */
+  private record Inputs(Core core, Interval scale, int level, int index) implements Part {}
+
+  /** A node in a small subtree, with its exact scale from that subtree's top; see {@link Ties}. */
+  private record Small(Node node, Interval local, Anchor anchor) implements Part {}
 
   private final PriorityQueue<Entry> queue;
-  private final Map<Tie, Integer> groups = new HashMap<>();
+  private final Ties ties;
   private final Agenda agenda;
-  private final int facts;
-  private int groupCount;
 
   /** {@code byName} lets names decide between powers that only rounding may tell apart. */
-  BestFirstWalk(Node root, int facts, boolean byName, Agenda agenda) {
-    this.facts = facts;
+  BestFirstWalk(Node root, Ties ties, boolean byName, Agenda agenda) {
+    this.ties = ties;
     this.agenda = agenda;
     queue =
         new PriorityQueue<>(
             byName
-                ? (a, b) -> Node.leading(a.key, a.name(), b.key, b.name())
-                : (a, b) -> Long.compare(b.key, a.key));
-    if (isSmall(root)) {
-      offerLocal(root, Interval.ONE, Place.TOP, new Anchor(root, Interval.ONE, Interval.ONE));
-    } else {
-      offer(root, Interval.ONE, Place.TOP, null);
-    }
+                ? (a, b) -> Node.leading(a.bound, a.leader, b.bound, b.leader)
+                : (a, b) -> Long.compare(b.bound, a.bound));
+    offer(root, Interval.ONE, Place.TOP);
   }
 
   boolean isEmpty() {
     return queue.isEmpty();
   }
 
-  int groupCount() {
-    return groupCount;
-  }
-
-  /** The upper bound of the next subtree. */
+  /** The upper bound of the next part. */
   long peek() {
-    return queue.element().key;
+    return queue.element().bound;
   }
 
-  /** Opens the next subtree, and returns it if it is a fact. */
+  /** Opens the next part, and returns it if it is a fact. */
   @Nullable Candidate advance() {
     Entry entry = queue.remove();
     agenda.spend(24);
-    if (entry.node instanceof Fact fact) {
-      return candidate(fact, entry);
+    if (entry.part instanceof Small small && small.node instanceof Leaf leaf) {
+      agenda.spend(32);
+      return ties.candidate(leaf, small.anchor, small.local, entry.place);
     }
-    if (entry.node instanceof Gate gate) {
-      open(gate, entry);
-    } else {
-      open((Core) entry.node, entry);
-    }
+    open(entry.part, entry.place);
     return null;
   }
 
-  /** Reports the bound of everything left, but for whole gates of facts tied with the one given. */
-  void forEachLeft(Candidate tiedWith, RivalBound behind) {
+  /** Reports the bound of everything left, but for facts that are tied with the last listed. */
+  void addUnopened(RivalBound rivals, Candidate last) {
     Entry[] left = queue.toArray(new Entry[0]);
     agenda.each(
         left.length,
         i -> {
-          Entry entry = left[i];
-          if (!isTied(entry, tiedWith)) {
-            behind.add(entry.key, entry.place.frame());
+          if (left[i].bound < last.power().lo() || !isTied(left[i].part, last)) {
+            rivals.add(left[i].bound, left[i].place.scope());
           }
           agenda.spend(2);
         });
   }
 
-  private boolean isTied(Entry entry, Candidate other) {
-    Anchor anchor = entry.anchor;
-    if (anchor == null || entry.key < other.range.lo()) {
-      return false;
+  private boolean isTied(Part part, Candidate other) {
+    if (part instanceof Small small) {
+      return small.node instanceof Leaf && ties.isTied(small.anchor, small.local, other);
     }
-    Tie tie;
-    if (entry.node instanceof Fact) {
-      tie = tie(anchor, entry.scale, power(anchor, entry.scale));
-    } else if (!entry.local && entry.node instanceof Gate block && block.flat) {
-      tie = tie(anchor, Interval.ONE, power(anchor, Interval.ONE));
-    } else {
-      return false;
-    }
-    return Integer.valueOf(other.group).equals(groups.get(tie));
+    return part instanceof Block block
+        && block.gate.hasOnlyLeaves()
+        && ties.isTied(block.anchor, Interval.ONE, other);
   }
 
-  private Candidate candidate(Fact fact, Entry entry) {
-    Anchor anchor = Objects.requireNonNull(entry.anchor);
-    Interval power = power(anchor, entry.scale);
-    Tie tie = tie(anchor, entry.scale, power);
-    int group = groups.computeIfAbsent(tie, key -> groupCount++);
-    agenda.spend(32);
-    return new Candidate(fact, power, power.isExact() ? Place.TOP : entry.place, group);
-  }
-
-  private Tie tie(Anchor anchor, Interval local, Interval power) {
-    if (power.isExact()) {
-      return new Tie(null, 0, power.lo());
+  private void open(Part part, Place place) {
+    if (part instanceof Small small) {
+      forEachChild(
+          (Gate) small.node,
+          small.local,
+          (child, local) -> offerSmall(child, local, place, small.anchor));
+    } else if (part instanceof Block block) {
+      openBlock(block, place);
+    } else if (part instanceof Inputs inputs) {
+      openInputs(inputs, place);
+    } else if (part instanceof Large large && large.node instanceof Gate head) {
+      Anchor anchor = new Anchor(head, large.scale.times(head.neutral(head)), Leaf.CHANCE);
+      openBlock(new Block(head, large.scale, anchor), place.within(head, head.slack()));
+    } else if (part instanceof Large large && large.node instanceof Core core) {
+      // An OR has already counted the slack of the cores among its children.
+      boolean inOr = core.parent() instanceof Gate gate && gate.kind() == Gate.Kind.OR;
+      int top = core.state().bounds().topLevel();
+      Inputs all = new Inputs(core, large.scale.times(core.fails()), top, 0);
+      openInputs(all, inOr ? place : place.within(core, core.slack()));
     }
-    if (!local.isExact() || !anchor.divisor.isExact()) {
-      throw new IllegalStateException("a small subtree has rounded numbers");
-    }
-    return new Tie(anchor.node, anchor.divisor.lo(), local.lo());
   }
 
-  /** In a small lineage the interval often holds just one multiple of 2^-(n-1). */
-  private Interval power(Anchor anchor, Interval local) {
-    Interval power =
-        anchor.scale.times(
-            anchor.divisor.equals(Interval.ONE) ? local : local.over(anchor.divisor));
-    Interval snapped = facts <= SNAP_FACTS ? power.snap(facts - 1) : power;
-    return snapped.isExact() ? snapped : power;
+  private void openBlock(Block block, Place place) {
+    Anchor anchor = block.anchor;
+    forEachChild(
+        block.gate,
+        block.scale,
+        (child, scale) -> {
+          if (Gate.isBlock(child)) {
+            add(child, scale, place, new Block((Gate) child, scale, anchor));
+          } else if (Ties.isSmall(child)) {
+            Anchor own = new Anchor(anchor.node(), anchor.scale(), block.gate.neutral(child));
+            offerSmall(child, Interval.ONE, place, own);
+          } else {
+            offer(child, scale, place);
+          }
+        });
   }
 
-  private void open(Gate gate, Entry entry) {
+  /** Shows each child with its scale. */
+  private void forEachChild(Gate gate, Interval scale, BiConsumer<Node, Interval> action) {
     Node[] children = gate.children();
-    Place place = entry.place;
-    Anchor anchor = entry.anchor;
-    if (!entry.local && gate.rank == Gate.HEAD) {
-      place = place.within(gate, gate.slack);
-      anchor = new Anchor(gate, entry.scale.times(gate.neutral(gate)), Interval.HALF);
+    IntFunction<Interval> neutral = i -> gate.neutral(children[i]);
+    Siblings<Interval> siblings =
+        new Siblings<>(children.length, neutral, scale, Arithmetic.UNCOUNTED);
+    for (int i = children.length - 2; i >= 0; i--) {
+      siblings.prepare(i);
     }
-    Anchor shared = Objects.requireNonNull(anchor);
-    Interval[] after = new Interval[children.length];
-    after[children.length - 1] = Interval.ONE;
-    for (int i = children.length - 1; i > 0; i--) {
-      after[i - 1] = after[i].times(gate.neutral(children[i]));
-    }
-    Interval before = entry.scale;
     for (int i = 0; i < children.length; i++) {
-      Node child = children[i];
-      if (entry.local) {
-        offerLocal(child, before.times(after[i]), place, shared);
-      } else if (!Gate.isBlock(child) && isSmall(child)) {
-        offerLocal(
-            child, Interval.ONE, place, new Anchor(shared.node, shared.scale, gate.neutral(child)));
-      } else {
-        offer(child, before.times(after[i]), place, Gate.isBlock(child) ? shared : null);
-      }
-      before = before.times(gate.neutral(child));
+      action.accept(children[i], siblings.allNeutral(i));
+      siblings.pass(i);
     }
     agenda.spend(24L * children.length);
   }
 
-  private void open(Core core, Entry entry) {
-    Place place = entry.place;
-    Interval scale = entry.scale;
-    int level = entry.level;
-    if (level == 0) {
-      boolean inOr = core.parent instanceof Gate gate && gate.kind == Gate.Kind.OR;
-      place = inOr ? place : place.within(core, core.slack());
-      scale = scale.times(core.fails);
-      level = core.bounds.peaks.size() - 1;
-    }
-    long[] keys = core.bounds.peaks.get(level - 1);
-    int from = entry.index * CoreBounds.GROUP;
-    for (int i = from; i < Math.min(keys.length, from + CoreBounds.GROUP); i++) {
-      if (level > 1) {
-        long key = Real.times(scale.hi(), keys[i], true);
-        queue.add(new Entry(core, key, scale, place, null, false, level - 1, i));
+  private void openInputs(Inputs group, Place place) {
+    Core core = group.core;
+    RankedBounds ranked = core.state().bounds();
+    int level = group.level - 1;
+    long[] peaks = ranked.peaks(level);
+    int from = group.index * RankedBounds.GROUP;
+    for (int i = from; i < Math.min(peaks.length, from + RankedBounds.GROUP); i++) {
+      if (level > 0) {
+        // A group without the core's leader comes last among equals, so that ties open few groups.
+        boolean leads = ranked.leadingInput() >> (RankedBounds.GROUP_BITS * level) == i;
+        long bound = Real.times(group.scale.hi(), peaks[i], true);
+        Inputs below = new Inputs(core, group.scale, level, i);
+        queue.add(new Entry(bound, leads ? core.leader() : LAST, place, below));
       } else {
-        Node input = core.children()[i];
-        Interval gained = scale.times(core.bounds.gains[i]);
-        Place at = new Place(place.frame(), place.slack(), core, i);
-        if (isSmall(input)) {
-          offerLocal(input, Interval.ONE, at, new Anchor(input, gained, Interval.ONE));
-        } else {
-          offer(input, gained, at, null);
-        }
+        Interval scale = group.scale.times(core.bounds().gains()[i]);
+        offer(core.children()[i], scale, new Place(place.scope(), place.slack(), core, i));
       }
       agenda.spend(16);
     }
   }
 
-  private void offer(Node node, Interval scale, Place place, @Nullable Anchor anchor) {
-    queue.add(
-        new Entry(
-            node, Real.times(scale.hi(), node.best, true), scale, place, anchor, false, 0, 0));
+  private void offer(Node node, Interval scale, Place place) {
+    if (Ties.isSmall(node)) {
+      offerSmall(node, Interval.ONE, place, new Anchor(node, scale, Interval.ONE));
+    } else {
+      add(node, scale, place, new Large(node, scale));
+    }
   }
 
-  private void offerLocal(Node node, Interval local, Place place, Anchor anchor) {
-    long best = Real.times(local.hi(), node.best, true);
-    long key = Real.times(anchor.scale.hi(), Real.over(best, anchor.divisor.lo(), true), true);
-    queue.add(new Entry(node, key, local, place, anchor, true, 0, 0));
+  private void add(Node node, Interval scale, Place place, Part part) {
+    queue.add(new Entry(Real.times(scale.hi(), node.maxPower(), true), node.leader(), place, part));
   }
 
-  private static boolean isSmall(Node node) {
-    return node.factCount <= SMALL && node.census.cores() == 0;
+  private void offerSmall(Node node, Interval local, Place place, Anchor anchor) {
+    long most =
+        Real.over(Real.times(local.hi(), node.maxPower(), true), anchor.divisor().lo(), true);
+    long bound = Real.times(anchor.scale().hi(), most, true);
+    queue.add(new Entry(bound, node.leader(), place, new Small(node, local, anchor)));
   }
 }

@@ -6,62 +6,58 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * What the solved leaves of a core's Shannon expansions add up to. An input's drop, Q with it
- * absent less Q with it present, is {@code plus - minus}. A leaf where it is free adds its own drop
- * to plus. A leaf where it is set adds its whole mass to one side.
+ * What the solved branches of a core's Shannon expansions add up to.
+ *
+ * <p>Expanding on x gives Q = q * Q[x=0] + p * Q[x=1]. So Q is the sum of the branches' masses: the
+ * chance of a branch's path, times Q within it. An input's drop, Q with it absent less Q with it
+ * present, is {@code plus - minus}. A branch where it is free adds its own drop to plus. A branch
+ * where it is set adds its whole mass, less the input's own factor, to one side. The sides are kept
+ * apart so that every sum has only positive terms.
+ *
+ * @param minus only for the variables, since no private input is ever set
  */
-record BranchSums<N>(N none, List<N> plus, List<N> minus) {
-
+record BranchSums<N>(N fails, List<N> plus, List<N> minus) {
   static <N> BranchSums<N> empty(CoreFormula formula, N zero) {
-    return new BranchSums<>(
-        zero,
-        Collections.nCopies(formula.inputs.length, zero),
-        Collections.nCopies(formula.shared, zero));
+    List<N> plus = Collections.nCopies(formula.inputCount(), zero);
+    return new BranchSums<>(zero, plus, Collections.nCopies(formula.variables(), zero));
   }
 
-  /** These sums with one more leaf, reached by a path of literals. */
+  /** Gives these sums with one more branch, reached by a path of {@link Literals}. */
   void add(
       int[] path,
-      Tables.Solution<N> leaf,
+      Solution<N> branch,
       Chances<N> chances,
-      Arithmetic<N> numbers,
+      Arithmetic<N> math,
       Agenda agenda,
       Consumer<BranchSums<N>> result) {
-    List<N> before = new ArrayList<>(List.of(numbers.one()));
-    agenda.each(
-        path.length,
-        i ->
-            before.add(
-                numbers.times(before.get(i), chances.of(path[i] >> 1, path[i] & 1), agenda)));
+    // The products of the path's chances up to each place, and from each place on with Q within.
+    List<N> before = new ArrayList<>(List.of(math.one()));
+    List<N> after = new ArrayList<>(Collections.nCopies(path.length + 1, branch.fails()));
     List<N> newPlus = new ArrayList<>(plus);
     List<N> newMinus = new ArrayList<>(minus);
     agenda.each(
+        path.length, i -> before.add(math.times(before.get(i), chances.ofLiteral(path[i]))));
+    agenda.each(
         newPlus.size(),
         input -> {
-          N drop = numbers.times(leaf.drops().get(input), before.get(path.length), agenda);
-          newPlus.set(input, numbers.plus(newPlus.get(input), drop, agenda));
+          N drop = math.times(branch.drops().get(input), before.get(path.length));
+          newPlus.set(input, math.plus(newPlus.get(input), drop));
         });
-    List<N> after = new ArrayList<>(List.of(leaf.none()));
-    agenda.each(
+    agenda.eachBackward(
         path.length,
-        back -> {
-          int i = path.length - 1 - back;
-          int variable = path[i] >> 1;
-          List<N> side = (path[i] & 1) == 0 ? newPlus : newMinus;
-          N mass = numbers.times(before.get(i), after.get(back), agenda);
-          side.set(variable, numbers.plus(side.get(variable), mass, agenda));
-          after.add(numbers.times(after.get(back), chances.of(variable, path[i] & 1), agenda));
+        i -> {
+          int variable = Literals.variable(path[i]);
+          List<N> side = Literals.value(path[i]) == 0 ? newPlus : newMinus;
+          N mass = math.times(before.get(i), after.get(i + 1));
+          side.set(variable, math.plus(side.get(variable), mass));
+          after.set(i, math.times(after.get(i + 1), chances.ofLiteral(path[i])));
         });
     agenda.then(
-        () ->
-            result.accept(
-                new BranchSums<>(
-                    numbers.plus(none, after.get(path.length), agenda), newPlus, newMinus)));
+        () -> result.accept(new BranchSums<>(math.plus(fails, after.get(0)), newPlus, newMinus)));
   }
 
-  N drop(int input, Arithmetic<N> numbers, Agenda agenda) {
-    return input < minus.size()
-        ? numbers.minus(plus.get(input), minus.get(input), agenda)
-        : plus.get(input);
+  /** For sums over all the branches. */
+  N drop(int input, Arithmetic<N> math) {
+    return input < minus.size() ? math.minus(plus.get(input), minus.get(input)) : plus.get(input);
   }
 }

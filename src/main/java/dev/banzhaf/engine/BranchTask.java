@@ -1,118 +1,105 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.Refinement.Branch;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works on the branch of a core that is due. While it is much cheaper than solving, that means a
- * tighter bound on its mass, which may show that it never needs solving. Otherwise it is a {@link
- * Dive}, which solves one leaf and leaves the other side of each expansion open.
+ * Works on the branch of a core that is due.
+ *
+ * <p>While that is much cheaper than solving, it probes the branch's mass again, which may show
+ * that it never needs solving. Otherwise it makes a {@link ShannonDescent}, solves the branch at
+ * its end, and bounds the mass of each side that this leaves open. A core that is to be solved
+ * outright needs no masses: all its open branches are simply due.
  */
-final class BranchTask implements Task {
-  private static final int FIRST_LEVEL = 7;
+final class BranchTask extends CoreTask {
+  /** A mass is probed again while its last probe cost under this part of a branch's tables. */
+  private static final double PROBE_PART = 0.125;
 
-  private final DTree tree;
-  private final Core core;
-  private final CoreInitializer work;
-  private final Agenda agenda;
-  private final Refinement state;
-  private final int index;
-  private final int[] start;
-  private final boolean exhaustive;
+  /** Each time it goes this many levels deeper, until it has reached the last. */
+  private static final int LEVEL_STEP = 3;
 
-  /** Two for each expansion; or else the due branch again, with a new bound. */
-  private final List<Branch> made = new ArrayList<>();
+  private static final int LAST_LEVEL = 40;
 
-  private @Nullable Interval solved;
+  private final Refinement refinement;
+  private final Search search;
+  private final boolean outright;
+  private final int dueBranch;
+  private final List<Branch> branches;
+  private final IntList due;
   private BranchSums<Interval> sums;
-  private boolean outOfRange;
 
-  BranchTask(DTree tree, Core core, CoreInitializer work) {
-    this.tree = tree;
-    this.core = core;
-    this.work = work;
-    agenda = work.agenda;
-    state = Refinement.of(core);
-    sums = state.sums;
-    index = state.due.get(state.due.size() - 1);
-    start = state.path(index);
-    exhaustive = core.turn == Core.Turn.SOLVE;
-    Branch branch = state.branches.get(index);
-    TableLimit size =
-        state.rough ? work.roughSize(core.formula) : TableLimit.ofDoubles(core.formula, work);
-    double worthwhile = size.usual() / 8;
-    if (!exhaustive && branch.isPresentSide() && branch.cost < worthwhile && branch.level < 40) {
-      Branch again = new Branch(branch.parent, branch.literal);
-      again.bound = branch.bound;
-      made.add(again);
-      weigh(again, branch.level + 3, ratios(1));
+  /** The branch that the descent has come to. */
+  private int current;
+
+  private boolean beyondDoubles;
+
+  BranchTask(Core core, TaskContext context) {
+    super(core, context);
+    refinement = core.refinement();
+    search = refinement.search();
+    outright = core.state().turn() == Turn.SOLVE;
+    branches = new ArrayList<>(search.branches());
+    due = IntList.of(search.due());
+    dueBranch = due.removeLast();
+    current = dueBranch;
+    sums = search.sums();
+    int[] start = search.path(dueBranch);
+    Branch branch = branches.get(dueBranch);
+    TableLimit limit =
+        search.beyondDoubles()
+            ? TableLimit.ofRoughDyadics(formula, context)
+            : TableLimit.ofDoubles(formula, context);
+    boolean cheap = branch.cost() < limit.usual() * PROBE_PART && branch.level() < LAST_LEVEL;
+    if (!outright && branch.isPresentSide() && cheap) {
+      probeMass(dueBranch, branch.level() + LEVEL_STEP, recursionUnder(start, 1));
     } else {
-      ShannonDescent dive = new ShannonDescent(core, start, size, work);
-      dive.run(plan -> arrive(dive.path.toArray(), plan));
+      descend(start, limit, arrival -> arrive(start, arrival));
     }
   }
 
   @Override
-  public void commit() {
-    if (outOfRange) {
-      state.rough = true;
-      // At the slower tables' pace, bounds on the way are worth having.
-      boolean slow = core.layout.cells() > work.tuning.narrowCells() / 32;
-      core.turn = slow && exhaustive ? Core.Turn.SEARCH : core.turn;
-      state.due = slow && exhaustive ? IntList.of(index) : state.due;
-      core.refinement = state;
-      tree.changed(core);
-      return;
+  CoreState after(CoreState before) {
+    if (beyondDoubles) {
+      return startOver(before);
     }
-    state.due.removeLast();
-    if (made.size() == 1) {
-      state.branches.set(index, made.get(0));
-    } else {
-      graft();
-    }
-    state.sums = sums;
-    state.searchUnits += agenda.spent();
-    core.refinement = state;
-    tree.steps += work.steps;
-    tree.changed(core);
+    long work = search.work() + agenda.spent();
+    Search next =
+        new Search(branches, due.toArray(), sums, search.beyondDoubles(), work, search.logWidth());
+    return before.refined(before.bounds(), before.turn(), refinement.with(next));
   }
 
-  private void graft() {
-    int at = index;
-    for (int i = 0; i < made.size(); i += 2) {
-      state.branches.get(at).sides = state.branches.size();
-      at = state.branches.size();
-      state.branches.addAll(made.subList(i, i + 2));
-      if (exhaustive) {
-        state.due.add(at + 1);
-      }
-    }
-    if (solved == null) {
-      if (exhaustive) {
-        state.due.add(at);
-      }
-    } else {
-      state.branches.get(at).sides = Branch.SOLVED;
-      state.branches.get(at).bound = solved;
-    }
+  /**
+   * Drops this descent: the next must suit slower tables. At their pace, bounds are worth having.
+   */
+  private CoreState startOver(CoreState before) {
+    double narrow = context.tuning().narrowCells() / TableLimit.DYADIC_SLOWDOWN;
+    boolean nowWide = outright && before.order().cells() > narrow;
+    int[] stillDue = nowWide ? new int[] {dueBranch} : search.due();
+    Search next =
+        new Search(
+            search.branches(), stillDue, search.sums(), true, search.work(), search.logWidth());
+    Turn turn = nowWide ? Turn.SEARCH : before.turn();
+    return before.refined(before.bounds(), turn, refinement.with(next));
   }
 
-  private void arrive(int[] path, @Nullable ContractionPlan plan) {
-    WeitzRecursion ratios = exhaustive ? null : ratios(0);
-    agenda.each(
-        path.length - start.length,
-        i -> {
-          int literal = path[start.length + i];
-          int parent = i == 0 ? index : state.branches.size() + 2 * (i - 1);
-          Branch present = new Branch(parent, literal + 1);
-          made.add(new Branch(parent, literal));
-          made.add(present);
-          if (ratios != null) {
-            weigh(present, work.tuning.isForced() ? 1 : FIRST_LEVEL, ratios);
-            agenda.then(() -> ratios.assume(literal >> 1, 0));
+  @Override
+  int steps() {
+    return beyondDoubles ? 0 : super.steps();
+  }
+
+  private void arrive(int[] start, ShannonDescent.Arrival arrival) {
+    WeitzRecursion weitz = outright ? null : recursionUnder(start, 0);
+    int[] path = arrival.path();
+    ContractionPlan plan = arrival.plan();
+    arrival.forEachExpansion(
+        agenda,
+        depth -> {
+          expand(path[depth], weitz);
+          if (outright && plan == null && depth == path.length - 1) {
+            due.add(current);
           }
         });
     if (plan != null) {
@@ -120,48 +107,46 @@ final class BranchTask implements Task {
     }
   }
 
+  /** Splits the current branch, leaves its present side open, and goes on into the absent one. */
+  private void expand(int absent, @Nullable WeitzRecursion weitz) {
+    int sides = branches.size();
+    branches.set(current, branches.get(current).expanded(sides));
+    branches.add(Branch.open(current, absent));
+    branches.add(Branch.open(current, Literals.opposite(absent)));
+    current = sides;
+    if (weitz == null) {
+      due.add(sides + 1);
+    } else {
+      probeMass(sides + 1, context.tuning().firstBranchLevel(), weitz);
+      agenda.then(() -> weitz.assume(absent));
+    }
+  }
+
   private void solve(ContractionPlan plan, int[] path) {
-    Consumer<Tables.Solution<Interval>> add =
-        leaf -> {
-          solved = leaf.none();
-          sums.add(path, leaf, core.formula::chance, Interval.NUMBERS, agenda, more -> sums = more);
+    Consumer<Solution<Interval>> add =
+        solution -> {
+          branches.set(current, branches.get(current).solved(solution.fails()));
+          sums.add(
+              path, solution, formula, Arithmetic.ofIntervals(agenda), agenda, more -> sums = more);
         };
-    DoubleTables.solve(
-        plan,
-        agenda,
-        add,
-        () -> {
-          if (state.rough) {
-            DyadicTables.solveRoughly(plan, agenda, add);
-          } else {
-            outOfRange = true;
-          }
-        });
+    DoubleTables.solve(plan, search.beyondDoubles(), agenda, add, () -> beyondDoubles = true);
   }
 
   /** Under the due branch's literals, but for the nearest few. */
-  private WeitzRecursion ratios(int skipped) {
-    WeitzRecursion ratios = new WeitzRecursion(core.formula, core.incidence(), agenda);
-    for (int i = skipped; i < start.length; i++) {
-      ratios.assume(start[i] >> 1, start[i] & 1);
-    }
-    agenda.spend(start.length);
-    return ratios;
+  private WeitzRecursion recursionUnder(int[] path, int skipped) {
+    WeitzRecursion weitz = newRecursion();
+    Arrays.stream(path).skip(skipped).forEach(weitz::assume);
+    agenda.spend(path.length);
+    return weitz;
   }
 
-  private void weigh(Branch present, int level, WeitzRecursion ratios) {
+  /** Bounds a present side's Q over its sibling's, which is the pivot's ratio in their parent. */
+  private void probeMass(int index, int level, WeitzRecursion weitz) {
+    Branch branch = branches.get(index);
     long before = agenda.spent();
-    ratios.ratio(
-        present.literal >> 1,
+    weitz.ratio(
+        Literals.variable(branch.literal()),
         level,
-        ratio -> {
-          // In a branch that cannot occur the ratio is 0 / 0, and its bounds need not agree.
-          present.bound =
-              ratio.lo() <= present.bound.hi() && present.bound.lo() <= ratio.hi()
-                  ? present.bound.meet(ratio)
-                  : ratio;
-          present.level = level;
-          present.cost = (int) Math.min(Integer.MAX_VALUE, agenda.spent() - before);
-        });
+        ratio -> branches.set(index, branch.probed(ratio, level, agenda.spent() - before)));
   }
 }

@@ -1,44 +1,58 @@
 package dev.banzhaf.engine;
 
-import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** Writes stored state. {@link ByteReader} reads it back. */
-final class ByteWriter {
-  private byte[] bytes = new byte[256];
+public final class ByteWriter {
+  private static final int MAX_NUMBER_BYTES = 10;
+
+  private byte[] bytes;
   private int size;
 
+  public ByteWriter() {
+    this(256);
+  }
+
+  public ByteWriter(int capacity) {
+    bytes = new byte[capacity];
+  }
+
   /** Seven bits to a byte, low bits first. */
-  ByteWriter number(long value) {
-    room(10);
+  public ByteWriter number(long value) {
+    reserve(MAX_NUMBER_BYTES);
     long rest = value;
-    while ((rest & ~0x7FL) != 0) {
+    for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
       bytes[size++] = (byte) (rest | 0x80);
-      rest >>>= 7;
     }
     bytes[size++] = (byte) rest;
     return this;
   }
 
   /** Eight bytes whatever the value, so that a change does not move what follows. */
-  ByteWriter word(long value) {
-    room(Long.BYTES);
+  public ByteWriter word(long value) {
+    reserve(Long.BYTES);
     for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
       bytes[size++] = (byte) (value >>> shift);
     }
     return this;
   }
 
-  ByteWriter fraction(double value) {
+  /** A double as a {@link #word}. */
+  public ByteWriter doubleWord(double value) {
     return word(Double.doubleToLongBits(value));
   }
 
-  ByteWriter flag(boolean value) {
+  /** A double as a {@link #number}. */
+  public ByteWriter doubleNumber(double value) {
+    return number(Double.doubleToLongBits(value));
+  }
+
+  public ByteWriter flag(boolean value) {
     return number(value ? 1 : 0);
   }
 
-  ByteWriter numbers(int[] values) {
+  public ByteWriter numbers(int[] values) {
     number(values.length);
     for (int value : values) {
       number(value);
@@ -46,28 +60,31 @@ final class ByteWriter {
     return this;
   }
 
-  ByteWriter bytes(byte[] values) {
+  public ByteWriter bytes(byte[] values) {
     return number(values.length).append(values, values.length);
   }
 
-  ByteWriter append(byte[] values, int count) {
-    room(count);
+  public ByteWriter text(String value) {
+    return bytes(value.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** All that another writer holds, with no length before it. */
+  public ByteWriter append(ByteWriter other) {
+    return append(other.bytes, other.size);
+  }
+
+  private ByteWriter append(byte[] values, int count) {
+    reserve(count);
     System.arraycopy(values, 0, bytes, size, count);
     size += count;
     return this;
   }
 
-  ByteWriter text(String value) {
-    return bytes(value.getBytes(StandardCharsets.UTF_8));
-  }
-
-  ByteWriter range(Interval value) {
-    return word(value.lo()).word(value.hi());
-  }
-
-  ByteWriter dyadic(Dyadic value) {
-    BigInteger width = value.hi().subtract(value.lo());
-    return bytes(value.lo().toByteArray()).bytes(width.toByteArray()).number(-value.exponent());
+  /** All that was written, then its checksum. */
+  public byte[] seal(Seal seal) {
+    byte[] sealed = Arrays.copyOf(bytes, size + seal.length);
+    System.arraycopy(seal.of(bytes, size), 0, sealed, size, seal.length);
+    return sealed;
   }
 
   int size() {
@@ -79,7 +96,7 @@ final class ByteWriter {
     return bytes;
   }
 
-  private void room(int more) {
+  private void reserve(int more) {
     if (size + more > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.max(size + more, bytes.length * 2));
     }

@@ -16,7 +16,7 @@ final class Clause {
     this.facts = facts;
     long sum = 0;
     for (int fact : facts) {
-      sum = (sum + fact + 1) * 0x9E3779B97F4A7C15L;
+      sum = (sum + fact + 1) * HashIndex.GOLDEN;
       sum ^= sum >>> 29;
     }
     this.hash = (int) sum;

@@ -1,10 +1,12 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.PagedRecords.Section;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct clauses of a lineage, by content and by the facts that they hold. */
@@ -37,8 +39,13 @@ final class Clauses {
     return length * size() == lengths && length * lengths == squaredLengths;
   }
 
-  Slots<Clause> slots() {
-    return slots;
+  Clause get(int id) {
+    return slots.get(id);
+  }
+
+  /** A new list of the clauses that pass a test, by id. */
+  List<Clause> where(Predicate<Clause> test) {
+    return slots.where(test);
   }
 
   @Nullable Clause find(Clause clause) {
@@ -78,9 +85,9 @@ final class Clauses {
     }
     int rarest = ids[0];
     for (int id : ids) {
-      rarest = facts.get(id).uses < facts.get(rarest).uses ? id : rarest;
+      rarest = facts.get(id).uses() < facts.get(rarest).uses() ? id : rarest;
     }
-    if (facts.get(rarest).uses == 0) {
+    if (facts.get(rarest).uses() == 0) {
       return found;
     }
     if (holding == null) {
@@ -97,25 +104,24 @@ final class Clauses {
     return found;
   }
 
-  void save(PagedRecords shelf) {
-    slots.save(shelf, PagedRecords.Section.CLAUSES, (clause, out) -> out.numbers(clause.facts));
+  void save(PagedRecords records) {
+    slots.save(records, Section.CLAUSES, (clause, out) -> out.numbers(clause.facts));
   }
 
-  void load(PagedRecords shelf) {
-    slots.load(
-        shelf,
-        PagedRecords.Section.CLAUSES,
-        (id, in) -> {
-          Clause clause = new Clause(in.numbers());
-          clause.id = id;
-          distinct.put(clause, clause);
-          count(clause, 1);
-          return clause;
-        });
+  void load(PagedRecords records) {
+    slots.load(records, Section.CLAUSES, this::read);
+  }
+
+  private Clause read(int id, ByteReader in) {
+    Clause clause = new Clause(in.numbers());
+    clause.id = id;
+    distinct.put(clause, clause);
+    count(clause, 1);
+    return clause;
   }
 
   private @Nullable List<Clause> pruned(int fact, List<Clause> clauses) {
-    if (clauses.size() > 2 * facts.get(fact).uses) {
+    if (clauses.size() > 2 * facts.get(fact).uses()) {
       clauses.removeIf(clause -> clause.id < 0);
     }
     return clauses.isEmpty() ? null : clauses;

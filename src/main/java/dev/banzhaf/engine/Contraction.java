@@ -3,9 +3,21 @@ package dev.banzhaf.engine;
 import java.util.Arrays;
 
 /**
- * A large table product, one block of the union's low bits at a time. Each factor's cells are first
- * copied into a block of their own. The high bits are counted so that a sum is finished before the
- * next begins, and so that the smaller factor changes rarely and its copies can be kept.
+ * A large {@link Product}, done in blocks that the JIT can vectorise.
+ *
+ * <p>A cell's index in the union of the tables is split in two:
+ *
+ * <pre>
+ *   | high bits: which block | 9 low bits: which cell of the block |
+ * </pre>
+ *
+ * <p>For each setting of the high bits, each factor's cells are copied into a block of 512,
+ * repeated where it lacks a low bit. The two blocks then line up cell by cell, and {@link Kernel}
+ * multiplies them. In {@code result[y,z] = sum over x of left[x,y] * right[x,z]} with y and z low,
+ * the block of left is {@code l0 l0 l1 l1} and that of right {@code r0 r1 r0 r1}. The blocks for x
+ * = 0 and x = 1 are added up, and the sum is stored.
+ *
+ * <p>The high bits are counted like an odometer, with its wheels in the order of {@link #wheels}.
  */
 final class Contraction {
   private static final int BLOCK_BITS = 9;
@@ -23,40 +35,54 @@ final class Contraction {
     this.agenda = agenda;
   }
 
-  /** For a union of at least {@link #BLOCK} cells, and tables that start at c, a and b. */
-  void run(Kernel kernel, int c, int maskC, int a, int maskA, int b, int maskB, int bits) {
-    int high = (1 << bits) - BLOCK;
-    int smaller = Integer.bitCount(maskA) < Integer.bitCount(maskB) ? maskA : maskB;
-    int[] fastestFirst = new int[bits - BLOCK_BITS];
-    int size = 0;
+  /**
+   * For a union of at least {@link #BLOCK} cells. The tables' cells start at these three places.
+   */
+  void run(Kernel kernel, Product product, int resultAt, int leftAt, int rightAt) {
+    int highBits = (1 << product.arity()) - BLOCK;
+    int[] wheels = wheels(product, highBits);
+    left.begin(leftAt, product.leftMask(), wheels);
+    right.begin(rightAt, product.rightMask(), wheels);
+    result.begin(resultAt, product.resultMask(), wheels);
+    int lastTerm = (1 << Integer.bitCount(~product.resultMask() & highBits)) - 1;
+    agenda.each(1 << wheels.length, step -> multiplyBlock(kernel, step, lastTerm));
+  }
+
+  /**
+   * The high bits, the fastest first. Those that are summed out turn fastest, so that one sum is
+   * finished before the next begins. Within either group the smaller factor's bits turn slowest, so
+   * that its copied blocks stay in use.
+   */
+  private static int[] wheels(Product product, int highBits) {
+    int kept = product.resultMask();
+    boolean leftIsSmaller =
+        Integer.bitCount(product.leftMask()) < Integer.bitCount(product.rightMask());
+    int smaller = leftIsSmaller ? product.leftMask() : product.rightMask();
+    IntList wheels = new IntList(Integer.bitCount(highBits));
     for (int group :
-        new int[] {~maskC & ~smaller, ~maskC & smaller, maskC & ~smaller, maskC & smaller}) {
-      for (int rest = group & high; rest != 0; rest &= rest - 1) {
-        fastestFirst[size++] = Integer.lowestOneBit(rest);
+        new int[] {~kept & ~smaller, ~kept & smaller, kept & ~smaller, kept & smaller}) {
+      for (int rest = group & highBits; rest != 0; rest &= rest - 1) {
+        wheels.add(Integer.lowestOneBit(rest));
       }
     }
-    left.begin(a, maskA, fastestFirst);
-    right.begin(b, maskB, fastestFirst);
-    result.begin(c, maskC, fastestFirst);
-    int terms = (1 << Integer.bitCount(~maskC & high)) - 1;
-    int cost = kernel instanceof Kernel.Modular ? BLOCK / 6 : BLOCK / 12;
-    agenda.each(
-        1 << size,
-        step -> {
-          if ((step & terms) == 0) {
-            kernel.multiply(sum, left.block(step), right.block(step), BLOCK);
-          } else {
-            kernel.accumulate(sum, left.block(step), right.block(step), BLOCK);
-          }
-          if ((step & terms) == terms) {
-            store(kernel);
-          }
-          int carry = Integer.numberOfTrailingZeros(step + 1);
-          left.advance(carry);
-          right.advance(carry);
-          result.advance(carry);
-          agenda.spend(cost);
-        });
+    return wheels.toArray();
+  }
+
+  /** The low bits of {@code step}, up to {@code lastTerm}, count the terms of one sum. */
+  private void multiplyBlock(Kernel kernel, int step, int lastTerm) {
+    if ((step & lastTerm) == 0) {
+      kernel.multiply(sum, left.block(step), right.block(step), BLOCK);
+    } else {
+      kernel.accumulate(sum, left.block(step), right.block(step), BLOCK);
+    }
+    if ((step & lastTerm) == lastTerm) {
+      store(kernel);
+    }
+    int wheel = Integer.numberOfTrailingZeros(step + 1);
+    left.at += left.moves[wheel];
+    right.at += right.moves[wheel];
+    result.at += result.moves[wheel];
+    agenda.spend(kernel instanceof Kernel.Modular ? BLOCK / 6 : BLOCK / 12);
   }
 
   private void store(Kernel kernel) {
@@ -70,11 +96,22 @@ final class Contraction {
     }
   }
 
+  /** One table's place in the walk over the high bits. */
   private final class Operand {
+    /** The last two blocks that were copied, and from where. */
     private final double[][] blocks = new double[2][BLOCK];
+
     private final int[] copiedFrom = new int[2];
+
+    /**
+     * For each cell of a block: the table's cell, counted from {@link #at}. Made for the low bits
+     * {@link #mapped}.
+     */
     private final int[] map = new int[BLOCK];
-    private final int[] moves = new int[ContractionPlan.MAX_BITS + 1];
+
+    /** How far {@link #at} moves when a wheel turns, and the faster ones go back to 0. */
+    private final int[] moves = new int[ContractionPlan.MAX_ARITY + 1];
+
     private int mapped = -1;
 
     /** Where its cells for the current block start, and how many they are. */
@@ -82,14 +119,14 @@ final class Contraction {
 
     private int run;
 
-    void begin(int start, int mask, int[] fastestFirst) {
+    void begin(int start, int mask, int[] wheels) {
       at = start;
       int low = mask & BLOCK - 1;
       run = 1 << Integer.bitCount(low);
       Arrays.fill(copiedFrom, -1);
       int back = 0;
-      for (int i = 0; i < fastestFirst.length; i++) {
-        int stride = Bits.gather(fastestFirst[i], mask);
+      for (int i = 0; i < wheels.length; i++) {
+        int stride = Bits.gather(wheels[i], mask);
         moves[i] = stride - back;
         back += stride;
       }
@@ -103,10 +140,6 @@ final class Contraction {
           }
         }
       }
-    }
-
-    void advance(int carry) {
-      at += moves[carry];
     }
 
     double[] block(int step) {

@@ -1,5 +1,8 @@
 package dev.banzhaf.engine;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Variable elimination as a binary tree of table products. Its leaves are a table for each row (1,
  * but where all its variables hold) and one for each variable (its two chances). A product may sum
@@ -10,15 +13,17 @@ package dev.banzhaf.engine;
  */
 final class ContractionPlan {
   /** The widest table that an int can index, with room to spare. */
-  static final int MAX_BITS = 26;
+  static final int MAX_ARITY = 26;
 
+  /** Finding the best pair to join is quadratic, so no more tables than this are kept waiting. */
   private static final int MAX_WAITING = 10;
-  private static final int FIELDS = 6;
 
   final CoreFormula formula;
 
-  /** By table. Row r is table r, variable v is table rows + v, and the products follow. */
-  final IntList bits;
+  /**
+   * By table: its variables. Row r is table r, variable v is table rows + v, and products follow.
+   */
+  final IntList arities;
 
   /** The variables that are in a row. */
   final IntList variables = new IntList();
@@ -26,17 +31,23 @@ final class ContractionPlan {
   /** By table: where its cells start. */
   final IntList offset;
 
-  long cells;
-  int root = -1;
+  /** In the order of the pass up. */
+  final List<Product> products = new ArrayList<>();
 
-  /** For each product: its two factors, the bits of all three within their union, and its size. */
-  private final IntList products;
-
+  private long cells;
+  private int root = -1;
   private final TreeDecomposition bags;
   private final Agenda agenda;
+
+  /** By position: the table that its bag passes on to a later one. */
   private final int[] message;
+
+  /** By position: its bit in the bag at hand. */
   private final int[] bitOf;
+
+  /** The tables of the bag at hand that are not yet joined, and their bits in it. */
   private final int[] waiting = new int[MAX_WAITING + 1];
+
   private final int[] masks = new int[MAX_WAITING + 1];
   private int waitingCount;
   private int at = -1;
@@ -45,43 +56,37 @@ final class ContractionPlan {
   ContractionPlan(TreeDecomposition bags, Agenda agenda) {
     this.bags = bags;
     this.agenda = agenda;
-    formula = bags.formula;
-    int rows = formula.rows.length;
-    bits = new IntList(2 * (rows + formula.shared));
-    offset = new IntList(2 * (rows + formula.shared));
-    products = new IntList(FIELDS * (rows + formula.shared));
-    message = new int[formula.shared];
-    bitOf = new int[formula.shared];
-    agenda.each(rows + formula.shared, t -> table(t < rows ? formula.rows[t].length : 1));
+    formula = bags.formula();
+    int rows = formula.rowCount();
+    arities = new IntList(2 * (rows + formula.variables()));
+    offset = new IntList(2 * (rows + formula.variables()));
+
+    message = new int[formula.variables()];
+    bitOf = new int[formula.variables()];
+    agenda.each(rows + formula.variables(), t -> table(t < rows ? formula.row(t).length : 1));
     agenda.repeat(this::advance);
   }
 
-  int productCount() {
-    return products.size() / FIELDS;
+  /** The cells of all its tables. */
+  long cells() {
+    return cells;
   }
 
-  int result(int product) {
-    return formula.rows.length + formula.shared + product;
+  /** The table of one cell that ends up holding Q. */
+  int root() {
+    return root;
   }
 
-  /** Side 0 or 1. */
-  int factor(int product, int side) {
-    return products.get(FIELDS * product + side);
+  /** Whether any variable is left for a Shannon expansion to set. */
+  boolean hasVariables() {
+    return !variables.isEmpty();
   }
 
-  /** Of factor 0 or 1, or with 2 of the result. */
-  int mask(int product, int side) {
-    return products.get(FIELDS * product + 2 + side);
-  }
-
-  int unionBits(int product) {
-    return products.get(FIELDS * product + 5);
-  }
-
+  /** Takes in one more table of the bag at hand, or goes on to the next bag. */
   private boolean advance() {
-    int rows = formula.rows.length;
+    int rows = formula.rowCount();
     if (item >= 0) {
-      int[] scope = item < rows ? formula.rows[item] : bags.bags[item - rows];
+      int[] scope = item < rows ? formula.row(item) : bags.bags[item - rows];
       int mask = 0;
       for (int i = item < rows ? 0 : 1; i < scope.length; i++) {
         mask |= bitOf[item < rows ? bags.position[scope[i]] : scope[i]];
@@ -94,18 +99,18 @@ final class ContractionPlan {
       }
       return true;
     }
-    if (++at > formula.shared) {
+    if (++at > formula.variables()) {
       root = rows == 0 ? table(0) : root;
       return false;
     }
     item = bags.first(at);
-    if (item >= 0 && at < formula.shared) {
+    if (item >= 0 && at < formula.variables()) {
       int[] bag = bags.bags[at];
       for (int i = 0; i < bag.length; i++) {
         bitOf[bag[i]] = 1 << (bag.length - 1 - i);
       }
-      variables.add(bags.order[at]);
-      offer(rows + bags.order[at], bitOf[at]);
+      variables.add(bags.order()[at]);
+      offer(rows + bags.order()[at], bitOf[at]);
       agenda.spend(bag.length);
     }
     return true;
@@ -119,12 +124,13 @@ final class ContractionPlan {
     }
   }
 
+  /** The last product of a bag sums its variable out. */
   private void close() {
     while (waitingCount > 1) {
-      joinSmallest(waitingCount == 2 && at < formula.shared ? bitOf[at] : 0);
+      joinSmallest(waitingCount == 2 && at < formula.variables() ? bitOf[at] : 0);
     }
     waitingCount = 0;
-    if (at < formula.shared) {
+    if (at < formula.variables()) {
       message[at] = waiting[0];
     } else {
       root = waiting[0];
@@ -143,23 +149,24 @@ final class ContractionPlan {
     int j = least >> 8 & 0xFF;
     int union = masks[i] | masks[j];
     int kept = union & ~summed;
-    products.add(waiting[i]);
-    products.add(waiting[j]);
-    products.add(Bits.gather(masks[i], union));
-    products.add(Bits.gather(masks[j], union));
-    products.add(Bits.gather(kept, union));
-    products.add(Integer.bitCount(union));
-    waiting[i] = table(Integer.bitCount(kept));
+    int result = table(Integer.bitCount(kept));
+    int resultMask = Bits.gather(kept, union);
+    int leftMask = Bits.gather(masks[i], union);
+    int rightMask = Bits.gather(masks[j], union);
+    int arity = Integer.bitCount(union);
+    products.add(
+        new Product(result, resultMask, waiting[i], leftMask, waiting[j], rightMask, arity));
+    waiting[i] = result;
     masks[i] = kept;
     waiting[j] = waiting[--waitingCount];
     masks[j] = masks[waitingCount];
     agenda.spend(12L + waitingCount * waitingCount / 4);
   }
 
-  private int table(int tableBits) {
-    bits.add(tableBits);
+  private int table(int arity) {
+    arities.add(arity);
     offset.add((int) cells);
-    cells += 1L << tableBits;
-    return bits.size() - 1;
+    cells += 1L << arity;
+    return arities.size() - 1;
   }
 }

@@ -5,51 +5,63 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A part of the lineage that neither merging nor independence breaks up: connected rows over
- * inputs, which are subtrees with no core of their own. It is the d-tree's open leaf until tables,
- * under Shannon expansions if need be, have solved it.
+ * inputs, which are subtrees with no core of their own. It is the paper's open leaf, with bounds in
+ * place of values, until tables have solved it, under Shannon expansions if need be.
  */
 final class Core extends Node {
-  /** The work that it waits for. The order is part of the stored format. */
-  enum Turn {
-    NONE,
-    /** Finding an elimination order. */
-    LAY_OUT,
-    /** Solving every branch. */
-    SOLVE,
-    /** Solving the branches that are due, then bounding the rest. */
-    SEARCH,
-    /** Tightening the wanted inputs' ratios. */
-    PROBE
-  }
+  /** About the heap of one input's bounds, and of one row. */
+  private static final long INPUT_BYTES = 56;
 
-  final CoreFormula formula;
+  private static final long ROW_BYTES = 40;
 
-  EliminationOrder layout;
-  CoreBounds bounds;
-  Turn turn;
-
-  /** Present from the first turn at an unsolved core, until it is solved. */
-  @Nullable Refinement refinement;
-
-  /** Present once rounding has kept a goal unsettled. */
-  @Nullable PreciseSolution sharpening;
+  private final CoreFormula formula;
+  private final Node[] inputs;
+  private final int inputFacts;
+  private CoreState state;
 
   /** Derived from the formula, so neither stored nor paid for again after a load. */
-  @Nullable Incidence incidence;
+  private @Nullable Incidence incidence;
 
-  private final int inputFacts;
-
-  Core(CoreFormula formula, int inputFacts, EliminationOrder layout, CoreBounds bounds, Turn turn) {
+  /** The formula is over these inputs, which have {@code inputFacts} facts. */
+  Core(
+      CoreFormula formula,
+      Node[] inputs,
+      int inputFacts,
+      CoreState state,
+      @Nullable Incidence incidence) {
     this.formula = formula;
+    this.inputs = inputs;
     this.inputFacts = inputFacts;
-    this.layout = layout;
-    this.bounds = bounds;
-    this.turn = turn;
+    this.state = state;
+    this.incidence = incidence;
     recount();
   }
 
+  /** A core with this one's rows and work, over other inputs that have the same chances. */
+  Core over(Node[] others, int facts, RankedBounds reranked) {
+    CoreState kept = new CoreState(state.order(), reranked, state.turn(), state.refinement(), null);
+    return new Core(formula.over(others), others, facts, kept, incidence);
+  }
+
+  CoreFormula formula() {
+    return formula;
+  }
+
+  CoreState state() {
+    return state;
+  }
+
+  CoreBounds bounds() {
+    return state.bounds().proven();
+  }
+
+  /** The work so far, or a start. */
+  Refinement refinement() {
+    return state.refinement() == null ? Refinement.start(formula) : state.refinement();
+  }
+
   boolean isPlaceholder() {
-    return bounds.gains.length == 0;
+    return bounds().gains().length == 0;
   }
 
   Incidence incidence() {
@@ -64,34 +76,36 @@ final class Core extends Node {
    * and beside it in an OR, so this much of their width says nothing about their order.
    */
   long slack() {
-    return bounds.solved ? Real.ONE : Real.over(fails.hi(), fails.lo(), false);
+    return bounds().solved() ? Real.ONE : Real.over(fails().hi(), fails().lo(), false);
+  }
+
+  /** For {@link DTree}, which then recounts the path above. */
+  void setState(CoreState next) {
+    incidence = next.bounds().proven().solved() && !bounds().solved() ? null : incidence;
+    state = next;
   }
 
   @Override
   Node[] children() {
-    return formula.inputs;
+    return inputs;
   }
 
   @Override
   void recount() {
-    int inputs = formula.inputs.length;
-    holds = bounds.holds;
-    fails = bounds.fails;
-    total = fails.times(bounds.total);
-    best = Real.times(fails.hi(), bounds.peak(), true);
-    leader = formula.inputs[bounds.leadingInput].leader;
-    factCount = inputFacts;
-    long bytes = 56L * inputs + 40L * formula.rows.length;
-    bytes += refinement == null ? 0 : refinement.bytes();
-    bytes += sharpening == null ? 0 : sharpening.bytes();
-    census =
-        new CoreSummary(
-            1,
-            bounds.solved ? 0 : 1,
-            turn == Turn.NONE ? 0 : 1,
-            sharpening == null ? 0 : sharpening.finishedBits(),
-            inputs,
-            layout.cells(),
-            bytes);
+    RankedBounds ranked = state.bounds();
+    Interval fails = bounds().fails();
+    long maxPower = Real.times(fails.hi(), ranked.peaks(ranked.topLevel())[0], true);
+    setNumbers(bounds().holds(), fails, fails.times(ranked.powerSum()), maxPower);
+    setContents(inputs[ranked.leadingInput()].leader(), inputFacts, summary());
+  }
+
+  private CoreSummary summary() {
+    long bytes = INPUT_BYTES * inputs.length + ROW_BYTES * formula.rowCount();
+    bytes += state.refinement() == null ? 0 : state.refinement().bytes();
+    bytes += state.precise() == null ? 0 : state.precise().bytes();
+    Precision reached = state.precise() == null ? Precision.DOUBLES : state.precise().reached();
+    int unsolved = bounds().solved() ? 0 : 1;
+    int busy = state.turn() == Turn.NONE ? 0 : 1;
+    return new CoreSummary(1, unsolved, busy, reached, inputs.length, state.order().cells(), bytes);
   }
 }

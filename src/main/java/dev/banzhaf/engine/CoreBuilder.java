@@ -5,94 +5,104 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** Makes cores of connected rows, with whatever the cores they came from can pass on. */
+/**
+ * Makes cores of connected rows, with whatever the cores they came from can pass on: all their work
+ * if nothing has really changed, and else their elimination order.
+ */
 final class CoreBuilder {
-  /** Cores found inside another's input. The tables need exact inputs, so these must be opened. */
-  final List<Node> buried = new ArrayList<>();
-
-  private final Atoms pool;
+  private final Atoms atoms;
+  private final InputProvenance provenance;
+  private final TaskContext context;
   private final Agenda agenda;
-  private final InputProvenance origins;
-  private final CoreInitializer work;
+  private final List<Node> buried = new ArrayList<>();
+  private final IntList scratch = new IntList();
 
-  /** Each unit's input number in its core, or -1. */
-  private final int[] input;
+  /** Each atom's number as a variable of its core, or -1. */
+  private final int[] variableOf;
 
-  CoreBuilder(Atoms pool, InputProvenance origins, CoreInitializer work) {
-    this.pool = pool;
-    this.agenda = pool.agenda;
-    this.origins = origins;
-    this.work = work;
-    input = IntList.filled(pool.units.size(), -1);
+  /** A core's formula and inputs, and for each input where it came from. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Draft(CoreFormula formula, Node[] inputs, int[] origins) {}
+
+  CoreBuilder(Atoms atoms, InputProvenance provenance, TaskContext context) {
+    this.atoms = atoms;
+    this.provenance = provenance;
+    this.context = context;
+    agenda = context.agenda();
+    variableOf = IntList.filled(atoms.size(), -1);
   }
 
-  /** Leaves out the units of degree 0. With twins merged, a row has at most one of degree 1. */
+  /** Cores found inside another's input. The tables need exact inputs, so these must be opened. */
+  List<Node> buried() {
+    return buried;
+  }
+
+  /** Leaves out the atoms of degree 0. With twins merged, a row has at most one of degree 1. */
   void build(List<int[]> rows, int[] degree, Consumer<Node> result) {
-    IntList units = new IntList(2 * rows.size());
-    int[][] shared = new int[rows.size()][];
-    int[] own = new int[rows.size()];
-    agenda.each(rows.size(), r -> own[r] = numberShared(rows.get(r), degree, units, shared, r));
+    IntList inputs = new IntList(2 * rows.size());
+    int[][] variables = new int[rows.size()][];
+    int[] privates = new int[rows.size()];
+    agenda.each(
+        rows.size(),
+        r -> {
+          privates[r] = numberVariables(rows.get(r), degree, inputs);
+          variables[r] = scratch.toArray();
+        });
     agenda.then(
         () -> {
-          int sharedCount = units.size();
+          int variableCount = inputs.size();
           agenda.each(
-              own.length,
+              privates.length,
               r -> {
-                if (own[r] != CoreFormula.NO_INPUT) {
-                  units.add(own[r]);
-                  own[r] = units.size() - 1;
+                if (privates[r] != CoreFormula.NO_INPUT) {
+                  inputs.add(privates[r]);
+                  privates[r] = inputs.size() - 1;
                 }
               });
-          agenda.then(() -> assemble(units, sharedCount, shared, own, result));
+          agenda.then(() -> draft(inputs, variableCount, variables, privates, result));
         });
   }
 
-  /** Fills in a row's shared inputs, and returns its private unit. */
-  private int numberShared(int[] row, int[] degree, IntList units, int[][] shared, int r) {
-    int own = CoreFormula.NO_INPUT;
-    int size = 0;
-    for (int unit : row) {
-      if (degree[unit] == 1) {
-        own = unit;
-      } else if (degree[unit] > 1) {
-        if (input[unit] < 0) {
-          input[unit] = units.size();
-          units.add(unit);
+  /** Leaves a row's variables in {@link #scratch}, and returns its private atom. */
+  private int numberVariables(int[] row, int[] degree, IntList inputs) {
+    int privateAtom = CoreFormula.NO_INPUT;
+    scratch.truncate(0);
+    for (int atom : row) {
+      if (degree[atom] == 1) {
+        privateAtom = atom;
+      } else if (degree[atom] > 1) {
+        if (variableOf[atom] < 0) {
+          variableOf[atom] = inputs.size();
+          inputs.add(atom);
         }
-        row[size++] = input[unit];
+        scratch.add(variableOf[atom]);
       }
     }
-    shared[r] = Arrays.copyOf(row, size);
     agenda.spend(4 + 2L * row.length);
-    return own;
+    return privateAtom;
   }
 
-  private void assemble(IntList units, int shared, int[][] rows, int[] own, Consumer<Node> result) {
-    Node[] inputs = new Node[units.size()];
-    int[] origin = new int[inputs.length];
+  private void draft(
+      IntList inputAtoms, int variables, int[][] rows, int[] privates, Consumer<Node> result) {
+    Node[] inputs = new Node[inputAtoms.size()];
+    int[] origins = new int[inputs.length];
     int buriedBefore = buried.size();
     agenda.each(
         inputs.length,
         i -> {
-          inputs[i] = pool.units.get(units.get(i));
-          origin[i] = pool.origin.get(units.get(i));
+          inputs[i] = atoms.node(inputAtoms.get(i));
+          origins[i] = atoms.origin(inputAtoms.get(i));
           findBuried(inputs[i]);
         });
-    CoreFormula formula = new CoreFormula(inputs, shared, rows, own);
-    Consumer<Core> adopt =
-        core -> {
-          agenda.each(inputs.length, i -> core.children()[i].parent = core);
-          agenda.then(() -> result.accept(core));
-        };
+    Draft draft = new Draft(new CoreFormula(inputs, variables, rows, privates), inputs, origins);
+    CoreInitializer core = new CoreInitializer(draft.formula, inputs, atoms, context, result);
     agenda.then(
         () -> {
-          Core old = origins.core(origin[0]);
           if (buried.size() > buriedBefore) {
-            work.placeholder(formula, adopt);
+            core.placeholder();
           } else {
-            reuse(formula, origin, old, adopt, () -> start(formula, origin, old, adopt));
+            reuseOrStart(draft, core);
           }
         });
   }
@@ -100,92 +110,89 @@ final class CoreBuilder {
   private void findBuried(Node node) {
     if (node instanceof Core) {
       buried.add(node);
-    } else if (node.census.cores() > 0) {
+    } else if (node.cores().count() > 0) {
       agenda.each(node.children().length, i -> findBuried(node.children()[i]));
     }
   }
 
   /** Takes over an old core's bounds and search, if it has the same rows and the same chances. */
-  private void reuse(
-      CoreFormula formula,
-      int[] origin,
-      @Nullable Core old,
-      Consumer<Core> result,
-      Runnable otherwise) {
-    int count = origin.length;
+  private void reuseOrStart(Draft draft, CoreInitializer core) {
+    Core old = provenance.core(draft.origins[0]);
+    int count = draft.inputs.length;
     if (old == null
         || old.isPlaceholder()
         || old.children().length != count
-        || old.formula.rows.length != formula.rows.length) {
-      otherwise.run();
+        || old.formula().rowCount() != draft.formula.rowCount()) {
+      start(draft, core);
       return;
     }
-    Node[] inputs = new Node[count];
+    Node[] inOldOrder = new Node[count];
     boolean[] same = {true};
-    agenda.each(
-        count,
-        i -> {
-          int at = origins.core(origin[i]) == old ? origins.input(origin[i]) : -1;
-          Node node = formula.inputs[i];
-          same[0] &=
-              at >= 0
-                  && inputs[at] == null
-                  && node.holds.equals(old.children()[at].holds)
-                  && node.fails.equals(old.children()[at].fails);
+    agenda.each(count, i -> same[0] = same[0] && matchInput(draft, i, old, inOldOrder));
+    agenda.then(
+        () -> {
           if (same[0]) {
-            inputs[at] = node;
+            compareRows(draft, old.formula(), same);
           }
         });
     agenda.then(
         () -> {
           if (same[0]) {
-            compareRows(formula, origin, old.formula, same);
-          }
-        });
-    agenda.then(
-        () -> {
-          if (same[0]) {
-            work.takeOver(old, inputs, result);
+            core.takeOver(old, inOldOrder);
           } else {
-            otherwise.run();
+            start(draft, core);
           }
         });
   }
 
-  private void compareRows(CoreFormula formula, int[] origin, CoreFormula old, boolean[] same) {
-    RowSet known = new RowSet(old.rows.length, origin.length);
+  /** Puts an input in the place of the old one that it came from, if they have the same chances. */
+  private boolean matchInput(Draft draft, int input, Core old, Node[] inOldOrder) {
+    int origin = draft.origins[input];
+    if (provenance.core(origin) != old || inOldOrder[provenance.input(origin)] != null) {
+      return false;
+    }
+    Node before = old.children()[provenance.input(origin)];
+    Node now = draft.inputs[input];
+    inOldOrder[provenance.input(origin)] = now;
+    return now.holds().equals(before.holds()) && now.fails().equals(before.fails());
+  }
+
+  private void compareRows(Draft draft, CoreFormula old, boolean[] same) {
+    RowSet known = new RowSet(old.rowCount(), old.inputCount());
     agenda.each(
-        old.rows.length,
+        old.rowCount(),
         r -> {
           int[] row = old.inputsOf(r);
           known.intern(row, RowSet.hash(row));
           agenda.spend(4 + 2L * row.length);
         });
     agenda.each(
-        formula.rows.length,
+        draft.formula.rowCount(),
         r -> {
-          int[] row = formula.inputsOf(r);
-          Arrays.setAll(row, i -> origins.input(origin[row[i]]));
+          int[] row = draft.formula.inputsOf(r);
+          Arrays.setAll(row, i -> provenance.input(draft.origins[row[i]]));
           same[0] &= known.contains(row, RowSet.hash(row));
           agenda.spend(4 + 4L * row.length);
         });
   }
 
-  /** The old order, with inputs that are newly shared first, is worth trying before a new one. */
-  private void start(
-      CoreFormula formula, int[] origin, @Nullable Core first, Consumer<Core> result) {
-    Core old = first == null ? origins.core(origin[formula.shared - 1]) : first;
-    if (old == null || old.layout.order().length == 0) {
-      work.start(formula, null, result);
+  /**
+   * The old order, with inputs that are newly variables first, is worth trying before a new one.
+   */
+  private void start(Draft draft, CoreInitializer core) {
+    int[] order = new int[draft.formula.variables()];
+    Core first = provenance.core(draft.origins[0]);
+    Core old = first == null ? provenance.core(draft.origins[order.length - 1]) : first;
+    if (old == null || !old.state().order().isKnown()) {
+      core.start(EliminationOrder.NONE);
       return;
     }
-    List<Integer> byOrigin = new ArrayList<>(formula.shared);
-    int[] order = new int[formula.shared];
+    List<Integer> byOrigin = new ArrayList<>(order.length);
     agenda.each(order.length, byOrigin::add);
-    agenda.sort(byOrigin, Comparator.comparingInt(variable -> origin[variable]));
+    agenda.sort(byOrigin, Comparator.comparingInt(variable -> draft.origins[variable]));
     agenda.each(order.length, i -> order[i] = byOrigin.get(i));
+    EliminationOrder before = old.state().order();
     agenda.then(
-        () ->
-            work.start(formula, new CoreInitializer.Hint(order, old.layout.freshCells()), result));
+        () -> core.start(new EliminationOrder(order, before.cells(), before.searchedCells())));
   }
 }

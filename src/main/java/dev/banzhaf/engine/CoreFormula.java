@@ -4,56 +4,94 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
- * The rows of a core, over its inputs. The first inputs are shared between rows, and are the
- * variables that tables and expansions range over. Each of the rest is private to one row, and only
- * weighs it.
+ * The rows of a core, over its inputs. It holds when all the inputs of some row do.
+ *
+ * <p>The first inputs are in several rows. They are the <em>variables</em>, which tables and
+ * Shannon expansions range over. Each of the rest is <em>private</em> to one row, and only weighs
+ * it. In {@code r1 s1 t1 | r1 s2 t2 | r2 s3 t2}, the variables are r1 and t2, and the rows are
+ * {r1}, {r1, t2} and {t2}, with the private inputs (s1 and t1), s2, and (r2 and s3).
+ *
+ * <p>It never changes. Its arrays are shared, and only for reading.
  */
-final class CoreFormula {
+final class CoreFormula implements Chances<Interval> {
   static final int NO_INPUT = -1;
 
   /** In an assignment: beside 0 and 1, a variable that is not set. */
   static final byte FREE = 2;
 
-  final Node[] inputs;
-  final int shared;
+  private final CoreInput[] inputs;
+  private final int variables;
+  private final int[][] rows;
+  private final int[] privateInputs;
 
-  /** Each row's variables. */
-  final int[][] rows;
-
-  /** Each row's private input, or {@link #NO_INPUT}. */
-  final int[] own;
-
-  CoreFormula(Node[] inputs, int shared, int[][] rows, int[] own) {
+  CoreFormula(CoreInput[] inputs, int variables, int[][] rows, int[] privateInputs) {
     this.inputs = inputs;
-    this.shared = shared;
+    this.variables = variables;
     this.rows = rows;
-    this.own = own;
+    this.privateInputs = privateInputs;
+  }
+
+  /** The same rows over other inputs. */
+  CoreFormula over(CoreInput[] others) {
+    return new CoreFormula(others, variables, rows, privateInputs);
+  }
+
+  CoreInput input(int input) {
+    return inputs[input];
+  }
+
+  int inputCount() {
+    return inputs.length;
+  }
+
+  /** The inputs below this number are the variables. */
+  int variables() {
+    return variables;
+  }
+
+  int rowCount() {
+    return rows.length;
+  }
+
+  /** The row's variables. */
+  int[] row(int r) {
+    return rows[r];
+  }
+
+  /** Or {@link #NO_INPUT}. */
+  int privateInput(int r) {
+    return privateInputs[r];
+  }
+
+  boolean hasPrivateInput(int r) {
+    return privateInputs[r] != NO_INPUT;
   }
 
   /** A new array of all the row's inputs. */
   int[] inputsOf(int r) {
-    int[] all = Arrays.copyOf(rows[r], rows[r].length + (own[r] == NO_INPUT ? 0 : 1));
-    if (own[r] != NO_INPUT) {
-      all[all.length - 1] = own[r];
+    int[] all = Arrays.copyOf(rows[r], rows[r].length + (hasPrivateInput(r) ? 1 : 0));
+    if (hasPrivateInput(r)) {
+      all[all.length - 1] = privateInputs[r];
     }
     return all;
   }
 
   /** The chance that the row holds when all its variables do. */
   Interval weight(int r) {
-    return own[r] == NO_INPUT ? Interval.ONE : inputs[own[r]].holds;
+    return hasPrivateInput(r) ? inputs[privateInputs[r]].holds() : Interval.ONE;
   }
 
-  Interval chance(int variable, int value) {
-    return value == 1 ? inputs[variable].holds : inputs[variable].fails;
+  @Override
+  public Interval of(int input, int value) {
+    return value == 1 ? inputs[input].holds() : inputs[input].fails();
   }
 
-  /** An assignment from literals, each {@code 2 * variable + value}. */
+  /** Each variable's value under a path of {@link Literals}. */
   byte[] assign(int[] path) {
-    byte[] values = new byte[shared];
+    byte[] values = new byte[variables];
     Arrays.fill(values, FREE);
     for (int literal : path) {
-      values[literal >> 1] = (byte) (literal & 1);
+      values[Literals.variable(literal)] = (byte) Literals.value(literal);
     }
     return values;
   }
@@ -63,61 +101,68 @@ final class CoreFormula {
    * no weight absorbs the other rows of that variable.
    */
   void restrict(byte[] values, Agenda agenda, Consumer<CoreFormula> result) {
-    int[][] rest = new int[rows.length][];
-    int[] restOwn = new int[rows.length];
-    boolean[] alone = new boolean[shared];
-    int[] sizes = {0, 0};
-    agenda.each(
-        rows.length,
-        r -> {
-          int free = 0;
-          agenda.spend(2L * rows[r].length);
-          for (int variable : rows[r]) {
-            if (values[variable] == 0) {
-              return;
-            }
-            free += values[variable] >> 1;
-          }
-          int[] row = free == rows[r].length ? rows[r] : freePart(rows[r], values, free);
-          if (free == 1 && own[r] == NO_INPUT) {
-            alone[row[0]] = true;
-          }
-          restOwn[sizes[0]] = own[r];
-          rest[sizes[0]++] = row;
-        });
-    agenda.then(
-        () ->
-            agenda.each(
-                sizes[0],
-                r -> {
-                  int[] row = rest[r];
-                  agenda.spend(row.length);
-                  for (int variable : row) {
-                    if (alone[variable] && (row.length > 1 || restOwn[r] != NO_INPUT)) {
-                      return;
-                    }
-                  }
-                  restOwn[sizes[1]] = restOwn[r];
-                  rest[sizes[1]++] = row;
-                }));
-    agenda.then(
-        () ->
-            result.accept(
-                new CoreFormula(
-                    inputs,
-                    shared,
-                    Arrays.copyOf(rest, sizes[1]),
-                    Arrays.copyOf(restOwn, sizes[1]))));
+    Restriction rest = new Restriction(values);
+    agenda.each(rows.length, r -> agenda.spend(rest.shorten(r)));
+    agenda.eachLater(() -> rest.shortened, r -> agenda.spend(rest.keepUnlessAbsorbed(r)));
+    agenda.then(() -> result.accept(rest.formula()));
   }
 
-  private static int[] freePart(int[] row, byte[] values, int free) {
-    int[] part = new int[free];
-    int size = 0;
-    for (int variable : row) {
-      if (values[variable] == FREE) {
-        part[size++] = variable;
-      }
+  /** The rows that an assignment leaves. Each step returns its units of work. */
+  private final class Restriction {
+    private final byte[] values;
+    private final int[][] restRows = new int[rows.length][];
+    private final int[] restInputs = new int[rows.length];
+    private final boolean[] standsAlone = new boolean[variables];
+    private int shortened;
+    private int kept;
+
+    Restriction(byte[] values) {
+      this.values = values;
     }
-    return part;
+
+    long shorten(int r) {
+      int free = 0;
+      for (int variable : rows[r]) {
+        if (values[variable] == 0) {
+          return 2L * rows[r].length;
+        }
+        free += values[variable] == FREE ? 1 : 0;
+      }
+      int[] row = free == rows[r].length ? rows[r] : freePart(rows[r], free);
+      if (free == 1 && !hasPrivateInput(r)) {
+        standsAlone[row[0]] = true;
+      }
+      restInputs[shortened] = privateInputs[r];
+      restRows[shortened++] = row;
+      return 2L * rows[r].length;
+    }
+
+    long keepUnlessAbsorbed(int r) {
+      int[] row = restRows[r];
+      for (int variable : row) {
+        if (standsAlone[variable] && (row.length > 1 || restInputs[r] != NO_INPUT)) {
+          return row.length;
+        }
+      }
+      restInputs[kept] = restInputs[r];
+      restRows[kept++] = row;
+      return row.length;
+    }
+
+    CoreFormula formula() {
+      int[][] keptRows = Arrays.copyOf(restRows, kept);
+      return new CoreFormula(inputs, variables, keptRows, Arrays.copyOf(restInputs, kept));
+    }
+
+    private int[] freePart(int[] row, int free) {
+      int[] part = new int[free];
+      int size = 0;
+      for (int variable : row) {
+        if (values[variable] == FREE) {
+          part[size++] = variable;
+        }
+      }
+      return part;
+    }
   }
 }

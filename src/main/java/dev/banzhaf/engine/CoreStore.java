@@ -1,11 +1,13 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.Refinement.Branch;
+import dev.banzhaf.engine.PagedRecords.Section;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Stores a core in up to four records, so that the parts that change often do not shift the parts
@@ -13,167 +15,179 @@ import java.util.function.Supplier;
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
 final class CoreStore {
-  private static final PagedRecords.Section SECTION = PagedRecords.Section.CORES;
   private static final int RECORDS = 4;
   private static final int ROWS = 0;
   private static final int BOUNDS = 1;
   private static final int BRANCHES = 2;
-  private static final int SHARPENING = 3;
+  private static final int PRECISE = 3;
 
   private CoreStore() {}
 
-  static void save(Core core, PagedRecords shelf) {
-    CoreFormula formula = core.formula;
-    ByteWriter out = new ByteWriter().number(formula.shared).number(formula.rows.length);
-    for (int r = 0; r < formula.rows.length; r++) {
-      out.numbers(formula.rows[r]).number(formula.own[r] + 1L);
+  static void save(Core core, PagedRecords records) {
+    CoreFormula formula = core.formula();
+    ByteWriter out = new ByteWriter().number(formula.variables()).number(formula.rowCount());
+    for (int r = 0; r < formula.rowCount(); r++) {
+      out.numbers(formula.row(r)).number(formula.privateInput(r) + 1L);
     }
-    shelf.put(SECTION, RECORDS * core.id + ROWS, out);
-    saveProgress(core, shelf);
+    records.put(Section.CORES, RECORDS * core.id + ROWS, out);
+    saveState(core, records);
   }
 
-  static void remove(Core core, PagedRecords shelf) {
+  static void remove(Core core, PagedRecords records) {
     for (int record = 0; record < RECORDS; record++) {
-      shelf.remove(SECTION, RECORDS * core.id + record);
+      records.remove(Section.CORES, RECORDS * core.id + record);
     }
   }
 
-  static void saveProgress(Core core, PagedRecords shelf) {
+  static void saveState(Core core, PagedRecords records) {
     int first = RECORDS * core.id;
-    CoreBounds bounds = core.bounds;
-    ByteWriter out = new ByteWriter().number(core.turn.ordinal()).flag(bounds.solved);
-    out.numbers(core.layout.order())
-        .fraction(core.layout.cells())
-        .fraction(core.layout.freshCells());
-    out.range(bounds.fails).range(bounds.holds);
-    for (Interval gain : bounds.gains) {
-      out.range(gain);
-    }
-    Refinement state = core.refinement;
-    if (state == null) {
-      shelf.remove(SECTION, first + BRANCHES);
+    CoreState state = core.state();
+    CoreBounds bounds = core.bounds();
+    EliminationOrder order = state.order();
+    ByteWriter out = new ByteWriter().number(state.turn().ordinal()).flag(bounds.solved());
+    out.numbers(order.variables()).doubleWord(order.cells()).doubleWord(order.searchedCells());
+    write(bounds.fails(), out);
+    write(bounds.holds(), out);
+    Arrays.asList(bounds.gains()).forEach(gain -> write(gain, out));
+    if (state.refinement() == null) {
+      records.remove(Section.CORES, first + BRANCHES);
     } else {
-      write(state, out);
-      shelf.put(SECTION, first + BRANCHES, branches(state));
+      write(state.refinement(), out);
+      records.put(Section.CORES, first + BRANCHES, branches(state.refinement().search()));
     }
-    shelf.put(SECTION, first + BOUNDS, out);
-    PreciseSolution sharpening = core.sharpening;
-    if (sharpening != null) {
-      ByteWriter sharp = new ByteWriter().number(sharpening.bits()).number(sharpening.bytes());
-      write(sharpening.sums(), sharp::dyadic);
-      sharp.number(sharpening.waiting().size());
-      sharpening.waiting().forEach(sharp::numbers);
-      shelf.put(SECTION, first + SHARPENING, sharp);
+    records.put(Section.CORES, first + BOUNDS, out);
+    if (state.precise() != null) {
+      records.put(Section.CORES, first + PRECISE, precise(state.precise()));
     }
   }
 
-  static Core load(int id, Node[] inputs, PagedRecords shelf) {
+  static Core load(int id, Node[] inputs, PagedRecords records) {
     int first = RECORDS * id;
-    CoreFormula formula = formula(inputs, shelf.get(SECTION, first + ROWS));
-    ByteReader in = shelf.get(SECTION, first + BOUNDS);
-    Core.Turn turn = in.oneOf(Core.Turn.values());
+    CoreFormula formula = formula(inputs, records.get(Section.CORES, first + ROWS));
+    ByteReader in = records.get(Section.CORES, first + BOUNDS);
+    Turn turn = in.oneOf(Turn.values());
     boolean solved = in.flag();
-    EliminationOrder layout = new EliminationOrder(in.numbers(), in.fraction(), in.fraction());
-    Interval fails = in.range();
-    Interval holds = in.range();
-    Interval[] gains = read(inputs.length, in::range).toArray(new Interval[0]);
-    CoreBounds[] bounds = new CoreBounds[1];
-    Agenda.finish(
-        agenda ->
-            CoreBounds.ranked(
-                inputs, fails, holds, gains, solved, agenda, found -> bounds[0] = found));
-    int facts = Arrays.stream(inputs).mapToInt(input -> input.factCount).sum();
-    Core core = new Core(formula, facts, layout, bounds[0], turn);
-    for (Node input : inputs) {
-      input.parent = core;
-    }
-    if (in.hasMore()) {
-      core.refinement = refinement(formula, in, shelf.get(SECTION, first + BRANCHES));
-    }
-    if (shelf.has(SECTION, first + SHARPENING)) {
-      ByteReader sharp = shelf.get(SECTION, first + SHARPENING);
-      int bits = sharp.integer();
-      long bytes = sharp.number();
-      BranchSums<Dyadic> sums = sums(formula, sharp::dyadic);
-      core.sharpening =
-          new PreciseSolution(bits, read(sharp.length(), sharp::numbers), sums, bytes);
-    }
-    core.recount();
-    return core;
+    EliminationOrder order = new EliminationOrder(in.numbers(), in.doubleWord(), in.doubleWord());
+    Interval fails = interval(in);
+    Interval holds = interval(in);
+    Interval[] gains = list(inputs.length, () -> interval(in)).toArray(new Interval[0]);
+    CoreBounds bounds = new CoreBounds(fails, holds, gains, solved);
+    RankedBounds[] ranked = new RankedBounds[1];
+    Agenda.finish(agenda -> RankedBounds.of(inputs, bounds, agenda, found -> ranked[0] = found));
+    Refinement refinement =
+        in.hasMore() ? refinement(formula, in, records.get(Section.CORES, first + BRANCHES)) : null;
+    PreciseSolution precise =
+        records.has(Section.CORES, first + PRECISE)
+            ? precise(formula, records.get(Section.CORES, first + PRECISE))
+            : null;
+    int facts = Arrays.stream(inputs).mapToInt(Node::factCount).sum();
+    CoreState state = new CoreState(order, ranked[0], turn, refinement, precise);
+    return new Core(formula, inputs, facts, state, null);
   }
 
   private static CoreFormula formula(Node[] inputs, ByteReader in) {
-    int shared = in.below(inputs.length + 1);
-    int[][] rows = new int[in.length()][];
-    int[] own = new int[rows.length];
+    int variables = in.below(inputs.length + 1);
+    int[][] rows = new int[in.count()][];
+    int[] privateInputs = new int[rows.length];
     for (int r = 0; r < rows.length; r++) {
       rows[r] = in.numbers();
-      own[r] = in.below(inputs.length + 1) - 1;
+      privateInputs[r] = in.below(inputs.length + 1) - 1;
     }
-    return new CoreFormula(inputs, shared, rows, own);
+    return new CoreFormula(inputs, variables, rows, privateInputs);
   }
 
-  private static void write(Refinement state, ByteWriter out) {
-    write(state.sums, out::range);
-    out.numbers(state.levels)
-        .numbers(state.costs)
-        .numbers(state.wanted)
-        .numbers(state.due.toArray());
-    out.number(state.searchUnits).number(state.probeUnits);
-    out.fraction(state.searchWidth).fraction(state.probeWidth).flag(state.rough);
+  private static void write(Refinement refinement, ByteWriter out) {
+    Search search = refinement.search();
+    Probes probes = refinement.probes();
+    forEach(search.sums(), sum -> write(sum, out));
+    out.numbers(probes.levels()).numbers(probes.costs());
+    out.numbers(refinement.wanted()).numbers(search.due());
+    out.number(search.work()).number(probes.work());
+    out.doubleWord(search.logWidth()).doubleWord(probes.logWidth()).flag(search.beyondDoubles());
+  }
+
+  private static Refinement refinement(CoreFormula formula, ByteReader in, ByteReader branches) {
+    BranchSums<Interval> sums = sums(formula, () -> interval(in));
+    int[] levels = in.numbers();
+    int[] costs = in.numbers();
+    int[] wanted = in.numbers();
+    int[] due = in.numbers();
+    long searchWork = in.number();
+    long probeWork = in.number();
+    double searchWidth = in.doubleWord();
+    Probes probes = new Probes(levels, costs, probeWork, in.doubleWord());
+    Search search = new Search(branches(branches), due, sums, in.flag(), searchWork, searchWidth);
+    return new Refinement(search, probes, wanted);
   }
 
   /** Branches are only ever appended, and each has a fixed size, so few pages change. */
-  private static ByteWriter branches(Refinement state) {
+  private static ByteWriter branches(Search search) {
     ByteWriter out = new ByteWriter();
-    for (Branch branch : state.branches) {
-      out.word((long) branch.parent << 32 | branch.literal).word(branch.sides);
-      out.word((long) branch.level << 32 | branch.cost).range(branch.bound);
+    for (Branch branch : search.branches()) {
+      out.word((long) branch.parent() << 32 | branch.literal()).word(branch.sides());
+      write(branch.bound(), out.word((long) branch.level() << 32 | branch.cost()));
     }
     return out;
   }
 
-  private static Refinement refinement(CoreFormula formula, ByteReader in, ByteReader branches) {
-    Refinement state = new Refinement(formula);
-    state.sums = sums(formula, in::range);
-    state.levels = in.numbers();
-    state.costs = in.numbers();
-    state.wanted = in.numbers();
-    state.due = IntList.of(in.numbers());
-    state.searchUnits = in.number();
-    state.probeUnits = in.number();
-    state.searchWidth = in.fraction();
-    state.probeWidth = in.fraction();
-    state.rough = in.flag();
-    state.branches.clear();
-    while (branches.hasMore()) {
-      long link = branches.word();
-      Branch branch = new Branch((int) (link >> 32), (int) link);
-      branch.sides = (int) branches.word();
-      long effort = branches.word();
-      branch.level = (int) (effort >> 32);
-      branch.cost = (int) effort;
-      branch.bound = branches.range();
-      state.branches.add(branch);
+  private static List<Branch> branches(ByteReader in) {
+    List<Branch> branches = new ArrayList<>();
+    while (in.hasMore()) {
+      long link = in.word();
+      int sides = (int) in.word();
+      long probe = in.word();
+      int parent = (int) (link >> 32);
+      int level = (int) (probe >> 32);
+      branches.add(new Branch(parent, (int) link, sides, interval(in), level, (int) probe));
     }
-    return state;
+    return branches;
   }
 
-  private static <N> void write(BranchSums<N> sums, Consumer<N> out) {
-    out.accept(sums.none());
+  private static ByteWriter precise(PreciseSolution precise) {
+    ByteWriter out = new ByteWriter().number(precise.precision().bits()).number(precise.bytes());
+    forEach(precise.sums(), sum -> write(sum, out));
+    out.number(precise.waiting().size());
+    precise.waiting().forEach(out::numbers);
+    return out;
+  }
+
+  private static PreciseSolution precise(CoreFormula formula, ByteReader in) {
+    Precision precision = new Precision(in.integer());
+    long bytes = in.number();
+    BranchSums<Dyadic> sums = sums(formula, () -> dyadic(in));
+    return new PreciseSolution(precision, list(in.count(), in::numbers), sums, bytes);
+  }
+
+  private static <N> void forEach(BranchSums<N> sums, Consumer<N> out) {
+    out.accept(sums.fails());
     sums.plus().forEach(out);
     sums.minus().forEach(out);
   }
 
   private static <N> BranchSums<N> sums(CoreFormula formula, Supplier<N> in) {
-    return new BranchSums<>(in.get(), read(formula.inputs.length, in), read(formula.shared, in));
+    return new BranchSums<>(
+        in.get(), list(formula.inputCount(), in), list(formula.variables(), in));
   }
 
-  private static <T> List<T> read(int count, Supplier<T> in) {
-    List<T> items = new ArrayList<>(count);
-    for (int i = 0; i < count; i++) {
-      items.add(in.get());
-    }
-    return items;
+  private static void write(Interval value, ByteWriter out) {
+    out.word(value.lo()).word(value.hi());
+  }
+
+  private static Interval interval(ByteReader in) {
+    return new Interval(in.word(), in.word());
+  }
+
+  private static void write(Dyadic value, ByteWriter out) {
+    BigInteger spread = value.hi().subtract(value.lo());
+    out.bytes(value.lo().toByteArray()).bytes(spread.toByteArray()).number(-value.exponent());
+  }
+
+  private static Dyadic dyadic(ByteReader in) {
+    BigInteger lo = new BigInteger(in.bytes());
+    return new Dyadic(lo, lo.add(new BigInteger(in.bytes())), -in.number());
+  }
+
+  private static <T> List<T> list(int count, Supplier<T> in) {
+    return IntStream.range(0, count).mapToObj(i -> in.get()).toList();
   }
 }

@@ -3,26 +3,27 @@ package dev.banzhaf.engine;
 /**
  * What the cores of a subtree add up to, so that one in need of work is found without a scan.
  *
- * @param cores how many there are
- * @param open how many are not solved
+ * @param count how many there are
+ * @param unsolved how many are not solved
  * @param busy how many have work waiting
- * @param bits the precision at which all of them are sharpened
+ * @param precision the least at which any of them is solved
  * @param inputs their inputs
  * @param cells the table cells that solving them takes
  * @param bytes their memory
  */
-record CoreSummary(int cores, int open, int busy, int bits, int inputs, double cells, long bytes) {
-  static final CoreSummary NONE = new CoreSummary(0, 0, 0, Dyadic.EXACT, 0, 0, 0);
+record CoreSummary(
+    int count, int unsolved, int busy, Precision precision, int inputs, double cells, long bytes) {
+  static final CoreSummary NONE = new CoreSummary(0, 0, 0, Precision.EXACT, 0, 0, 0);
 
   CoreSummary plus(CoreSummary other) {
-    if (cores == 0 || other.cores == 0) {
-      return cores == 0 ? other : this;
+    if (count == 0 || other.count == 0) {
+      return count == 0 ? other : this;
     }
     return new CoreSummary(
-        cores + other.cores,
-        open + other.open,
+        count + other.count,
+        unsolved + other.unsolved,
         busy + other.busy,
-        Math.min(bits, other.bits),
+        precision.isBelow(other.precision) ? precision : other.precision,
         inputs + other.inputs,
         cells + other.cells,
         bytes + other.bytes);

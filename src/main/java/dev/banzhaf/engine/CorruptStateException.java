@@ -1,7 +1,6 @@
 package dev.banzhaf.engine;
 
 /** Stored state that is damaged, or that a newer release wrote. */
-@Internal
 public final class CorruptStateException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

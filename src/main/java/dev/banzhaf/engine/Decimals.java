@@ -16,7 +16,9 @@ final class Decimals {
    */
   static final int COARSE = 14;
 
+  /** The precision of the powers of five, far beyond the 67 bits of {@link #FULL} digits. */
   private static final int BITS = 192;
+
   private static final double LOG10_2 = 0.301_029_995_663_981_2;
   private static final Dyadic FIVE = Dyadic.exactly(BigInteger.valueOf(5), 0);
   private static final Dyadic[] SMALL_POWERS = new Dyadic[80];

@@ -1,7 +1,5 @@
 package dev.banzhaf.engine;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -10,18 +8,22 @@ import java.util.function.Consumer;
  *
  * <p>Cells are sums of products of non-negative numbers, so each rounding moves a result by a
  * factor within 1 ± 2^-53, and each table counts the roundings behind its cells. That holds only
- * without underflow. So each table also has its own power of two, and bounds on the exponents of
- * its cells. When those no longer rule out underflow, the table is measured and scaled; if even
- * that fails, the caller must turn to {@link DyadicTables}.
+ * without underflow. So each table also has its privateInput power of two, and bounds on the
+ * exponents of its cells. When those no longer rule out underflow, the table is measured and
+ * scaled; if even that fails, it is left to {@link DyadicTables}.
  *
  * <p>An input enters as the lower ends of its chances. Every term has at most one chance of each
  * input, so the truth exceeds the result by at most the product of their relative widths.
  */
 final class DoubleTables extends FlatTables {
   private static final Kernel KERNEL = new Kernel.Plain();
+
+  /** Exponents within this of 0 stay well inside a double's range, which ends at -1022. */
   private static final int SAFE = 980;
 
+  /** By table: its cells stand for themselves times 2^this. */
   private final long[] scale;
+
   private final long[] roundings;
 
   /** Every cell is 0, or from 2^floor to 2^ceiling. */
@@ -33,40 +35,51 @@ final class DoubleTables extends FlatTables {
 
   private DoubleTables(ContractionPlan plan, Agenda agenda) {
     super(plan, agenda);
-    int tables = 2 * plan.bits.size();
+    int tables = 2 * plan.arities.size();
     scale = new long[tables];
     roundings = new long[tables];
     floor = new int[tables];
     ceiling = new int[tables];
   }
 
+  /**
+   * Solves a plan in doubles. If its numbers are beyond their range, it turns to the far slower
+   * {@link DyadicTables} where that is allowed, and otherwise gives up.
+   */
   static void solve(
       ContractionPlan plan,
+      boolean dyadicsAllowed,
       Agenda agenda,
       Consumer<Solution<Interval>> result,
-      Runnable outOfRange) {
+      Runnable giveUp) {
     DoubleTables tables = new DoubleTables(plan, agenda);
     tables.run();
     agenda.then(
         () -> {
-          if (tables.outOfRange) {
-            tables.release();
-            outOfRange.run();
-          } else {
+          if (!tables.outOfRange) {
             tables.read(result);
+            return;
+          }
+          tables.release();
+          if (dyadicsAllowed) {
+            DyadicTables.solveRoughly(plan, agenda, result);
+          } else {
+            giveUp.run();
           }
         });
   }
 
   @Override
-  void setRow(int table, int own) {
-    fill(table, 1, own == CoreFormula.NO_INPUT ? 0 : enter(table, formula.inputs[own].fails));
+  void setRow(int table, int privateInput) {
+    fill(
+        table,
+        1,
+        privateInput == CoreFormula.NO_INPUT ? 0 : enter(table, formula.of(privateInput, 0)));
   }
 
   @Override
   void setVariable(int table, int variable) {
-    Node input = formula.inputs[variable];
-    fill(table, enter(table, input.fails), enter(table, input.holds));
+    fill(table, enter(table, formula.of(variable, 0)), enter(table, formula.of(variable, 1)));
   }
 
   @Override
@@ -84,39 +97,43 @@ final class DoubleTables extends FlatTables {
   }
 
   @Override
-  void contract(int c, int maskC, int a, int maskA, int b, int maskB, int bits) {
+  void contract(Product product) {
     if (outOfRange) {
       return;
     }
-    if (isSafe(a, b)) {
-      product(c, maskC, a, maskA, b, maskB, bits);
+    if (isSafe(product)) {
+      multiplyInRange(product);
       return;
     }
-    centre(a);
-    centre(b);
+    centre(product.left());
+    centre(product.right());
     agenda.then(
         () -> {
-          outOfRange |= !isSafe(a, b);
+          outOfRange |= !isSafe(product);
           if (!outOfRange) {
-            product(c, maskC, a, maskA, b, maskB, bits);
+            multiplyInRange(product);
           }
         });
   }
 
-  private boolean isSafe(int a, int b) {
-    return floor[a] + floor[b] >= -SAFE
-        && ceiling[a] + ceiling[b] <= SAFE - ContractionPlan.MAX_BITS;
+  private boolean isSafe(Product p) {
+    return floor[p.left()] + floor[p.right()] >= -SAFE
+        && ceiling[p.left()] + ceiling[p.right()] <= SAFE - ContractionPlan.MAX_ARITY;
   }
 
-  private void product(int c, int maskC, int a, int maskA, int b, int maskB, int bits) {
-    int summed = bits - Integer.bitCount(maskC);
+  private void multiplyInRange(Product product) {
+    int a = product.left();
+    int b = product.right();
+    int c = product.result();
+    int summed = product.arity() - Integer.bitCount(product.resultMask());
     scale[c] = scale[a] + scale[b];
     // A large product sums over the high bits first, and then within the block.
-    int within = Integer.bitCount(~maskC & Math.min(1 << bits, Contraction.BLOCK) - 1);
+    int lowBits = Math.min(1 << product.arity(), Contraction.BLOCK) - 1;
+    int within = Integer.bitCount(~product.resultMask() & lowBits);
     roundings[c] = roundings[a] + roundings[b] + (1L << within) + (1L << (summed - within)) - 1;
     floor[c] = floor[a] + floor[b];
     ceiling[c] = ceiling[a] + ceiling[b] + summed;
-    multiply(KERNEL, c, maskC, a, maskA, b, maskB, bits);
+    multiply(KERNEL, product);
   }
 
   /** Measures a table's exponents, and scales it by a power of two so that they straddle 0. */
@@ -158,30 +175,22 @@ final class DoubleTables extends FlatTables {
   }
 
   private void read(Consumer<Solution<Interval>> result) {
-    int rows = formula.rows.length;
-    List<Interval> drops =
-        new ArrayList<>(Collections.nCopies(formula.inputs.length, Interval.ZERO));
-    agenda.each(
-        rows,
-        r -> {
-          if (formula.own[r] != CoreFormula.NO_INPUT) {
-            drops.set(formula.own[r], bound(adjoint(r), last(adjoint(r))));
-            agenda.spend(8);
-          }
+    List<Interval> drops = drops(Interval.ZERO);
+    readPrivateInputs(
+        (input, table) -> {
+          drops.set(input, bound(table, last(table)));
+          agenda.spend(8);
         });
-    agenda.each(
-        plan.variables.size(),
-        i -> {
-          int table = adjoint(rows + plan.variables.get(i));
-          drops.set(
-              plan.variables.get(i), bound(table, start(table)).minus(bound(table, last(table))));
+    readVariables(
+        (input, table) -> {
+          drops.set(input, bound(table, start(table)).minus(bound(table, last(table))));
           agenda.spend(20);
         });
     agenda.then(
         () -> {
-          Interval none = bound(plan.root, start(plan.root));
+          Interval fails = bound(plan.root(), start(plan.root()));
           release();
-          result.accept(new Solution<>(none, drops));
+          result.accept(new Solution<>(fails, drops));
         });
   }
 

@@ -7,20 +7,15 @@ import java.math.BigInteger;
  * chance in a d-tree is such a number, so with {@link #EXACT} precision nothing is ever rounded.
  */
 record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
+  /** As a number of bits to keep: all of them. */
   static final int EXACT = Integer.MAX_VALUE;
+
+  /** About the heap of one, before its digits. */
+  static final long OBJECT_BYTES = 96;
+
   static final Dyadic ZERO = exactly(BigInteger.ZERO, 0);
   static final Dyadic HALF = exactly(BigInteger.ONE, -1);
   static final Dyadic ONE = exactly(BigInteger.ONE, 0);
-
-  static Arithmetic<Dyadic> numbers(int bits) {
-    return new Arithmetic<>(
-        ZERO,
-        ONE,
-        (a, b) -> a.plus(b, bits),
-        (a, b) -> a.times(b, bits),
-        (a, b) -> a.minus(b, bits),
-        Dyadic::cost);
-  }
 
   static Dyadic exactly(BigInteger mantissa, long exponent) {
     return new Dyadic(mantissa, mantissa, exponent);
@@ -36,8 +31,8 @@ record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     return exactly(BigInteger.valueOf(mantissa >>> zeros), exponent);
   }
 
-  static Dyadic of(Interval range) {
-    return between(of(range.lo()), of(range.hi()));
+  static Dyadic of(Interval reals) {
+    return between(of(reals.lo()), of(reals.hi()));
   }
 
   /** From the lower end of one interval to the upper end of another. */
@@ -118,7 +113,7 @@ record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     return excess <= 0 ? this : new Dyadic(loAt(at), hiAt(at), at);
   }
 
-  Interval toRange() {
+  Interval toInterval() {
     Dyadic low = lower().trim(52);
     Dyadic high = upper().trim(52);
     return new Interval(
@@ -139,14 +134,18 @@ record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     return inexact ? floor.add(BigInteger.ONE) : floor;
   }
 
-  /** Most products here have one short factor; the square term covers those that do not. */
+  /**
+   * The units of work in an operation with this result. Most products here have one short factor;
+   * the square term covers those that do not.
+   */
   int cost() {
     long words = hi.bitLength() >> 6;
     return (int) Math.min(1 << 24, 12 + 2 * words + words * Math.min(words, 256) / 32);
   }
 
+  /** About its heap. An exact one has one number for both ends. */
   long bytes() {
-    return 96L + hi.bitLength() / (isExact() ? 8 : 4);
+    return OBJECT_BYTES + hi.bitLength() / (isExact() ? 8 : 4);
   }
 
   private boolean isOne() {

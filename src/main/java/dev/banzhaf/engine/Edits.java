@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.PagedRecords.Section;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -41,24 +42,26 @@ final class Edits {
   }
 
   void dropFirst(int count) {
-    waiting = new ArrayList<>(waiting.subList(count, waiting.size()));
-    changed = true;
+    if (count > 0) {
+      waiting = new ArrayList<>(waiting.subList(count, waiting.size()));
+      changed = true;
+    }
   }
 
-  void save(PagedRecords shelf) {
+  void save(PagedRecords records) {
     if (changed && waiting.isEmpty()) {
-      shelf.remove(PagedRecords.Section.EDITS, 0);
+      records.remove(Section.EDITS, 0);
     } else if (changed) {
       ByteWriter out = new ByteWriter();
       waiting.forEach(edit -> out.number(edit.kind.ordinal()).numbers(edit.facts));
-      shelf.put(PagedRecords.Section.EDITS, 0, out);
+      records.put(Section.EDITS, 0, out);
     }
     changed = false;
   }
 
-  void load(PagedRecords shelf) {
-    if (shelf.has(PagedRecords.Section.EDITS, 0)) {
-      for (ByteReader in = shelf.get(PagedRecords.Section.EDITS, 0); in.hasMore(); ) {
+  void load(PagedRecords records) {
+    if (records.has(Section.EDITS, 0)) {
+      for (ByteReader in = records.get(Section.EDITS, 0); in.hasMore(); ) {
         waiting.add(new Edit(in.oneOf(Kind.values()), in.numbers()));
       }
     }

@@ -1,22 +1,33 @@
 package dev.banzhaf.engine;
 
-/** A fact of the lineage, and its leaf in the d-tree. One in no minimal clause is in no tree. */
-final class Fact extends Node {
-  private static final Node[] NO_CHILDREN = {};
+/** A fact of the lineage. Only {@link Facts} changes it, and keeps its counts in step. */
+final class Fact {
+  private final String name;
+  private final int id;
+  private int uses;
+  private boolean exogenous;
 
-  final String name;
-
-  /** The clauses that hold it. */
-  int uses;
-
-  boolean exogenous;
-
-  /** Whether the rebuild under way takes it as present. */
-  boolean assumed;
-
-  Fact(String name) {
+  Fact(String name, int id) {
     this.name = name;
-    this.leader = name;
+    this.id = id;
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** Its number in clauses and in storage. A fact that has left gives it up. */
+  int id() {
+    return id;
+  }
+
+  /** How many clauses hold it. */
+  int uses() {
+    return uses;
+  }
+
+  boolean isExogenous() {
+    return exogenous;
   }
 
   /** Whether it counts in n, and gets a value. */
@@ -24,15 +35,13 @@ final class Fact extends Node {
     return uses > 0 && !exogenous;
   }
 
+  /** Whether it is in a clause or marked. */
   boolean isNamed() {
     return uses > 0 || exogenous;
   }
 
-  @Override
-  Node[] children() {
-    return NO_CHILDREN;
+  void set(int newUses, boolean isExogenous) {
+    uses = newUses;
+    exogenous = isExogenous;
   }
-
-  @Override
-  void recount() {}
 }

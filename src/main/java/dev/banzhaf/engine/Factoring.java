@@ -5,28 +5,36 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Builds a d-tree from a pool's rows, top down. Units common to all rows give an independent AND,
- * and groups of rows that share no unit an independent OR. What allows neither is a core.
+ * Builds a d-tree from rows, top down, by the paper's two independent expansions. Atoms common to
+ * all rows give an AND, and groups of rows that share no atom an OR. What allows neither is a core.
+ *
+ * <p>{@code h a b | h b c | h c d | h e} is AND(h, OR(core, e)), with the core {@code a b | b c | c
+ * d}.
  */
 final class Factoring {
-  private final Atoms pool;
+  private final Atoms atoms;
   private final Agenda agenda;
   private final CoreBuilder cores;
 
-  /** A unit's rows within the part at hand; 0 once it is factored out. */
+  /** An atom's rows within the part at hand; 0 once it is factored out. */
   private final int[] degree;
 
   private final boolean[] factored;
+
+  /** When an atom's entries in the other arrays were last reset, by the {@link #clock}. */
   private final int[] visit;
+
+  /** A union-find forest of atoms that share a row, and for each root its part. */
   private final int[] link;
+
   private final int[] group;
   private int clock;
 
-  Factoring(Atoms pool, CoreBuilder cores) {
-    this.pool = pool;
-    this.agenda = pool.agenda;
+  Factoring(Atoms atoms, CoreBuilder cores, Agenda agenda) {
+    this.atoms = atoms;
+    this.agenda = agenda;
     this.cores = cores;
-    degree = new int[pool.units.size()];
+    degree = new int[atoms.size()];
     factored = new boolean[degree.length];
     visit = new int[degree.length];
     link = new int[degree.length];
@@ -35,7 +43,7 @@ final class Factoring {
 
   /** For rows of which none is empty or contains another. */
   void build(List<int[]> rows, Consumer<Node> result) {
-    GateBuilder and = pool.gate(Gate.Kind.AND);
+    GateBuilder and = atoms.gate(Gate.Kind.AND);
     int[] first = rows.get(0);
     if (rows.size() > 1) {
       int pass = ++clock;
@@ -44,11 +52,11 @@ final class Factoring {
     agenda.each(
         first.length,
         i -> {
-          int unit = first[i];
-          if (!factored[unit] && (rows.size() == 1 || degree[unit] == rows.size())) {
-            factored[unit] = true;
-            degree[unit] = 0;
-            and.add(pool.units.get(unit));
+          int atom = first[i];
+          if (!factored[atom] && (rows.size() == 1 || degree[atom] == rows.size())) {
+            factored[atom] = true;
+            degree[atom] = 0;
+            and.add(atoms.node(atom));
           }
         });
     if (rows.size() > 1) {
@@ -57,7 +65,9 @@ final class Factoring {
     agenda.then(
         () -> {
           Node node = and.build();
-          pool.steps += node.children().length > 0 && !(node instanceof Core) ? 1 : 0;
+          if (node instanceof Gate) {
+            atoms.countStep();
+          }
           result.accept(node);
         });
   }
@@ -83,31 +93,31 @@ final class Factoring {
             cores.build(rows, degree, result);
             return;
           }
-          GateBuilder or = pool.gate(Gate.Kind.OR);
+          GateBuilder or = atoms.gate(Gate.Kind.OR);
           agenda.each(parts, part -> build(part, or::add));
           agenda.then(() -> result.accept(or.build()));
         });
   }
 
   private void count(int[] row, int pass) {
-    for (int unit : row) {
-      if (visit[unit] != pass) {
-        visit[unit] = pass;
-        degree[unit] = 0;
-        link[unit] = unit;
-        group[unit] = -1;
+    for (int atom : row) {
+      if (visit[atom] != pass) {
+        visit[atom] = pass;
+        degree[atom] = 0;
+        link[atom] = atom;
+        group[atom] = -1;
       }
-      degree[unit] += factored[unit] ? 0 : 1;
+      degree[atom] += factored[atom] ? 0 : 1;
     }
     agenda.spend(2L * row.length);
   }
 
-  /** Joins the row's units in the union-find forest, and returns one of them. */
+  /** Joins the row's atoms in the union-find forest, and returns one of them. */
   private int connect(int[] row) {
     int root = -1;
-    for (int unit : row) {
-      if (!factored[unit]) {
-        int other = find(unit);
+    for (int atom : row) {
+      if (!factored[atom]) {
+        int other = find(atom);
         if (root >= 0) {
           link[Math.max(root, other)] = Math.min(root, other);
         }
@@ -118,8 +128,8 @@ final class Factoring {
     return root;
   }
 
-  private int find(int unit) {
-    int at = unit;
+  private int find(int atom) {
+    int at = atom;
     while (link[at] != at) {
       link[at] = link[link[at]];
       at = link[at];

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.PagedRecords.Section;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ final class Facts {
   /** Keeps every power, and every ratio of two, within the range of a {@link Real}. */
   static final int MAX = 4_000_000;
 
+  /** Fewer names than this are sorted again each time. */
   private static final int WORTH_KEEPING_SORTED = 256;
 
   private final Slots<Fact> slots = new Slots<>();
@@ -29,10 +31,12 @@ final class Facts {
   private int marked;
   private long nameLength;
 
+  /** The n of a Banzhaf value: the facts in a clause that are not exogenous. */
   int counted() {
     return counted;
   }
 
+  /** The facts that are in a clause or marked. */
   int named() {
     return named;
   }
@@ -45,8 +49,24 @@ final class Facts {
     return nameLength;
   }
 
-  Slots<Fact> slots() {
-    return slots;
+  List<Fact> exogenous() {
+    return slots.where(Fact::isExogenous);
+  }
+
+  /** The counted facts with the lowest ids. There must be as many as are asked for. */
+  List<Fact> firstCounted(int count) {
+    List<Fact> first = new ArrayList<>();
+    for (int id = slots.next(0); first.size() < count; id = slots.next(id + 1)) {
+      if (get(id).isCounted()) {
+        first.add(get(id));
+      }
+    }
+    return first;
+  }
+
+  /** No id reaches this. */
+  int idLimit() {
+    return slots.end();
   }
 
   Fact get(int id) {
@@ -63,19 +83,19 @@ final class Facts {
       if (byName.size() >= MAX) {
         throw new IllegalArgumentException("a lineage can have at most " + MAX + " facts");
       }
-      fact = new Fact(name);
-      fact.id = slots.add(fact);
+      fact = new Fact(name, slots.nextFree());
+      slots.add(fact);
       byName.put(name, fact);
     }
     return fact;
   }
 
   void use(Fact fact, int change) {
-    boolean matters = fact.uses == 0 || fact.uses + change == 0;
+    boolean matters = fact.uses() == 0 || fact.uses() + change == 0;
     if (matters) {
       count(fact, -1);
     }
-    fact.uses += change;
+    fact.set(fact.uses() + change, fact.isExogenous());
     if (matters) {
       recounted(fact);
     }
@@ -83,16 +103,16 @@ final class Facts {
 
   void mark(Fact fact, boolean exogenous) {
     count(fact, -1);
-    fact.exogenous = exogenous;
+    fact.set(fact.uses(), exogenous);
     recounted(fact);
-    slots.changed(fact.id);
+    slots.changed(fact.id());
   }
 
   /** Frees the facts that have left. Only for a d-tree that has taken in every edit. */
   void sweep() {
     for (Fact fact : leaving) {
-      if (!fact.isNamed() && byName.remove(fact.name, fact)) {
-        slots.remove(fact.id);
+      if (!fact.isNamed() && byName.remove(fact.name(), fact)) {
+        slots.remove(fact.id());
       }
     }
     leaving.clear();
@@ -104,33 +124,26 @@ final class Facts {
       return sorted;
     }
     TreeSet<String> names = new TreeSet<>();
-    slots.forEach(
-        fact -> {
-          if (fact.isCounted()) {
-            names.add(fact.name);
-          }
-        });
+    slots.where(Fact::isCounted).forEach(fact -> names.add(fact.name()));
     sorted = counted >= WORTH_KEEPING_SORTED ? names : null;
     return names;
   }
 
-  void save(PagedRecords shelf) {
+  void save(PagedRecords records) {
     slots.save(
-        shelf, PagedRecords.Section.FACTS, (fact, out) -> out.text(fact.name).flag(fact.exogenous));
+        records, Section.FACTS, (fact, out) -> out.text(fact.name()).flag(fact.isExogenous()));
   }
 
-  void load(PagedRecords shelf) {
-    slots.load(
-        shelf,
-        PagedRecords.Section.FACTS,
-        (id, in) -> {
-          Fact fact = new Fact(in.text());
-          fact.id = id;
-          fact.exogenous = in.flag();
-          byName.put(fact.name, fact);
-          recounted(fact);
-          return fact;
-        });
+  void load(PagedRecords records) {
+    slots.load(records, Section.FACTS, this::read);
+  }
+
+  private Fact read(int id, ByteReader in) {
+    Fact fact = new Fact(in.text(), id);
+    fact.set(0, in.flag());
+    byName.put(fact.name(), fact);
+    recounted(fact);
+    return fact;
   }
 
   private void recounted(Fact fact) {
@@ -143,15 +156,15 @@ final class Facts {
   private void count(Fact fact, int sign) {
     if (fact.isNamed()) {
       named += sign;
-      nameLength += (long) sign * fact.name.length();
-      marked += fact.exogenous ? sign : 0;
+      nameLength += (long) sign * fact.name().length();
+      marked += fact.isExogenous() ? sign : 0;
     }
     if (fact.isCounted()) {
       counted += sign;
       if (sorted != null && sign > 0) {
-        sorted.add(fact.name);
+        sorted.add(fact.name());
       } else if (sorted != null) {
-        sorted.remove(fact.name);
+        sorted.remove(fact.name());
       }
     }
   }

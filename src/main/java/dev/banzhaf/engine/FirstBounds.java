@@ -5,61 +5,75 @@ import java.util.function.Consumer;
 /**
  * A core's bounds in linear time.
  *
- * <p>Rows that share no input are independent, so the chance that none of them holds is an upper
- * bound on Q: the paper's iDNF L. Rows rise together, so by Harris's inequality Q is at least what
- * it would be if all were independent, which is never weaker than the paper's iDNF U.
+ * <p>Dropping rows can only raise Q, and rows that share no input are independent. So the chance
+ * that none of some disjoint rows holds is an upper bound on Q: the paper's iDNF L. Rows rise
+ * together as facts are added, so by Harris's inequality Q is at least what it would be if all were
+ * independent, which is never weaker than the paper's iDNF U.
+ *
+ * <p>In {@code x y | y z} that gives 9/16 &le; Q &le; 3/4, and Q is 5/8. The gains come from {@link
+ * WeitzRecursion} cut off at once, which is the same inequality again.
  */
 final class FirstBounds {
-  private Interval apart = Interval.ONE;
-  private Interval apartHolds = Interval.ZERO;
-  private Interval all = Interval.ONE;
-  private Interval allHolds = Interval.ZERO;
-  private long noFacts = Real.ONE;
+  private final CoreFormula formula;
+  private final boolean[] taken;
+  private Independent disjointRows = Independent.NONE;
+  private Independent allRows = Independent.NONE;
 
-  private FirstBounds() {}
+  /** The chance that every input fails: a bound on Q that is never 0. */
+  private long allInputsFail = Real.ONE;
+
+  /** The chances of an OR of rows, were they independent. */
+  private record Independent(Interval holds, Interval fails) {
+    static final Independent NONE = new Independent(Interval.ZERO, Interval.ONE);
+
+    Independent or(Interval rowHolds, Interval rowFails) {
+      return new Independent(holds.plus(fails.times(rowHolds)), fails.times(rowFails));
+    }
+  }
+
+  private FirstBounds(CoreFormula formula) {
+    this.formula = formula;
+    taken = new boolean[formula.variables()];
+  }
 
   static void of(
       CoreFormula formula, Incidence incidence, Agenda agenda, Consumer<CoreBounds> result) {
-    FirstBounds sums = new FirstBounds();
-    boolean[] taken = new boolean[formula.shared];
-    agenda.each(
-        formula.rows.length, i -> sums.add(formula, incidence.heaviestFirst[i], taken, agenda));
-    Interval[] gains = new Interval[formula.inputs.length];
-    WeitzRecursion ratios = new WeitzRecursion(formula, incidence, agenda);
+    FirstBounds first = new FirstBounds(formula);
+    agenda.each(formula.rowCount(), i -> first.addRow(incidence.heaviestFirst[i], agenda));
+    Interval[] gains = new Interval[formula.inputCount()];
+    WeitzRecursion weitz = new WeitzRecursion(formula, incidence, agenda);
     agenda.each(
         gains.length,
         i -> {
-          sums.noFacts = Real.times(sums.noFacts, formula.inputs[i].fails.lo(), false);
-          ratios.gain(i, 0, gain -> gains[i] = gain);
+          first.allInputsFail = Real.times(first.allInputsFail, formula.of(i, 0).lo(), false);
+          weitz.gain(i, 0, gain -> gains[i] = gain);
         });
-    agenda.then(
-        () -> {
-          long least = Math.max(sums.all.lo(), sums.noFacts);
-          Interval fails = new Interval(least, Math.min(Real.ONE, sums.apart.hi()));
-          Interval holds =
-              new Interval(sums.apartHolds.lo(), Math.min(Real.ONE, sums.allHolds.hi()));
-          CoreBounds.of(formula.inputs, fails, holds, gains, false, agenda, result);
-        });
+    agenda.then(() -> result.accept(first.bounds(gains)));
   }
 
-  private void add(CoreFormula formula, int r, boolean[] taken, Agenda agenda) {
+  private void addRow(int r, Agenda agenda) {
     Interval holds = Interval.ONE;
     Interval fails = Interval.ZERO;
-    boolean independent = true;
+    boolean disjoint = true;
     for (int input : formula.inputsOf(r)) {
-      fails = fails.plus(holds.times(formula.inputs[input].fails));
-      holds = holds.times(formula.inputs[input].holds);
-      independent &= input >= formula.shared || !taken[input];
+      fails = fails.plus(holds.times(formula.of(input, 0)));
+      holds = holds.times(formula.of(input, 1));
+      disjoint &= input >= formula.variables() || !taken[input];
     }
-    allHolds = allHolds.plus(all.times(holds));
-    all = all.times(fails);
-    if (independent) {
-      apartHolds = apartHolds.plus(apart.times(holds));
-      apart = apart.times(fails);
-      for (int variable : formula.rows[r]) {
+    allRows = allRows.or(holds, fails);
+    if (disjoint) {
+      disjointRows = disjointRows.or(holds, fails);
+      for (int variable : formula.row(r)) {
         taken[variable] = true;
       }
     }
-    agenda.spend(16 + 10L * formula.rows[r].length);
+    agenda.spend(16 + 10L * formula.row(r).length);
+  }
+
+  private CoreBounds bounds(Interval[] gains) {
+    long least = Math.max(allRows.fails.lo(), allInputsFail);
+    Interval fails = new Interval(least, Math.min(Real.ONE, disjointRows.fails.hi()));
+    Interval holds = new Interval(disjointRows.holds.lo(), Math.min(Real.ONE, allRows.holds.hi()));
+    return CoreBounds.of(fails, holds, gains, false);
   }
 }

@@ -6,12 +6,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Tables and their adjoints in one array of doubles. */
 abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTables {
+  /** The cells that one step fills, measures or scales. */
   static final int CHUNK = 256;
 
+  /** Arrays from this size to below the next are kept for the next tables. */
   private static final int WORTH_KEEPING = 1 << 10;
+
   private static final int TOO_LARGE_TO_KEEP = 1 << 24;
 
-  /** Allocating would cost more than the sums. No cell is read before it is written. */
+  /**
+   * Allocating would cost more than the sums. The spare belongs to the thread and not to a task, so
+   * that all the answers of a thread share one. No cell is read before it is written, so it cannot
+   * reach a result.
+   */
   private static final ThreadLocal<SoftReference<double[]>> SPARE = new ThreadLocal<>();
 
   final double[] cells;
@@ -20,7 +27,7 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTab
 
   FlatTables(ContractionPlan plan, Agenda agenda) {
     super(plan, agenda);
-    int size = Math.toIntExact(2 * plan.cells);
+    int size = Math.toIntExact(2 * plan.cells());
     SoftReference<double[]> kept = size < WORTH_KEEPING ? null : SPARE.get();
     double[] spare = kept == null ? null : kept.get();
     if (spare != null && spare.length >= size) {
@@ -56,18 +63,18 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTab
         });
   }
 
-  final void multiply(
-      Kernel kernel, int c, int maskC, int a, int maskA, int b, int maskB, int bits) {
-    int to = start(c);
-    if (1 << bits < Contraction.BLOCK) {
-      Arrays.fill(cells, to, to + size(c), 0);
-      kernel.small(cells, to, maskC << 8, start(a), maskA << 8, start(b), maskB << 8, 1 << bits);
-      agenda.spend(10 + (1 << bits) * 2 / 3);
+  final void multiply(Kernel kernel, Product p) {
+    int to = start(p.result());
+    int count = 1 << p.arity();
+    if (count < Contraction.BLOCK) {
+      Arrays.fill(cells, to, to + size(p.result()), 0);
+      kernel.small(cells, p, to, start(p.left()), start(p.right()));
+      agenda.spend(10 + count * 2 / 3);
       return;
     }
     if (contraction == null) {
       contraction = new Contraction(cells, agenda);
     }
-    contraction.run(kernel, to, maskC, start(a), maskA, start(b), maskB, bits);
+    contraction.run(kernel, p, to, start(p.left()), start(p.right()));
   }
 }

@@ -4,47 +4,58 @@ package dev.banzhaf.engine;
  * An independent OR or AND.
  *
  * <p>A gate of many children is a shallow tree of its own: a head, over children and over blocks of
- * {@link #FAN_OUT}^rank children each. So an edit, or a search for the leading facts, visits a
+ * {@link #FAN_OUT}^height children each. So an edit, or a search for the leading facts, visits a
  * logarithmic part of it.
  */
 final class Gate extends Node {
   static final int FAN_OUT = 8;
   static final int HEAD = 0;
 
-  /** The units of work in making a gate, for each child. */
-  static final int COST = 24;
-
   /** The order is part of the stored format. */
   enum Kind {
     AND,
-    OR
+    OR;
+
+    /** Of a child's two chances, that of leaving the outcome to its siblings. */
+    <N> N neutral(N holds, N fails) {
+      return this == OR ? fails : holds;
+    }
   }
 
-  final Kind kind;
-
-  /** {@link #HEAD}, or a block's height. */
-  final int rank;
-
+  private final Kind kind;
+  private final int height;
   private final Node[] children;
+  private boolean onlyLeaves;
+  private long slack;
 
-  /** Whether all its children, through blocks, are facts. */
-  boolean flat;
-
-  /** For an OR, the product of {@link Core#slack} over its children, through blocks. */
-  long slack;
-
-  Gate(Kind kind, int rank, Node[] children) {
+  Gate(Kind kind, int height, Node[] children) {
     this.kind = kind;
-    this.rank = rank;
+    this.height = height;
     this.children = children;
-    for (Node child : children) {
-      child.parent = this;
-    }
     recount();
   }
 
   static boolean isBlock(Node node) {
-    return node instanceof Gate gate && gate.rank != HEAD;
+    return node instanceof Gate gate && gate.height != HEAD;
+  }
+
+  Kind kind() {
+    return kind;
+  }
+
+  /** {@link #HEAD}, or that of a block. */
+  int height() {
+    return height;
+  }
+
+  /** Whether all its children, through blocks, are leaves. */
+  boolean hasOnlyLeaves() {
+    return onlyLeaves;
+  }
+
+  /** For an OR, the product of {@link Core#slack} over its children, through blocks. */
+  long slack() {
+    return slack;
   }
 
   @Override
@@ -54,60 +65,55 @@ final class Gate extends Node {
 
   /** The chance that a node leaves this gate's outcome to its siblings. */
   Interval neutral(Node node) {
-    return kind == Kind.OR ? node.fails : node.holds;
+    return kind.neutral(node.holds(), node.fails());
   }
 
-  private Interval decisive(Node node) {
-    return kind == Kind.OR ? node.holds : node.fails;
-  }
-
-  /** Sums and products only, so nothing cancels. */
+  /**
+   * Each child scales the powers of those before it by its neutral chance, and they scale its own.
+   */
   @Override
   void recount() {
     Node first = children[0];
-    Interval allNeutral = neutral(first);
-    Interval decided = decisive(first);
-    total = first.total;
-    best = first.best;
-    leader = first.leader;
+    Interval decisive = kind.neutral(first.fails(), first.holds());
+    GateChances<Interval> chances =
+        new GateChances<>(kind, Arithmetic.UNCOUNTED, neutral(first), decisive);
+    Interval sum = first.powerSum();
+    long max = first.maxPower();
+    String leader = first.leader();
     for (int i = 1; i < children.length; i++) {
       Node child = children[i];
-      Interval neutral = neutral(child);
-      long kept = Real.times(best, neutral.hi(), true);
-      long offered = Real.times(child.best, allNeutral.hi(), true);
-      if (leading(offered, child.leader, kept, leader) < 0) {
-        leader = child.leader;
-      }
-      best = Math.max(kept, offered);
-      total = total.times(neutral).plus(child.total.times(allNeutral));
-      decided = decided.plus(decisive(child).times(allNeutral));
-      allNeutral = allNeutral.times(neutral);
+      long kept = Real.times(max, neutral(child).hi(), true);
+      long offered = Real.times(child.maxPower(), chances.undecided().hi(), true);
+      leader = leading(offered, child.leader(), kept, leader) < 0 ? child.leader() : leader;
+      max = Math.max(kept, offered);
+      sum = sum.times(neutral(child)).plus(child.powerSum().times(chances.undecided()));
+      chances.include(child.holds(), child.fails());
     }
-    if (!decided.isExact()) {
-      decided = decided.meet(Interval.ONE.minus(allNeutral));
-    }
-    holds = kind == Kind.OR ? decided : allNeutral;
-    fails = kind == Kind.OR ? allNeutral : decided;
-    takeCensus();
+    Interval undecided = chances.undecided();
+    Interval decided = chances.decided();
+    decided = decided.isExact() ? decided : decided.meet(Interval.ONE.minus(undecided));
+    setNumbers(kind.neutral(undecided, decided), kind.neutral(decided, undecided), sum, max);
+    recountContents(leader);
   }
 
-  private void takeCensus() {
-    factCount = 0;
-    census = CoreSummary.NONE;
-    flat = true;
+  private void recountContents(String leader) {
+    int facts = 0;
+    CoreSummary cores = CoreSummary.NONE;
+    onlyLeaves = true;
     slack = Real.ONE;
     for (Node child : children) {
-      factCount += child.factCount;
-      census = census.plus(child.census);
-      if (child instanceof Gate block && block.rank != HEAD) {
-        flat &= block.flat;
+      facts += child.factCount();
+      cores = cores.plus(child.cores());
+      if (child instanceof Gate block && block.height != HEAD) {
+        onlyLeaves &= block.onlyLeaves;
         slack = Real.times(slack, block.slack, false);
       } else if (child instanceof Core core && kind == Kind.OR) {
-        flat = false;
+        onlyLeaves = false;
         slack = Real.times(slack, core.slack(), false);
       } else {
-        flat &= child instanceof Fact;
+        onlyLeaves &= child instanceof Leaf;
       }
     }
+    setContents(leader, facts, cores);
   }
 }

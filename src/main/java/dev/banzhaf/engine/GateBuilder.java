@@ -2,21 +2,25 @@ package dev.banzhaf.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Gathers nodes into one gate, carrying full blocks upward like the digits of a counter. */
 final class GateBuilder {
+  /** The work in making a gate, for each child. */
+  private static final long CHILD_UNITS = 24;
+
   private final Gate.Kind kind;
   private final Agenda agenda;
-  private final List<Node> retired;
+  private final Consumer<Node> retire;
 
-  /** Loose children and blocks, by falling rank. */
+  /** Loose children and blocks, by falling height. */
   private final List<Node> pieces = new ArrayList<>();
 
-  /** Heads of the same kind are taken apart, and added to {@code retired}. */
-  GateBuilder(Gate.Kind kind, Agenda agenda, List<Node> retired) {
+  /** Heads of the same kind are taken apart, and given to {@code retire}. */
+  GateBuilder(Gate.Kind kind, Agenda agenda, Consumer<Node> retire) {
     this.kind = kind;
     this.agenda = agenda;
-    this.retired = retired;
+    this.retire = retire;
   }
 
   boolean isEmpty() {
@@ -24,8 +28,8 @@ final class GateBuilder {
   }
 
   void add(Node node) {
-    if (node instanceof Gate gate && gate.kind == kind && gate.rank == Gate.HEAD) {
-      retired.add(gate);
+    if (node instanceof Gate gate && gate.kind() == kind && gate.height() == Gate.HEAD) {
+      retire.accept(gate);
       for (Node child : gate.children()) {
         place(child);
       }
@@ -42,28 +46,28 @@ final class GateBuilder {
   }
 
   private void place(Node node) {
-    int rank = rankOf(node);
+    int height = heightOf(node);
     int end = pieces.size();
-    while (end > 0 && rankOf(pieces.get(end - 1)) < rank) {
+    while (end > 0 && heightOf(pieces.get(end - 1)) < height) {
       end--;
     }
     pieces.add(end++, node);
     agenda.spend(4);
-    while (end >= Gate.FAN_OUT && rankOf(pieces.get(end - Gate.FAN_OUT)) == rank) {
+    while (end >= Gate.FAN_OUT && heightOf(pieces.get(end - Gate.FAN_OUT)) == height) {
       List<Node> full = pieces.subList(end - Gate.FAN_OUT, end);
-      Gate block = gate(++rank, full);
+      Gate block = gate(++height, full);
       full.clear();
       end -= Gate.FAN_OUT;
       pieces.add(end++, block);
     }
   }
 
-  private Gate gate(int rank, List<Node> children) {
-    agenda.spend((long) Gate.COST * children.size());
-    return new Gate(kind, rank, children.toArray(new Node[0]));
+  private Gate gate(int height, List<Node> children) {
+    agenda.spend(CHILD_UNITS * children.size());
+    return new Gate(kind, height, children.toArray(new Node[0]));
   }
 
-  private static int rankOf(Node node) {
-    return node instanceof Gate gate ? gate.rank : 0;
+  private static int heightOf(Node node) {
+    return node instanceof Gate gate ? gate.height() : 0;
   }
 }

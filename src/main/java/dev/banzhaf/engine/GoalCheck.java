@@ -3,125 +3,134 @@ package dev.banzhaf.engine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the tree against the goal. It ends with a settled list, with turns for the cores whose
- * bounds are in the way, or, where only rounding is, with a higher precision.
+ * Holds the tree against the goal. It ends in one of three ways:
+ *
+ * <ul>
+ *   <li>the goal is met, and it has the {@link #settled} list;
+ *   <li>the bounds of unsolved cores are in the way, and it gives those a turn;
+ *   <li>only rounding is in the way, and it asks for a higher precision.
+ * </ul>
  */
 final class GoalCheck implements Task {
-  private static final int FIRST_BITS = 128;
-
   /** Up to this many facts, ties are worth proving even where epsilon does not ask for it. */
   private static final int FEW_FACTS = 256;
 
-  /** Set when the goal is met. */
-  ResultList.@Nullable Result settled;
+  /** Each step up has this many times the bits. */
+  private static final int PRECISION_GROWTH = 4;
 
-  /** Set when the precision that the goal needs does not fit under the cap. */
-  boolean capped;
+  /** About the work of an exact list for each fact, besides its digits. */
+  private static final double EXACT_FACT_UNITS = 200;
 
-  private final DTree tree;
-  private final Facts facts;
-  private final StoppingRule aim;
-  private final CoreInitializer work;
+  private final int facts;
+  private final StoppingRule rule;
+  private final TaskContext context;
   private final Agenda agenda;
-  private @Nullable RefinementTargets wants;
-  private int bits;
+  private Precision precision;
+  private @Nullable RefinementTargets targets;
+  private @Nullable TopList settled;
+  private boolean capped;
 
-  GoalCheck(DTree tree, Facts facts, StoppingRule aim, CoreInitializer work) {
-    this.tree = tree;
+  GoalCheck(DTree tree, int facts, StoppingRule rule, TaskContext context) {
     this.facts = facts;
-    this.aim = aim;
-    this.work = work;
-    agenda = work.agenda;
-    bits = tree.bits;
-    Node root = tree.root;
+    this.rule = rule;
+    this.context = context;
+    agenda = context.agenda();
+    precision = tree.precision();
+    Node root = tree.root();
     if (root == null) {
-      settled = new ResultList(tree, facts, aim).zeros(aim.listed());
-    } else if (bits > 0) {
-      precisely(root);
-    } else if (aim.goal() == Goal.EXACT
-        && root.census.open() == 0
-        && root.factCount > Real.FRACTION_BITS) {
-      raisePrecision(root);
+      settled = TopList.EMPTY;
+    } else if (Precision.DOUBLES.isBelow(precision)) {
+      TopK top = new TopK(root, facts, rule.listed(), rule, TopK.Depth.CONTENDERS, agenda);
+      agenda.then(() -> checkPrecisely(root, top));
+    } else if (rule.exact()
+        && root.cores().unsolved() == 0
+        && root.factCount() > Real.FRACTION_BITS) {
+      raisePrecision(root); // such values have more bits than a Real
     } else {
-      survey(root, TopK.Depth.QUICK);
+      check(root, TopK.Depth.QUICK);
     }
   }
 
   @Override
-  public void commit() {
-    tree.bits = bits;
-    if (wants != null) {
-      wants.commit(tree);
+  public Change result() {
+    return targets == null ? new Change.Needs(precision) : targets.turns();
+  }
+
+  /** Null unless the goal is met. */
+  @Nullable TopList settled() {
+    return settled;
+  }
+
+  /** Whether the precision that the goal needs does not fit under the cap. */
+  boolean isCapped() {
+    return capped;
+  }
+
+  private void check(Node root, TopK.Depth depth) {
+    TopK top = new TopK(root, facts, rule.listed(), rule, depth, agenda);
+    agenda.then(() -> conclude(root, top.result(), depth));
+  }
+
+  private void conclude(Node root, TopList list, TopK.Depth depth) {
+    boolean solved = root.cores().unsolved() == 0;
+    boolean met = rule.isMetBy(list.verdict());
+    if (met && solved && isWorthPolishing(root, list.verdict())) {
+      precision = Precision.EXACT;
+    } else if (met) {
+      settled = list;
+    } else if (depth == TopK.Depth.QUICK && list.listed() < root.factCount()) {
+      check(root, TopK.Depth.RIVALS);
+    } else if (solved) {
+      raisePrecision(root);
+    } else {
+      targets = new RefinementTargets(root, list, rule, agenda);
     }
   }
 
-  private void survey(Node root, TopK.Depth depth) {
-    TopK survey = new TopK(root, facts.counted(), aim.listed(), aim, depth, agenda);
+  private void checkPrecisely(Node root, TopK coarse) {
+    capped = !fits(root, precision, coarse.tieGroups());
+    if (capped) {
+      return;
+    }
+    PreciseTopK top = new PreciseTopK(root, coarse, rule, precision, agenda);
     agenda.then(
         () -> {
-          boolean solved = root.census.open() == 0;
-          if (aim.isMetBy(survey.verdict)) {
-            if (solved && isWorthPolishing(root, survey.verdict)) {
-              bits = Dyadic.EXACT;
-            } else {
-              settled = new ResultList(tree, facts, aim).of(root, survey, aim.listed());
-            }
-          } else if (depth == TopK.Depth.QUICK && survey.listed < root.factCount) {
-            survey(root, TopK.Depth.RIVALS);
-          } else if (solved) {
-            raisePrecision(root);
+          if (rule.isMetBy(top.result().verdict())) {
+            settled = top.result();
           } else {
-            wants = new RefinementTargets(root, survey, aim, agenda);
+            raisePrecision(root);
           }
         });
   }
 
   /** What is solved in one round should come out tight, and small answers with their ties. */
   private boolean isWorthPolishing(Node root, Verdict verdict) {
-    int n = root.factCount;
-    double cost = PrecisionTask.exactCost(root.census, n) + 200.0 * n + n / 64.0 * n;
+    int n = root.factCount();
+    double words = (double) n / Long.SIZE;
+    double cost = PrecisionTask.exactCost(root.cores(), n) + EXACT_FACT_UNITS * n + words * n;
     return (!verdict.tight() || (!verdict.certain() && n <= FEW_FACTS))
-        && cost <= work.effort.budget()
-        && fits(root, Dyadic.EXACT, n);
+        && cost <= context.budget()
+        && fits(root, Precision.EXACT, n);
   }
 
+  /** Exact numbers have n bits, so no step is taken that comes to half of that. */
   private void raisePrecision(Node root) {
-    if (bits == Dyadic.EXACT) {
-      throw new IllegalStateException("exact values left " + aim + " unsettled");
+    if (precision.equals(Precision.EXACT)) {
+      throw new IllegalStateException("exact values left " + rule + " unsettled");
     }
-    int n = root.factCount;
-    int next = bits == 0 ? (work.tuning.isForced() ? 48 : FIRST_BITS) : bits * 4;
+    int n = root.factCount();
+    boolean first = precision.equals(Precision.DOUBLES);
+    int bits = first ? context.tuning().firstBits() : precision.bits() * PRECISION_GROWTH;
     boolean exact =
-        (aim.goal() == Goal.EXACT && aim.values())
-            || n <= work.tuning.quickExactFacts()
-            || (bits > 0 && next >= n / 2);
-    next = exact ? Dyadic.EXACT : next;
+        rule.needsValues() || n <= context.tuning().quickExactFacts() || (!first && bits >= n / 2);
+    Precision next = exact ? Precision.EXACT : new Precision(bits);
     capped = !fits(root, next, 0);
-    bits = capped ? bits : next;
+    precision = capped ? precision : next;
   }
 
-  private boolean fits(Node root, int precision, int candidates) {
-    long each = 96L + Math.min(precision, root.factCount) / 8;
-    return each * (2L * root.census.inputs() + candidates) <= work.effort.maxTreeBytes();
-  }
-
-  private void precisely(Node root) {
-    TopK survey = new TopK(root, facts.counted(), aim.listed(), aim, TopK.Depth.CONTENDERS, agenda);
-    agenda.then(
-        () -> {
-          capped = !fits(root, bits, survey.groups());
-          if (capped) {
-            return;
-          }
-          PreciseTopK.run(root, survey, aim, bits, agenda);
-          agenda.then(
-              () -> {
-                if (aim.isMetBy(survey.verdict)) {
-                  settled = new ResultList(tree, facts, aim).of(root, survey, aim.listed());
-                } else {
-                  raisePrecision(root);
-                }
-              });
-        });
+  /** Two sums for each input of a core, and a power for each candidate. */
+  private boolean fits(Node root, Precision at, int candidates) {
+    long each = Dyadic.OBJECT_BYTES + Math.min(at.bits(), root.factCount()) / Byte.SIZE;
+    return each * (2L * root.cores().inputs() + candidates) <= context.maxTreeBytes();
   }
 }

@@ -4,7 +4,12 @@ import java.util.function.IntUnaryOperator;
 
 /**
  * A formula laid out for {@link WeitzRecursion}: each variable's rows, heaviest first, each row's
- * variables, busiest first, and the chances as doubles. Those orders narrow the bounds fastest.
+ * variables, busiest first, and the chances as doubles. Those orders narrow the bounds fastest, and
+ * any order would be sound.
+ *
+ * <p>An <em>entry</em> is a variable as its row lists it, and a <em>use</em> is a row as its
+ * variable lists it. The arrays are open to this package for the sake of its inner loops, and only
+ * for reading.
  */
 final class Incidence {
   /**
@@ -12,16 +17,23 @@ final class Incidence {
    */
   static final double TINY = 1e-100;
 
+  /** Pads a result by 16 times the error of one rounding, to cover those of a short expression. */
   static final double UP = 1 + 0x1p-49;
+
   static final double DOWN = 1 - 0x1p-49;
 
+  /**
+   * Rows and variables are sorted only roughly, into this many classes, which takes linear time.
+   */
   private static final int CLASSES = 64;
+
+  /** The rounds of {@link #improveGuess}. */
   private static final int SWEEPS = 4;
 
-  /** Row r has the literals from {@code rowStart[r]} to {@code rowStart[r + 1]}. */
+  /** Row r has the entries from {@code rowStart[r]} to {@code rowStart[r + 1]}. */
   final int[] rowStart;
 
-  /** By literal: its variable, and the row's place among that variable's uses. */
+  /** By entry: its variable, and the row's place among that variable's uses. */
   int[] variable = {};
 
   int[] place = {};
@@ -34,7 +46,7 @@ final class Incidence {
   final int[] heaviestFirst;
   final int[] busiestFirst;
 
-  /** The row of each private input, by its number less the shared ones. */
+  /** The row of each private input, by its number less the variables. */
   final int[] rowOf;
 
   final double[] weightLo;
@@ -55,22 +67,22 @@ final class Incidence {
   Incidence(CoreFormula formula, Agenda agenda) {
     this.formula = formula;
     this.agenda = agenda;
-    int rows = formula.rows.length;
-    int shared = formula.shared;
+    int rows = formula.rowCount();
+    int variables = formula.variables();
     rowStart = new int[rows + 1];
-    useStart = new int[shared + 1];
+    useStart = new int[variables + 1];
     heaviestFirst = new int[rows];
-    busiestFirst = new int[shared];
-    rowOf = new int[formula.inputs.length - shared];
+    busiestFirst = new int[variables];
+    rowOf = new int[formula.inputCount() - variables];
     weightLo = new double[rows];
     weightHi = new double[rows];
-    holdsHi = new double[shared];
-    againstLo = new double[shared];
-    againstHi = new double[shared];
-    guess = new double[shared];
-    agenda.each(shared, this::readVariable);
+    holdsHi = new double[variables];
+    againstLo = new double[variables];
+    againstHi = new double[variables];
+    guess = new double[variables];
+    agenda.each(variables, this::readVariable);
     agenda.each(rows, this::readRow);
-    agenda.each(shared, v -> useStart[v + 1] += useStart[v]);
+    agenda.each(variables, v -> useStart[v + 1] += useStart[v]);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       improveGuess();
     }
@@ -88,33 +100,33 @@ final class Incidence {
   }
 
   private void readVariable(int v) {
-    Node input = formula.inputs[v];
-    holdsHi[v] = Math.max(TINY, Real.toDouble(input.holds.hi(), true)) * UP;
-    againstLo[v] = Real.overAsDouble(input.fails.lo(), input.holds.hi(), false);
-    againstHi[v] = Real.overAsDouble(input.fails.hi(), input.holds.lo(), true);
+    CoreInput input = formula.input(v);
+    holdsHi[v] = Math.max(TINY, Real.toDouble(input.holds().hi(), true)) * UP;
+    againstLo[v] = Real.overAsDouble(input.fails().lo(), input.holds().hi(), false);
+    againstHi[v] = Real.overAsDouble(input.fails().hi(), input.holds().lo(), true);
     guess[v] = holdsHi[v] / 2;
     agenda.spend(12);
   }
 
   private void readRow(int r) {
-    rowStart[r + 1] = rowStart[r] + formula.rows[r].length;
-    for (int v : formula.rows[r]) {
+    rowStart[r + 1] = rowStart[r] + formula.row(r).length;
+    for (int v : formula.row(r)) {
       useStart[v + 1]++;
     }
     weightLo[r] = Real.toDouble(formula.weight(r).lo(), false);
     weightHi[r] = Math.max(TINY, Real.toDouble(formula.weight(r).hi(), true));
-    if (formula.own[r] != CoreFormula.NO_INPUT) {
-      rowOf[formula.own[r] - formula.shared] = r;
+    if (formula.hasPrivateInput(r)) {
+      rowOf[formula.privateInput(r) - formula.variables()] = r;
     }
-    agenda.spend(4L + formula.rows[r].length);
+    agenda.spend(4L + formula.row(r).length);
   }
 
   private double chance(int r, double[] chances) {
     double chance = weightHi[r];
-    for (int v : formula.rows[r]) {
+    for (int v : formula.row(r)) {
       chance *= chances[v];
     }
-    agenda.spend(formula.rows[r].length);
+    agenda.spend(formula.row(r).length);
     return chance;
   }
 
@@ -123,13 +135,13 @@ final class Incidence {
     double[] ratio = new double[guess.length];
     agenda.each(guess.length, v -> ratio[v] = 1);
     agenda.each(
-        formula.rows.length,
+        formula.rowCount(),
         r -> {
           double chance = chance(r, guess);
-          for (int v : formula.rows[r]) {
+          for (int v : formula.row(r)) {
             ratio[v] *= Math.max(0.01, 1 - chance / guess[v]);
           }
-          agenda.spend(formula.rows[r].length);
+          agenda.spend(formula.row(r).length);
         });
     agenda.each(
         guess.length,
@@ -155,20 +167,20 @@ final class Incidence {
   }
 
   private void link() {
-    int literals = rowStart[formula.rows.length];
-    variable = new int[literals];
-    place = new int[literals];
-    useRow = new int[literals];
-    int[] uses = new int[formula.shared];
-    int[] filled = new int[formula.rows.length];
+    int entries = rowStart[formula.rowCount()];
+    variable = new int[entries];
+    place = new int[entries];
+    useRow = new int[entries];
+    int[] uses = new int[formula.variables()];
+    int[] filled = new int[formula.rowCount()];
     agenda.each(
         heaviestFirst.length,
         i -> {
           int r = heaviestFirst[i];
-          for (int v : formula.rows[r]) {
+          for (int v : formula.row(r)) {
             useRow[useStart[v] + uses[v]++] = r;
           }
-          agenda.spend(formula.rows[r].length);
+          agenda.spend(formula.row(r).length);
         });
     agenda.each(
         busiestFirst.length,

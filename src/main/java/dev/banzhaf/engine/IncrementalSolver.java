@@ -1,11 +1,6 @@
 package dev.banzhaf.engine;
 
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.zip.CRC32C;
 
 /**
  * A lineage with its partial d-tree. Its rankings are a pure function of the calls made on it:
@@ -17,28 +12,33 @@ public final class IncrementalSolver {
   public static final int ENGINE_VERSION = 1;
 
   /**
-   * Covers the shelf, and its facts and clauses. The other sections belong to the engine's version.
+   * Covers the paging, and the facts and clauses. The other sections belong to the engine's
+   * version.
    */
   private static final int FORMAT_VERSION = 1;
 
   private final Tuning tuning;
-  private final PagedRecords shelf;
+  private final PagedRecords records;
   private Lineage lineage;
   private DTree tree = new DTree();
-  private TreeStore store = new TreeStore();
-  private Scheduler rounds;
+
+  private Scheduler scheduler;
   private boolean restarted;
 
   /** The empty lineage. */
   public IncrementalSolver() {
-    this(Tuning.DEFAULT, new PagedRecords());
+    this(Tuning.DEFAULT);
   }
 
-  IncrementalSolver(Tuning tuning, PagedRecords shelf) {
+  IncrementalSolver(Tuning tuning) {
+    this(tuning, new PagedRecords());
+  }
+
+  private IncrementalSolver(Tuning tuning, PagedRecords records) {
     this.tuning = tuning;
-    this.shelf = shelf;
+    this.records = records;
     lineage = new Lineage();
-    rounds = new Scheduler(lineage, tree, tuning);
+    scheduler = new Scheduler(lineage, tree, tuning);
   }
 
   /** Reads what {@link #save} wrote. Another engine version's tree is dropped, its lineage kept. */
@@ -47,13 +47,7 @@ public final class IncrementalSolver {
   }
 
   static IncrementalSolver load(byte[] root, Pages pages, Tuning tuning) {
-    int end = root.length - Long.BYTES;
-    if (end < 1
-        || ByteBuffer.wrap(root).order(ByteOrder.LITTLE_ENDIAN).getLong(end)
-            != checksum(root, end)) {
-      throw new CorruptStateException("the root of the stored tree is damaged");
-    }
-    ByteReader in = new ByteReader(root, 0, end);
+    ByteReader in = ByteReader.unseal("the root of the stored tree", root, Seal.LONG);
     long format = in.number();
     if (format != FORMAT_VERSION) {
       throw new CorruptStateException(
@@ -70,19 +64,18 @@ public final class IncrementalSolver {
     } catch (IndexOutOfBoundsException
         | IllegalArgumentException
         | IllegalStateException
-        | ArithmeticException
-        | BufferUnderflowException e) {
+        | ArithmeticException e) {
       throw new CorruptStateException("the stored tree is damaged: " + e);
     }
   }
 
   private void read(ByteReader root, boolean ownVersion) {
-    lineage.facts.load(shelf);
-    lineage.clauses.load(shelf);
+    lineage.facts().load(records);
+    lineage.clauses().load(records);
     if (ownVersion) {
-      lineage.edits.load(shelf);
-      store.load(tree, lineage.facts, shelf, root);
-      rounds.load(root);
+      lineage.edits().load(records);
+      tree.load(lineage.facts(), records, root);
+      scheduler.load(root);
     } else {
       restart();
       restarted = true;
@@ -98,9 +91,9 @@ public final class IncrementalSolver {
   public void restart() {
     lineage = lineage.afresh();
     tree = new DTree();
-    store = new TreeStore();
-    rounds = new Scheduler(lineage, tree, tuning);
-    shelf.clear();
+
+    scheduler = new Scheduler(lineage, tree, tuning);
+    records.clear();
   }
 
   public void add(Collection<? extends Collection<String>> clauses) {
@@ -128,33 +121,43 @@ public final class IncrementalSolver {
 
   /** The distinct clauses. */
   public int clauseCount() {
-    return lineage.clauses.size();
+    return lineage.clauses().size();
   }
 
   /** The facts that are in a clause or marked. */
   public int namedFacts() {
-    return lineage.facts.named();
+    return lineage.facts().named();
   }
 
   /** Eight for each clause and each fact of a clause, and the lengths of the facts' names. */
   public long lineageSize() {
-    return 8 * (lineage.clauses.size() + lineage.clauses.lengths()) + lineage.facts.nameLength();
+    return 8 * (lineage.clauses().size() + lineage.clauses().lengths())
+        + lineage.facts().nameLength();
   }
 
   /** Whether the lineage has this very clause. */
   public boolean hasClause(Collection<String> clause) {
-    return lineage.find(clause) != null;
+    return lineage.hasClause(clause);
   }
 
   /** Whether this fact is in a clause or marked. */
   public boolean hasFact(String name) {
-    Fact fact = lineage.facts.find(name);
+    Fact fact = lineage.facts().find(name);
     return fact != null && fact.isNamed();
   }
 
   /** Runs one round. */
   public Ranking refine(Policy policy, Effort effort) {
-    return rounds.run(policy, effort);
+    return scheduler.run(policy, effort);
+  }
+
+  /** Runs rounds of the default effort while they are refining, but no more than this many. */
+  public Ranking solve(Policy policy, int maxRounds) {
+    Ranking ranking = refine(policy, Effort.DEFAULT);
+    for (int i = 1; i < maxRounds && ranking.progress() == Ranking.Progress.REFINING; i++) {
+      ranking = refine(policy, Effort.DEFAULT);
+    }
+    return ranking;
   }
 
   /**
@@ -162,47 +165,32 @@ public final class IncrementalSolver {
    * the root, of a few KiB at most, for the caller to keep. A small lineage is all root.
    */
   public byte[] save(Pages pages) {
-    return save(pages, ENGINE_VERSION);
-  }
 
-  byte[] save(Pages pages, int engineVersion) {
-    lineage.facts.save(shelf);
-    lineage.clauses.save(shelf);
-    lineage.edits.save(shelf);
+    lineage.facts().save(records);
+    lineage.clauses().save(records);
+    lineage.edits().save(records);
     ByteWriter own = new ByteWriter();
-    store.save(tree, shelf, own);
-    rounds.save(own);
-    ByteWriter root = new ByteWriter().number(FORMAT_VERSION).number(engineVersion);
-    shelf.flush(pages, root);
-    root.append(own.buffer(), own.size());
-    root.word(checksum(root.buffer(), root.size()));
-    return Arrays.copyOf(root.buffer(), root.size());
+    tree.save(records, own);
+    scheduler.save(own);
+    ByteWriter root = new ByteWriter().number(FORMAT_VERSION).number(ENGINE_VERSION);
+    records.flush(pages, root);
+    return root.append(own).seal(Seal.LONG);
   }
 
   /** Deletes every page that {@link #save} wrote. */
   public void erase(Pages pages) {
-    shelf.erase(pages);
+    records.erase(pages);
   }
 
   /** About how much heap this takes. */
   public long heapBytes() {
     return 2_000
-        + 280L * lineage.facts.named()
-        + lineage.facts.nameLength()
-        + 100L * lineage.clauses.size()
-        + 8 * lineage.clauses.lengths()
-        + tree.census().bytes()
-        + shelf.heapBytes()
-        + rounds.heapBytes();
-  }
-
-  DTree tree() {
-    return tree;
-  }
-
-  private static long checksum(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return crc.getValue();
+        + 280L * lineage.facts().named()
+        + lineage.facts().nameLength()
+        + 100L * lineage.clauses().size()
+        + 8 * lineage.clauses().lengths()
+        + tree.cores().bytes()
+        + records.heapBytes()
+        + scheduler.heapBytes();
   }
 }

@@ -6,10 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers the inputs of the cores that a rebuild opened, each core's in its elimination order. The
- * units made from an input carry its number, so that a new core can mend the old one's order, or
+ * atoms made from an input carry its number, so that a new core can mend the old one's order, or
  * take over all its work when nothing has really changed.
  */
 final class InputProvenance {
+  /** The origin of an atom that comes from no core. */
+  static final int NONE = -1;
+
   private final Agenda agenda;
   private final List<Core> cores = new ArrayList<>();
   private final IntList inputs = new IntList(64);
@@ -21,14 +24,14 @@ final class InputProvenance {
   /** Returns the number of each input. Private inputs come first, as if eliminated at once. */
   int[] enrol(Core core) {
     int count = core.children().length;
-    int shared = core.formula.shared;
-    int[] order = core.layout.order();
+    int variables = core.formula().variables();
+    int[] order = core.state().order().variables();
     int[] numbers = new int[count];
     agenda.each(
         count,
         i -> {
-          int position = i - (count - shared);
-          int input = position < 0 ? shared + i : order.length == 0 ? position : order[position];
+          int position = i - (count - variables);
+          int input = position < 0 ? variables + i : order.length == 0 ? position : order[position];
           numbers[input] = inputs.size();
           inputs.add(input);
           cores.add(core);
@@ -36,12 +39,8 @@ final class InputProvenance {
     return numbers;
   }
 
-  int size() {
-    return inputs.size();
-  }
-
   @Nullable Core core(int origin) {
-    return origin == Atoms.NO_ORIGIN ? null : cores.get(origin);
+    return origin == NONE ? null : cores.get(origin);
   }
 
   int input(int origin) {

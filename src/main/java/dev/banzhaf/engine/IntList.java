@@ -29,18 +29,6 @@ final class IntList {
     return array;
   }
 
-  /** Scatters the bits of a number (Stafford's 13th mixer). */
-  static long mix(long value) {
-    long z = (value ^ value >>> 30) * 0xBF58476D1CE4E5B9L;
-    z = (z ^ z >>> 27) * 0x94D049BB133111EBL;
-    return z ^ z >>> 31;
-  }
-
-  /** A size for an open-addressed table: a power of two, more than twice the entries. */
-  static int tableSize(int entries) {
-    return Integer.highestOneBit(entries | 1) * 4;
-  }
-
   int size() {
     return size;
   }

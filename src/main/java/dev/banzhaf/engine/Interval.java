@@ -5,10 +5,12 @@ record Interval(long lo, long hi) {
   static final Interval ZERO = exactly(Real.ZERO);
   static final Interval HALF = exactly(Real.HALF);
   static final Interval ONE = exactly(Real.ONE);
+
+  /** All that is known of any chance: from 0 to 1. */
   static final Interval CHANCE = new Interval(Real.ZERO, Real.ONE);
 
-  static final Arithmetic<Interval> NUMBERS =
-      new Arithmetic<>(ZERO, ONE, Interval::plus, Interval::times, Interval::minus, range -> 2);
+  /** The most that {@link #logWidth} gives, as for an interval that starts at 0. */
+  static final double WIDEST = 64;
 
   static Interval exactly(long real) {
     return new Interval(real, real);
@@ -53,12 +55,12 @@ record Interval(long lo, long hi) {
     return new Interval(Real.snap(lo, bits, true), Real.snap(hi, bits, false));
   }
 
-  /** About log2(hi / lo), at most 64, for heuristics. */
-  double width() {
+  /** How loose it is: about log2(hi / lo), at most {@link #WIDEST}. For heuristics only. */
+  double logWidth() {
     if (lo == Real.ZERO) {
-      return hi == Real.ZERO ? 0 : 64;
+      return hi == Real.ZERO ? 0 : WIDEST;
     }
-    return Math.min(64, Real.log2(Real.over(hi, lo, true)));
+    return Math.min(WIDEST, Real.log2(Real.over(hi, lo, true)));
   }
 
   @Override

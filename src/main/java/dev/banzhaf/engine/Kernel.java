@@ -15,8 +15,8 @@ sealed interface Kernel {
   /** Adds each cell of a block to {@code cells[start + map[i]]}. */
   void scatter(double[] block, int[] map, double[] cells, int start);
 
-  /** A whole product of at most 8 bits. The masks are shifted to index {@link Bits#GATHERED}. */
-  void small(double[] cells, int c, int maskC, int a, int maskA, int b, int maskB, int count);
+  /** Adds a whole product of at most 8 variables to its result. The tables start at c, a and b. */
+  void small(double[] cells, Product product, int c, int a, int b);
 
   /** Rounded to nearest; the caller counts the roundings. */
   record Plain() implements Kernel {
@@ -42,9 +42,12 @@ sealed interface Kernel {
     }
 
     @Override
-    public void small(
-        double[] cells, int c, int maskC, int a, int maskA, int b, int maskB, int count) {
+    public void small(double[] cells, Product product, int c, int a, int b) {
       byte[] at = Bits.GATHERED;
+      int maskC = product.resultMask() << 8;
+      int maskA = product.leftMask() << 8;
+      int maskB = product.rightMask() << 8;
+      int count = 1 << product.arity();
       for (int i = 0; i < count; i++) {
         cells[c + (at[maskC + i] & 0xFF)] +=
             cells[a + (at[maskA + i] & 0xFF)] * cells[b + (at[maskB + i] & 0xFF)];
@@ -94,9 +97,12 @@ sealed interface Kernel {
     }
 
     @Override
-    public void small(
-        double[] cells, int c, int maskC, int a, int maskA, int b, int maskB, int count) {
+    public void small(double[] cells, Product product, int c, int a, int b) {
       byte[] at = Bits.GATHERED;
+      int maskC = product.resultMask() << 8;
+      int maskA = product.leftMask() << 8;
+      int maskB = product.rightMask() << 8;
+      int count = 1 << product.arity();
       for (int i = 0; i < count; i++) {
         int to = c + (at[maskC + i] & 0xFF);
         double left = cells[a + (at[maskA + i] & 0xFF)];

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +17,25 @@ import org.jspecify.annotations.Nullable;
  * log on the old minimal clauses gives a part of the new lineage that has all its minimal clauses.
  */
 final class Lineage {
-  final Facts facts = new Facts();
-  final Clauses clauses = new Clauses(facts);
-  final Edits edits = new Edits();
+  private final Facts facts = new Facts();
+  private final Clauses clauses = new Clauses(facts);
+  private final Edits edits = new Edits();
+
+  Facts facts() {
+    return facts;
+  }
+
+  Clauses clauses() {
+    return clauses;
+  }
+
+  Edits edits() {
+    return edits;
+  }
+
+  boolean hasClause(Collection<String> names) {
+    return find(names) != null;
+  }
 
   /** Whether it is plain, without looking, that no clause absorbs another. */
   boolean isMinimal() {
@@ -29,24 +47,17 @@ final class Lineage {
       int[] ids = new int[names.size()];
       int size = 0;
       for (String name : names) {
-        ids[size++] = facts.intern(name).id;
+        ids[size++] = facts.intern(name).id();
       }
       Clause clause = Clause.of(ids);
       if (clauses.add(clause)) {
-        edits.log(Edits.Kind.ADD, counted(clause));
+        edits.log(Edits.Kind.ADD, countedFacts(clause));
       }
     }
   }
 
   void remove(Collection<? extends Collection<String>> removed) {
-    List<Clause> found = new ArrayList<>();
-    for (Collection<String> names : removed) {
-      Clause clause = find(names);
-      if (clause != null) {
-        found.add(clause);
-      }
-    }
-    drop(found);
+    drop(removed.stream().map(this::find).filter(Objects::nonNull).toList());
   }
 
   void replace(Collection<? extends Collection<String>> wanted, Collection<String> exogenous) {
@@ -60,16 +71,7 @@ final class Lineage {
         kept.set(clause.id);
       }
     }
-    List<Clause> removed = new ArrayList<>();
-    clauses
-        .slots()
-        .forEach(
-            clause -> {
-              if (!kept.get(clause.id)) {
-                removed.add(clause);
-              }
-            });
-    drop(removed);
+    drop(clauses.where(clause -> !kept.get(clause.id)));
     keepMarks(exogenous);
     mark(exogenous);
     add(added);
@@ -78,7 +80,7 @@ final class Lineage {
   void deleteFacts(Collection<String> names) {
     List<Fact> known = known(names);
     List<Clause> removed = new ArrayList<>();
-    known.forEach(fact -> removed.addAll(clauses.holdingAll(new int[] {fact.id})));
+    known.forEach(fact -> removed.addAll(clauses.holdingAll(new int[] {fact.id()})));
     drop(removed);
     known.forEach(fact -> facts.mark(fact, false));
   }
@@ -87,22 +89,22 @@ final class Lineage {
     List<Fact> fresh = new ArrayList<>();
     for (String name : names) {
       Fact fact = facts.intern(name);
-      if (fact.exogenous) {
+      if (fact.isExogenous()) {
         continue;
       }
-      if (fact.uses > 0 && !edits.mayAssume()) {
+      if (fact.uses() > 0 && !edits.mayAssume()) {
         fresh.add(fact);
         continue;
       }
-      if (fact.uses > 0) {
-        edits.log(Edits.Kind.ASSUME, new int[] {fact.id});
+      if (fact.uses() > 0) {
+        edits.log(Edits.Kind.ASSUME, new int[] {fact.id()});
       }
       facts.mark(fact, true);
     }
     remark(fresh, true);
   }
 
-  @Nullable Clause find(Collection<String> names) {
+  private @Nullable Clause find(Collection<String> names) {
     int[] ids = new int[names.size()];
     int size = 0;
     for (String name : names) {
@@ -110,68 +112,47 @@ final class Lineage {
       if (fact == null) {
         return null;
       }
-      ids[size++] = fact.id;
+      ids[size++] = fact.id();
     }
     return clauses.find(Clause.of(ids));
   }
 
   /** The same lineage with no history: numbered by name, and all of it logged as new. */
   Lineage afresh() {
-    List<String> exogenous = new ArrayList<>();
-    facts
-        .slots()
-        .forEach(
-            fact -> {
-              if (fact.exogenous) {
-                exogenous.add(fact.name);
-              }
-            });
-    exogenous.sort(null);
-    List<String[]> named = new ArrayList<>();
-    clauses.slots().forEach(clause -> named.add(sortedNames(clause)));
-    named.sort(Arrays::compare);
+    Stream<String[]> named = clauses.where(clause -> true).stream().map(this::sortedNames);
     Lineage fresh = new Lineage();
-    fresh.mark(exogenous);
-    fresh.add(named.stream().map(Arrays::asList).toList());
+    fresh.mark(facts.exogenous().stream().map(Fact::name).sorted().toList());
+    fresh.add(named.sorted(Arrays::compare).map(Arrays::asList).toList());
     return fresh;
   }
 
   private String[] sortedNames(Clause clause) {
     return Arrays.stream(clause.facts)
-        .mapToObj(id -> facts.get(id).name)
+        .mapToObj(id -> facts.get(id).name())
         .sorted()
         .toArray(String[]::new);
   }
 
+  /** Takes the mark from every exogenous fact but these. */
   private void keepMarks(Collection<String> names) {
     if (facts.marked() == 0) {
       return;
     }
     BitSet kept = new BitSet();
-    known(names).forEach(fact -> kept.set(fact.id));
-    List<Fact> lapsed = new ArrayList<>();
-    facts
-        .slots()
-        .forEach(
-            fact -> {
-              if (fact.exogenous && !kept.get(fact.id)) {
-                lapsed.add(fact);
-              }
-            });
-    remark(lapsed, false);
+    known(names).forEach(fact -> kept.set(fact.id()));
+    remark(facts.exogenous().stream().filter(fact -> !kept.get(fact.id())).toList(), false);
   }
 
   /** Changes marks by logging the clauses that hold them out, and in again. */
   private void remark(List<Fact> changed, boolean exogenous) {
     BitSet affected = new BitSet();
     for (Fact fact : changed) {
-      clauses.holdingAll(new int[] {fact.id}).forEach(clause -> affected.set(clause.id));
+      clauses.holdingAll(new int[] {fact.id()}).forEach(clause -> affected.set(clause.id));
     }
-    List<int[]> before =
-        affected.stream().mapToObj(id -> counted(clauses.slots().get(id))).toList();
+    List<int[]> before = affected.stream().mapToObj(id -> countedFacts(clauses.get(id))).toList();
     changed.forEach(fact -> facts.mark(fact, exogenous));
     before.forEach(ids -> edits.log(Edits.Kind.REMOVE, ids));
-    affected.stream().forEach(id -> edits.log(Edits.Kind.ADD, counted(clauses.slots().get(id))));
+    affected.stream().forEach(id -> edits.log(Edits.Kind.ADD, countedFacts(clauses.get(id))));
     if (!exogenous) {
       restoreAbsorbed(before);
     }
@@ -182,7 +163,7 @@ final class Lineage {
     List<int[]> gone = new ArrayList<>();
     for (Clause clause : removed) {
       if (clause.id >= 0) {
-        gone.add(counted(clause));
+        gone.add(countedFacts(clause));
         clauses.remove(clause);
       }
     }
@@ -192,30 +173,25 @@ final class Lineage {
     }
   }
 
+  /** Logs as added every clause that contains one of those that are gone. */
   private void restoreAbsorbed(List<int[]> gone) {
     BitSet freed = new BitSet();
     gone.stream()
         .map(Clause::new)
         .distinct()
         .forEach(lost -> clauses.holdingAll(lost.facts).forEach(clause -> freed.set(clause.id)));
-    freed.stream().forEach(id -> edits.log(Edits.Kind.ADD, counted(clauses.slots().get(id))));
+    freed.stream().forEach(id -> edits.log(Edits.Kind.ADD, countedFacts(clauses.get(id))));
   }
 
   private List<Fact> known(Collection<String> names) {
-    List<Fact> known = new ArrayList<>();
-    for (String name : names) {
-      Fact fact = facts.find(name);
-      if (fact != null) {
-        known.add(fact);
-      }
-    }
-    return known;
+    return names.stream().map(facts::find).filter(Objects::nonNull).toList();
   }
 
-  private int[] counted(Clause clause) {
+  /** The clause as the d-tree sees it: without its exogenous facts. */
+  private int[] countedFacts(Clause clause) {
     if (facts.marked() == 0) {
       return clause.facts;
     }
-    return Arrays.stream(clause.facts).filter(id -> !facts.get(id).exogenous).toArray();
+    return Arrays.stream(clause.facts).filter(id -> !facts.get(id).isExogenous()).toArray();
   }
 }

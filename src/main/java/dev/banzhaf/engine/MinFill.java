@@ -21,7 +21,10 @@ final class MinFill {
   private final int words;
   private final long[] edges;
   private final int[] degree;
+
+  /** By vertex: the edges that its neighbours lack, which eliminating it would add. */
   private final int[] fill;
+
   private final int[] weight;
   private final int[] left;
 
@@ -73,7 +76,8 @@ final class MinFill {
   void run(long seed, double limit) {
     agenda.each(
         size,
-        vertex -> weight[vertex] = 256 + (seed == 0 ? 0 : (int) IntList.mix(seed + vertex) & 255));
+        vertex ->
+            weight[vertex] = 256 + (seed == 0 ? 0 : (int) HashIndex.mix(seed + vertex) & 255));
     agenda.repeat(
         () -> {
           if (leftCount == 0) {
@@ -120,6 +124,10 @@ final class MinFill {
     return rest;
   }
 
+  /**
+   * The place in {@link #left} of the least weighted fill. Degree breaks near ties, and the place
+   * is carried in the low 16 bits.
+   */
   private int cheapest() {
     long least = Long.MAX_VALUE;
     for (int i = 0; i < leftCount; i++) {

@@ -4,49 +4,91 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A node of the d-tree: a function of the facts below it, which no other node shares. Its numbers
- * treat it as if it were the whole lineage, with every fact present with chance 1/2.
+ * treat it as if it were the whole lineage.
  *
- * <p>A node's children never change. An edit builds new nodes above the ones it leaves alone.
+ * <p>A node's children never change. An edit builds new nodes above the ones it leaves alone, and
+ * only {@link DTree} then points the children at their new parents.
  */
-abstract sealed class Node permits Fact, Gate, Core {
+abstract sealed class Node implements CoreInput permits Leaf, Gate, Core {
+  static final int NOT_STORED = -1;
+
   /** Powers this many {@link Real} steps apart may differ by rounding alone. */
   private static final long NEAR = 256;
 
-  /** Its place in storage; for a gate or a core, -1 until it is first saved. */
-  int id = -1;
+  /** A leaf has its fact's id. {@link TreeStore} numbers the others when it first saves them. */
+  int id = NOT_STORED;
 
-  @Nullable Node parent;
+  private @Nullable Node parent;
+  private Interval holds = Leaf.CHANCE;
+  private Interval fails = Leaf.CHANCE;
+  private Interval powerSum = Interval.ONE;
+  private long maxPower = Real.ONE;
+  private String leader = "";
+  private int factCount = 1;
+  private CoreSummary cores = CoreSummary.NONE;
 
-  /** The chance that it holds. Kept beside its complement, since either may be tiny. */
-  Interval holds = Interval.HALF;
-
-  /** The chance that it fails. */
-  Interval fails = Interval.HALF;
-
-  /** The sum of its facts' powers. */
-  Interval total = Interval.ONE;
-
-  /** No power of a fact below it is greater than this {@link Real}. */
-  long best = Real.ONE;
-
-  /** The fact that seems to have that power; of equals, the first by name. */
-  String leader = "";
-
-  int factCount = 1;
-
-  /** The cores at or below it. */
-  CoreSummary census = CoreSummary.NONE;
-
-  /** Whether the rebuild under way must open it. */
-  boolean touched;
-
-  /** Its number in the {@link Atoms} that last held it. */
-  int unit;
-
+  /** Only for reading. */
   abstract Node[] children();
 
   /** Computes its numbers again from its children's. */
   abstract void recount();
+
+  /** As of the last change that the tree applied. */
+  final @Nullable Node parent() {
+    return parent;
+  }
+
+  @Override
+  public final Interval holds() {
+    return holds;
+  }
+
+  @Override
+  public final Interval fails() {
+    return fails;
+  }
+
+  @Override
+  public final int factCount() {
+    return factCount;
+  }
+
+  /** The sum of its facts' powers. */
+  final Interval powerSum() {
+    return powerSum;
+  }
+
+  /** No power of a fact below it is greater than this {@link Real}. */
+  final long maxPower() {
+    return maxPower;
+  }
+
+  /** The fact that seems to have that power; of equals, the first by name. */
+  final String leader() {
+    return leader;
+  }
+
+  /** The cores at or below it. */
+  final CoreSummary cores() {
+    return cores;
+  }
+
+  final void setParent(@Nullable Node node) {
+    parent = node;
+  }
+
+  final void setNumbers(Interval holds, Interval fails, Interval powerSum, long maxPower) {
+    this.holds = holds;
+    this.fails = fails;
+    this.powerSum = powerSum;
+    this.maxPower = maxPower;
+  }
+
+  final void setContents(String leader, int factCount, CoreSummary cores) {
+    this.leader = leader;
+    this.factCount = factCount;
+    this.cores = cores;
+  }
 
   /** Orders by falling power, and powers that rounding cannot tell apart by name. */
   static int leading(long power, String name, long otherPower, String otherName) {

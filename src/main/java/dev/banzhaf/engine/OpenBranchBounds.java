@@ -16,15 +16,22 @@ import java.util.Arrays;
  * term of the upper sum can be bounded alone. The centre is the gain over the solved leaves, so the
  * terms are small. Masses are in units of the solved mass, so that doubles can hold them; an
  * overflow leaves an infinity or a NaN, and then no bound is given.
+ *
+ * <p>Say the solved branches have mass 1 and give t = 0.5, and one open branch has a mass of at
+ * most 0.1 and a local gain from 0 to 2. Its term is from -0.05 to 0.15, so the gain is in [0.45,
+ * 0.65].
  */
 final class OpenBranchBounds {
   private final CoreFormula formula;
-  private final Incidence graph;
+  private final Incidence incidence;
   private final BranchSums<Interval> sums;
   private final Agenda agenda;
-  private final long unit;
+  private final long solvedMass;
   private final double[] centre;
+
+  /** By input: the local gain where it is set absent, rounded up, and present, rounded down. */
   private final double[] absentGain;
+
   private final double[] presentGain;
 
   /** For each input: bounds on the sum of the terms, and the size of all that went into them. */
@@ -45,14 +52,15 @@ final class OpenBranchBounds {
   private int terms;
 
   /** For sums with some solved mass. */
-  OpenBranchBounds(CoreFormula formula, Incidence graph, BranchSums<Interval> sums, Agenda agenda) {
+  OpenBranchBounds(
+      CoreFormula formula, Incidence incidence, BranchSums<Interval> sums, Agenda agenda) {
     this.formula = formula;
-    this.graph = graph;
+    this.incidence = incidence;
     this.sums = sums;
     this.agenda = agenda;
-    unit = sums.none().lo();
-    totalHi = Real.overAsDouble(sums.none().hi(), unit, true);
-    int inputs = formula.inputs.length;
+    solvedMass = sums.fails().lo();
+    totalHi = Real.overAsDouble(sums.fails().hi(), solvedMass, true);
+    int inputs = formula.inputCount();
     centre = new double[inputs];
     absentGain = new double[inputs];
     presentGain = new double[inputs];
@@ -66,17 +74,17 @@ final class OpenBranchBounds {
 
   /** The upper bound on a mass, in units of the solved mass. */
   double relative(long mass) {
-    return Real.overAsDouble(mass, unit, true);
+    return Real.overAsDouble(mass, solvedMass, true);
   }
 
   private void addSolved(int input) {
-    Node node = formula.inputs[input];
-    absentGain[input] = Real.overAsDouble(Real.ONE, node.fails.lo(), true);
-    presentGain[input] = -Real.overAsDouble(Real.ONE, node.holds.lo(), true);
+    CoreInput node = formula.input(input);
+    absentGain[input] = Real.overAsDouble(Real.ONE, node.fails().lo(), true);
+    presentGain[input] = -Real.overAsDouble(Real.ONE, node.holds().lo(), true);
     Interval plus = sums.plus().get(input);
-    Interval minus = input < formula.shared ? sums.minus().get(input) : Interval.ZERO;
-    double hi = relative(plus.hi()) - Real.overAsDouble(minus.lo(), unit, false);
-    double lo = Real.overAsDouble(plus.lo(), unit, false) - relative(minus.hi());
+    Interval minus = input < formula.variables() ? sums.minus().get(input) : Interval.ZERO;
+    double hi = relative(plus.hi()) - Real.overAsDouble(minus.lo(), solvedMass, false);
+    double lo = Real.overAsDouble(plus.lo(), solvedMass, false) - relative(minus.hi());
     centre[input] = lo < TINY ? 0 : lo;
     most[input] = hi - centre[input];
     least[input] = lo - centre[input] * totalHi;
@@ -86,7 +94,7 @@ final class OpenBranchBounds {
 
   /** Starts on an open branch, with the local gains that its rows allow. */
   void begin(byte[] values, Interval mass) {
-    massLo = Real.overAsDouble(mass.lo(), unit, false);
+    massLo = Real.overAsDouble(mass.lo(), solvedMass, false);
     massLo = massLo < TINY ? 0 : massLo;
     massHi = Math.max(TINY, relative(mass.hi()));
     totalLo += massLo;
@@ -94,8 +102,8 @@ final class OpenBranchBounds {
     terms++;
     Arrays.fill(localLo, 0);
     Arrays.fill(localHi, 0);
-    agenda.each(formula.rows.length, r -> addRow(r, values));
-    agenda.each(formula.shared, v -> finishVariable(v, values[v]));
+    agenda.each(formula.rowCount(), r -> addRow(r, values));
+    agenda.each(formula.variables(), v -> finishVariable(v, values[v]));
   }
 
   /**
@@ -103,21 +111,21 @@ final class OpenBranchBounds {
    * sum of those products over an input's rows bounds its loss, 1 - r.
    */
   private void addRow(int r, byte[] values) {
-    int[] row = formula.rows[r];
+    int[] row = formula.row(r);
     double chance = UP;
     agenda.spend(row.length / 2);
     for (int v : row) {
       if (values[v] == 0) {
         return;
       }
-      chance *= values[v] == 1 ? 1 : graph.holdsHi[v];
+      chance *= values[v] == 1 ? 1 : incidence.holdsHi[v];
     }
     chance = chance < TINY ? TINY : chance;
-    int own = formula.own[r];
-    if (own != CoreFormula.NO_INPUT) {
-      localHi[own] = gainOf(own, chance);
+    int privateInput = formula.privateInput(r);
+    if (privateInput != CoreFormula.NO_INPUT) {
+      localHi[privateInput] = gainOf(privateInput, chance);
     }
-    chance *= graph.weightHi[r];
+    chance *= incidence.weightHi[r];
     for (int v : row) {
       localHi[v] = (localHi[v] + chance) * UP;
     }
@@ -129,7 +137,7 @@ final class OpenBranchBounds {
       // The rows' chances have this variable's own as a factor.
       localHi[v] = localHi[v] == 0 ? 0 : gainOf(v, localHi[v] * -presentGain[v] * UP);
     } else {
-      Interval chance = formula.chance(v, value);
+      Interval chance = formula.of(v, value);
       double nearZero = Real.overAsDouble(Real.ONE, chance.hi(), false);
       localLo[v] = value == 0 ? nearZero : presentGain[v];
       localHi[v] = value == 0 ? absentGain[v] : -nearZero;
@@ -144,7 +152,7 @@ final class OpenBranchBounds {
   }
 
   /** Whether the input is free in the branch at hand, and in one of its rows. */
-  boolean isOpen(int input) {
+  boolean isFreeInARow(int input) {
     return localLo[input] == 0 && localHi[input] > 0;
   }
 
@@ -168,6 +176,7 @@ final class OpenBranchBounds {
 
   /** Or the known bound, where doubles cannot hold the sums. */
   Interval gain(int input, Interval known) {
+    // Each branch adds a few roundings of 2^-53 to a sum, and the steps here a few more.
     double rounding = (terms + 8) * 0x1p-51;
     // The second term covers whatever has underflowed.
     double error = (magnitude[input] + centre[input]) * rounding + TINY * TINY;

@@ -7,11 +7,22 @@ import java.util.function.Consumer;
  * random prefix of the best order and tries another end.
  */
 final class OrderSearch {
+  /** Up to this many variables go straight to {@link MinFill}, whose graph is a square of bits. */
   private static final int DENSE = 1_024;
+
+  /** If {@link SparseElimination} leaves more than this many, they are taken as they come. */
   private static final int MAX_DENSE = 4_096;
 
+  /** The start of an order is cheap, and is never tried again, within these cells. */
+  private static final double CHEAP_CELLS = 8_192;
+
+  private static final double CHEAP_CELLS_PER_VARIABLE = 48;
+
+  /** One try in this many keeps nothing of the best order. */
+  private static final int FRESH_TRY = 4;
+
   /** The tables must cost this many times the search. */
-  private static final int RETURN = 24;
+  private static final int PAYOFF = 24;
 
   private final CoreFormula formula;
   private final Agenda agenda;
@@ -31,13 +42,13 @@ final class OrderSearch {
     this.agenda = agenda;
     this.allowance = allowance;
     started = agenda.spent();
-    order = new IntList(formula.shared);
+    order = new IntList(formula.variables());
   }
 
-  /** Gives all shared variables in order, and stops improving after {@code allowance} units. */
+  /** Gives all variables in order, and stops improving after {@code allowance} units. */
   static void find(CoreFormula formula, long allowance, Agenda agenda, Consumer<int[]> result) {
     OrderSearch ordering = new OrderSearch(formula, agenda, allowance);
-    if (formula.shared <= DENSE) {
+    if (formula.variables() <= DENSE) {
       ordering.fromRows();
     } else {
       ordering.fromSparse();
@@ -46,14 +57,14 @@ final class OrderSearch {
   }
 
   private void fromRows() {
-    int[] vertex = IntList.filled(formula.shared, -1);
+    int[] vertex = IntList.filled(formula.variables(), -1);
     agenda.each(
-        formula.rows.length,
+        formula.rowCount(),
         r -> {
-          for (int variable : formula.rows[r]) {
+          for (int variable : formula.row(r)) {
             vertex[variable] = 0;
           }
-          agenda.spend(formula.rows[r].length);
+          agenda.spend(formula.row(r).length);
         });
     agenda.each(
         vertex.length,
@@ -65,7 +76,7 @@ final class OrderSearch {
     agenda.then(
         () -> {
           MinFill graph = new MinFill(variables.size(), agenda);
-          agenda.each(formula.rows.length, r -> clique(graph, formula.rows[r], vertex));
+          agenda.each(formula.rowCount(), r -> clique(graph, formula.row(r), vertex));
           dense(graph);
         });
   }
@@ -83,7 +94,7 @@ final class OrderSearch {
   private void fromSparse() {
     SparseElimination sparse = new SparseElimination(formula, agenda, order);
     sparse.run(DENSE);
-    int[] vertex = new int[formula.shared];
+    int[] vertex = new int[formula.variables()];
     agenda.each(
         vertex.length,
         variable -> {
@@ -99,26 +110,26 @@ final class OrderSearch {
             return;
           }
           MinFill graph = new MinFill(variables.size(), agenda);
-          agenda.each(
-              variables.size(),
-              i -> {
-                IntList around = sparse.neighbours[variables.get(i)];
-                agenda.each(
-                    around.size(),
-                    j -> {
-                      if (!sparse.gone[around.get(j)]) {
-                        graph.link(i, vertex[around.get(j)]);
-                      }
-                    });
-              });
+          agenda.each(variables.size(), i -> copyEdges(sparse, i, graph, vertex));
           dense(graph);
+        });
+  }
+
+  private void copyEdges(SparseElimination sparse, int from, MinFill graph, int[] vertex) {
+    IntList around = sparse.neighbours[variables.get(from)];
+    agenda.each(
+        around.size(),
+        j -> {
+          if (!sparse.gone[around.get(j)]) {
+            graph.link(from, vertex[around.get(j)]);
+          }
         });
   }
 
   /** The cheap start of the order is fixed. The search is over the graph that it leaves. */
   private void dense(MinFill graph) {
     graph.prepare();
-    graph.run(0, 48.0 * variables.size() + 8_192);
+    graph.run(0, CHEAP_CELLS_PER_VARIABLE * variables.size() + CHEAP_CELLS);
     agenda.then(
         () -> {
           agenda.each(graph.order.size(), i -> order.add(variables.get(graph.order.get(i))));
@@ -133,13 +144,13 @@ final class OrderSearch {
 
   private boolean tryAgain(MinFill graph) {
     long spent = agenda.spent() - started;
-    if (tries > 0 && (spent > allowance || spent > bestCells / RETURN)) {
+    if (tries > 0 && (spent > allowance || spent > bestCells / PAYOFF)) {
       return false;
     }
-    long seed = IntList.mix(tries++);
+    long seed = HashIndex.mix(tries++);
     MinFill rest = graph.rest();
     rest.prepare();
-    int kept = tries % 4 == 1 ? 0 : (int) ((seed >>> 40) % best.length);
+    int kept = tries % FRESH_TRY == 1 ? 0 : (int) ((seed >>> 40) % best.length);
     agenda.each(kept, i -> rest.eliminate(best[i]));
     rest.run(seed, bestCells);
     agenda.then(

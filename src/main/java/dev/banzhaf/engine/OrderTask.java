@@ -1,23 +1,17 @@
 package dev.banzhaf.engine;
 
 /** Finds the elimination order of a core that got its first bounds without one. */
-final class OrderTask implements Task {
-  private final DTree tree;
-  private final Core core;
-  private final CoreInitializer work;
-  private EliminationOrder layout = EliminationOrder.NONE;
+final class OrderTask extends CoreTask {
+  private EliminationOrder order = EliminationOrder.NONE;
 
-  OrderTask(DTree tree, Core core, CoreInitializer work) {
-    this.tree = tree;
-    this.core = core;
-    this.work = work;
-    work.layOut(core.formula, null, (found, bags) -> layout = found);
+  OrderTask(Core core, TaskContext context) {
+    super(core, context);
+    EliminationOrder.find(formula, agenda, (found, bags) -> order = found);
   }
 
   @Override
-  public void commit() {
-    core.layout = layout;
-    core.turn = work.firstTurn(core.formula, layout);
-    tree.changed(core);
+  CoreState after(CoreState before) {
+    Turn turn = Turn.first(formula, order, context);
+    return new CoreState(order, before.bounds(), turn, before.refinement(), before.precise());
   }
 }

@@ -29,7 +29,13 @@ final class PagedRecords {
 
   private static final int SECTIONS = Section.values().length;
   private static final int PAGE_BYTES = 8 << 10;
+
+  /**
+   * Pages leave the root above this size, and return below half of it, so that none go to and fro.
+   */
   private static final int ROOT_BYTES = 4 << 10;
+
+  /** A key has 24 bits for a record's part, and no index goes beyond that either. */
   private static final int MAX_INDEX = 1 << 24;
 
   private final NavigableMap<Long, byte[]> held = new TreeMap<>();
@@ -66,7 +72,7 @@ final class PagedRecords {
       held.subMap(key, key + MAX_INDEX).values().forEach(whole::writeBytes);
       record = whole.toByteArray();
     }
-    return new ByteReader(record, 0, record.length);
+    return new ByteReader("the stored tree", record, record.length);
   }
 
   void put(Section section, int index, ByteWriter record) {
@@ -135,27 +141,27 @@ final class PagedRecords {
   }
 
   static PagedRecords open(ByteReader root, Pages pages) {
-    PagedRecords shelf = new PagedRecords();
-    shelf.inRoot = root.flag();
-    if (shelf.inRoot) {
-      for (int count = root.length(); count > 0; count--) {
-        shelf.hold(key(root.below(Byte.MAX_VALUE), root.below(MAX_INDEX)), root.bytes());
+    PagedRecords records = new PagedRecords();
+    records.inRoot = root.flag();
+    if (records.inRoot) {
+      for (int count = root.count(); count > 0; count--) {
+        records.hold(key(root.below(Byte.MAX_VALUE), root.below(MAX_INDEX)), root.bytes());
       }
-      return shelf;
+      return records;
     }
     long expected = root.word();
     int sections = root.below(Byte.MAX_VALUE);
     for (int section = 0; section < sections; section++) {
       int end = root.below(MAX_INDEX);
       for (int index = 0; index < end; index++) {
-        shelf.read(key(section, index), pages);
+        records.read(key(section, index), pages);
       }
     }
-    if (shelf.checksum != expected) {
+    if (records.checksum != expected) {
       throw new CorruptStateException("a page of the stored tree is missing or damaged");
     }
-    shelf.changed.clear();
-    return shelf;
+    records.changed.clear();
+    return records;
   }
 
   private void read(long first, Pages pages) {
@@ -195,7 +201,7 @@ final class PagedRecords {
     if (!inRoot) {
       CRC32C crc = new CRC32C();
       crc.update(page);
-      checksum ^= IntList.mix(IntList.mix(key + 1) + crc.getValue());
+      checksum ^= HashIndex.mix(HashIndex.mix(key + 1) + crc.getValue());
       changed.add(key);
     }
   }

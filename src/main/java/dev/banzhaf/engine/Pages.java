@@ -3,7 +3,6 @@ package dev.banzhaf.engine;
 import org.jspecify.annotations.Nullable;
 
 /** Where one answer's state is kept: numbered pages of at most {@link #MAX_BYTES} each. */
-@Internal
 public interface Pages {
   int MAX_BYTES = 256 << 10;
 

@@ -4,21 +4,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 
 /**
  * The chances of some subtrees at a higher precision, in one pass up, and the powers of chosen
- * facts in one pass back down. Their cores must be sharpened.
+ * facts in one pass back down. It keeps its numbers apart from the tree's. The cores must have
+ * their {@link PreciseSolution}s.
  */
 final class PreciseEvaluation implements Chances<Dyadic> {
+  /** One node's numbers. Parents come before their children in {@link #visits}. */
   private static final class Visit {
     final Node node;
 
-    /** Where its children's visits start, or -1 if they are not needed. */
-    int children = -1;
+    /** Where its children's visits start, if they are needed. */
+    int children;
 
-    Dyadic holds = Dyadic.HALF;
-    Dyadic fails = Dyadic.HALF;
+    Dyadic holds = Dyadic.ZERO;
+    Dyadic fails = Dyadic.ZERO;
+
+    /** What the nodes above multiply its powers by. */
     Dyadic scale = Dyadic.ONE;
 
     Visit(Node node) {
@@ -26,19 +31,21 @@ final class PreciseEvaluation implements Chances<Dyadic> {
     }
   }
 
+  private static final Dyadic LEAF_CHANCE = Dyadic.of(Leaf.CHANCE.lo());
+
   private final List<Visit> visits = new ArrayList<>();
-  private final Arithmetic<Dyadic> numbers;
+  private final Arithmetic<Dyadic> math;
   private final Predicate<Node> chosen;
   private final Agenda agenda;
 
-  /** {@code chosen} must be true of a chosen fact and of every node above it. */
-  PreciseEvaluation(Node[] tops, int bits, Predicate<Node> chosen, Agenda agenda) {
+  /** {@code chosen} must be true of a chosen leaf and of every node above it. */
+  PreciseEvaluation(Node[] tops, Precision precision, Predicate<Node> chosen, Agenda agenda) {
     this.chosen = chosen;
     this.agenda = agenda;
-    numbers = Dyadic.numbers(bits);
+    math = Arithmetic.ofDyadics(precision, agenda);
     agenda.each(tops.length, i -> visits.add(new Visit(tops[i])));
     agenda.each(visits, this::discover);
-    agenda.then(() -> agenda.each(visits.size(), back -> up(visits.get(visits.size() - 1 - back))));
+    agenda.then(() -> agenda.eachBackward(visits.size(), i -> up(visits.get(i))));
   }
 
   @Override
@@ -46,19 +53,19 @@ final class PreciseEvaluation implements Chances<Dyadic> {
     return value == 1 ? visits.get(top).holds : visits.get(top).fails;
   }
 
-  void powers(BiConsumer<Fact, Dyadic> result) {
+  void powers(BiConsumer<Leaf, Dyadic> result) {
     agenda.each(
         visits,
         visit -> {
           if (!chosen.test(visit.node)) {
             return;
           }
-          if (visit.node instanceof Fact fact) {
-            result.accept(fact, visit.scale);
+          if (visit.node instanceof Leaf leaf) {
+            result.accept(leaf, visit.scale);
           } else if (visit.node instanceof Gate gate) {
             down(gate, visit);
           } else {
-            down((Core) visit.node, visit);
+            agenda.each(visit.node.children().length, i -> downIntoInput(visit, i));
           }
           agenda.spend(8);
         });
@@ -66,90 +73,73 @@ final class PreciseEvaluation implements Chances<Dyadic> {
 
   private void discover(Visit visit) {
     Node node = visit.node;
-    if (node instanceof Gate
-        ? !isKnown(node) || chosen.test(node)
-        : node instanceof Core && chosen.test(node)) {
-      Node[] children = node.children();
+    if ((node instanceof Gate && !isExact(node)) || chosen.test(node)) {
       visit.children = visits.size();
-      agenda.each(children.length, i -> visits.add(new Visit(children[i])));
+      agenda.each(node.children().length, i -> visits.add(new Visit(node.children()[i])));
     }
     agenda.spend(12);
   }
 
-  private static boolean isKnown(Node node) {
-    return node.holds.isExact() && node.fails.isExact();
+  private static boolean isExact(Node node) {
+    return node.holds().isExact() && node.fails().isExact();
   }
 
   private void up(Visit visit) {
-    if (visit.node instanceof Core core) {
-      visit.fails = sums(core).none();
-      visit.holds = numbers.minus(Dyadic.ONE, visit.fails, agenda);
-    } else if (visit.node instanceof Gate gate && isKnown(gate)) {
-      visit.holds = Dyadic.of(gate.holds.lo());
-      visit.fails = Dyadic.of(gate.fails.lo());
+    if (visit.node instanceof Leaf) {
+      visit.holds = LEAF_CHANCE;
+      visit.fails = LEAF_CHANCE;
+    } else if (visit.node instanceof Core) {
+      visit.fails = sums(visit).fails();
+      visit.holds = math.minus(Dyadic.ONE, visit.fails);
+    } else if (isExact(visit.node)) {
+      visit.holds = Dyadic.of(visit.node.holds().lo());
+      visit.fails = Dyadic.of(visit.node.fails().lo());
       agenda.spend(16);
-    } else if (visit.node instanceof Gate gate) {
-      boolean or = gate.kind == Gate.Kind.OR;
-      visit.holds = or ? Dyadic.ZERO : Dyadic.ONE;
-      visit.fails = or ? Dyadic.ONE : Dyadic.ZERO;
-      agenda.each(gate.children().length, i -> include(visit, visits.get(visit.children + i), or));
+    } else {
+      Gate.Kind kind = ((Gate) visit.node).kind();
+      GateChances<Dyadic> chances = new GateChances<>(kind, math, Dyadic.ONE, Dyadic.ZERO);
+      agenda.each(
+          visit.node.children().length,
+          i -> {
+            chances.include(child(visit, i).holds, child(visit, i).fails);
+            visit.holds = kind.neutral(chances.undecided(), chances.decided());
+            visit.fails = kind.neutral(chances.decided(), chances.undecided());
+          });
     }
-  }
-
-  private void include(Visit gate, Visit child, boolean or) {
-    Dyadic decisive = numbers.times(neutral(gate, or), neutral(child, !or), agenda);
-    Dyadic decided = numbers.plus(neutral(gate, !or), decisive, agenda);
-    Dyadic undecided = numbers.times(neutral(gate, or), neutral(child, or), agenda);
-    gate.holds = or ? decided : undecided;
-    gate.fails = or ? undecided : decided;
-  }
-
-  private static Dyadic neutral(Visit visit, boolean or) {
-    return or ? visit.fails : visit.holds;
   }
 
   /** Siblings are multiplied together first, as they are short beside the scale from above. */
   private void down(Gate gate, Visit visit) {
-    boolean or = gate.kind == Gate.Kind.OR;
     int count = gate.children().length;
-    Dyadic[] after = new Dyadic[count];
-    after[count - 1] = Dyadic.ONE;
-    agenda.each(
-        count - 1,
-        back -> {
-          int i = count - 1 - back;
-          after[i - 1] =
-              numbers.times(after[i], neutral(visits.get(visit.children + i), or), agenda);
-        });
-    Dyadic[] before = {Dyadic.ONE};
+    IntFunction<Dyadic> neutral =
+        i -> gate.kind().neutral(child(visit, i).holds, child(visit, i).fails);
+    Siblings<Dyadic> siblings = new Siblings<>(count, neutral, Dyadic.ONE, math);
+    agenda.eachBackward(count - 1, siblings::prepare);
     agenda.each(
         count,
         i -> {
-          Visit child = visits.get(visit.children + i);
-          if (chosen.test(child.node)) {
-            child.scale =
-                numbers.times(visit.scale, numbers.times(before[0], after[i], agenda), agenda);
+          if (chosen.test(child(visit, i).node)) {
+            child(visit, i).scale = math.times(visit.scale, siblings.allNeutral(i));
           }
           if (i < count - 1) {
-            before[0] = numbers.times(before[0], neutral(child, or), agenda);
+            siblings.pass(i);
           } else {
-            visit.scale = Dyadic.ONE;
+            visit.scale = Dyadic.ONE; // frees a long number
           }
         });
   }
 
-  private void down(Core core, Visit visit) {
-    agenda.each(
-        core.children().length,
-        i -> {
-          Visit child = visits.get(visit.children + i);
-          if (chosen.test(child.node)) {
-            child.scale = numbers.times(visit.scale, sums(core).drop(i, numbers, agenda), agenda);
-          }
-        });
+  private void downIntoInput(Visit core, int input) {
+    if (chosen.test(child(core, input).node)) {
+      child(core, input).scale = math.times(core.scale, sums(core).drop(input, math));
+    }
   }
 
-  private static BranchSums<Dyadic> sums(Core core) {
-    return Objects.requireNonNull(core.sharpening).sums();
+  private Visit child(Visit parent, int index) {
+    return visits.get(parent.children + index);
+  }
+
+  private static BranchSums<Dyadic> sums(Visit core) {
+    return Objects.requireNonNull(((Core) core.node).state().precise()).sums();
   }
 }

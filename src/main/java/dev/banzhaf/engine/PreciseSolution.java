@@ -3,15 +3,16 @@ package dev.banzhaf.engine;
 import java.util.List;
 
 /**
- * A core solved again at a higher precision, as far as that has come.
+ * A solved core, solved again at a higher precision, as far as that has come. Every branch must be
+ * solved, so the open ones need no masses and no tree: a stack of their paths will do.
  *
- * @param bits the precision, or {@link Dyadic#EXACT}
  * @param waiting the paths to the branches still to solve
  * @param bytes the memory of the sums
  */
-record PreciseSolution(int bits, List<int[]> waiting, BranchSums<Dyadic> sums, long bytes) {
-
-  int finishedBits() {
-    return waiting.isEmpty() ? bits : 0;
+record PreciseSolution(
+    Precision precision, List<int[]> waiting, BranchSums<Dyadic> sums, long bytes) {
+  /** The precision at which the sums can be used. */
+  Precision reached() {
+    return waiting.isEmpty() ? precision : Precision.DOUBLES;
   }
 }

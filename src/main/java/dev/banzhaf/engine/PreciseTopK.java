@@ -9,77 +9,80 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Gives a survey's candidates their powers at a higher precision, then orders and judges again. */
-final class PreciseTopK {
+/**
+ * Gives the candidates of a {@link TopK} their powers at a higher precision, then sorts and judges
+ * them again. Every core is solved by then, so there are no scopes. Exact powers prove the ties
+ * that the tree's shape did not.
+ */
+final class PreciseTopK implements Judge.Rivals {
   /** Within 15 digits, with room for rounding to 20. */
   private static final Dyadic FIFTEEN_DIGITS =
       Dyadic.exactly(BigInteger.valueOf((1L << 52) + 1), -52);
 
-  private final TopK survey;
-  private final List<Candidate> candidates;
+  private final List<Candidate> coarse;
+  private final List<Candidate> candidates = new ArrayList<>();
   private final Agenda agenda;
+  private final Judge judge;
   private final Dyadic factor;
   private final Dyadic tightFactor;
-  private Dyadic behind;
 
-  private PreciseTopK(TopK survey, StoppingRule aim, Agenda agenda) {
-    this.survey = survey;
+  /** The nodes on the paths to the candidates. These two are only looked up, never listed. */
+  private final Set<Node> chosen = new HashSet<>();
+
+  private final Map<Node, Dyadic> powers = new HashMap<>();
+  private Dyadic greatestRival;
+
+  /** For a finished {@code top} that went as far as its contenders. */
+  PreciseTopK(Node root, TopK top, StoppingRule rule, Precision precision, Agenda agenda) {
     this.agenda = agenda;
-    candidates = survey.candidates;
-    factor = Dyadic.of(aim.factor());
-    tightFactor = aim.factor() == Real.ONE ? FIFTEEN_DIGITS : factor;
-    behind = Dyadic.of(survey.rest);
-  }
-
-  static void run(Node root, TopK survey, StoppingRule aim, int bits, Agenda agenda) {
-    PreciseTopK precise = new PreciseTopK(survey, aim, agenda);
-    List<Candidate> candidates = survey.candidates;
-    precise.compute(root, bits);
+    coarse = top.result().candidates();
+    judge = new Judge(candidates, top.result().listed(), rule);
+    factor = Dyadic.of(rule.factor());
+    tightFactor = rule.factor() == Real.ONE ? FIFTEEN_DIGITS : factor;
+    greatestRival = Dyadic.of(top.rest());
+    agenda.each(coarse.size(), this::choose);
+    new PreciseEvaluation(new Node[] {root}, precision, chosen::contains, agenda)
+        .powers(powers::put);
+    agenda.each(coarse.size(), this::takePower);
     agenda.sort(candidates, PreciseTopK::leadingFirst);
-    agenda.each(candidates.size(), precise::joinTies);
-    survey.verdict = Verdict.ALL;
-    agenda.each(candidates.size(), back -> precise.judge(candidates.size() - 1 - back));
+    agenda.each(coarse.size(), this::joinTies);
+    judge.run(coarse.size(), this, agenda);
   }
 
-  static Dyadic power(Candidate candidate) {
-    return Objects.requireNonNull(candidate.precise);
+  TopList result() {
+    return judge.result();
+  }
+
+  /** The first fact of a group of ties stands for all of it. */
+  private boolean followsItsTie(int index) {
+    return index > 0 && coarse.get(index - 1).tiesWith(coarse.get(index));
+  }
+
+  private void choose(int index) {
+    Node node = followsItsTie(index) ? null : coarse.get(index).leaf();
+    for (; node != null && chosen.add(node); node = node.parent()) {
+      agenda.spend(16);
+    }
+  }
+
+  private void takePower(int index) {
+    Candidate candidate = coarse.get(index);
+    Dyadic power;
+    if (followsItsTie(index)) {
+      power = power(candidates.get(index - 1));
+    } else {
+      power =
+          Objects.requireNonNull(powers.get(candidate.leaf())).meet(Dyadic.of(candidate.power()));
+      agenda.spend(4L * power.cost());
+    }
+    candidates.add(candidate.with(power, candidate.tieGroup()));
   }
 
   /**
-   * One fact stands for each group of ties. The sets are only looked into, so order is no matter.
+   * By falling lower end. Of those that share one, the exact come last, as they cannot be greater.
    */
-  private void compute(Node root, int bits) {
-    Set<Node> chosen = new HashSet<>();
-    Map<Node, Dyadic> powers = new HashMap<>();
-    List<Candidate> standsFor = new ArrayList<>();
-    agenda.each(
-        candidates,
-        candidate -> {
-          Candidate last = standsFor.isEmpty() ? null : standsFor.get(standsFor.size() - 1);
-          boolean tied = last != null && last.group == candidate.group;
-          standsFor.add(tied ? last : candidate);
-          for (Node node = candidate.fact;
-              !tied && node != null && chosen.add(node);
-              node = node.parent) {
-            agenda.spend(16);
-          }
-        });
-    new PreciseEvaluation(new Node[] {root}, bits, chosen::contains, agenda).powers(powers::put);
-    agenda.each(
-        candidates.size(),
-        i -> {
-          Candidate first = standsFor.get(i);
-          if (first.precise == null) {
-            first.precise =
-                Objects.requireNonNull(powers.get(first.fact)).meet(Dyadic.of(first.range));
-            agenda.spend(4L * first.precise.cost());
-          }
-          candidates.get(i).precise = first.precise;
-        });
-  }
-
   private static int leadingFirst(Candidate a, Candidate b) {
-    int byPower = a.group == b.group ? 0 : Dyadic.compare(power(b), power(a));
+    int byPower = a.tiesWith(b) ? 0 : Dyadic.compare(power(b), power(a));
     if (byPower != 0) {
       return byPower;
     }
@@ -87,40 +90,42 @@ final class PreciseTopK {
     if (exact != power(b).isExact()) {
       return exact ? 1 : -1;
     }
-    return exact || a.group == b.group
-        ? a.fact.name.compareTo(b.fact.name)
-        : Integer.compare(a.group, b.group);
+    return exact || a.tiesWith(b)
+        ? a.name().compareTo(b.name())
+        : Integer.compare(a.tieGroup(), b.tieGroup());
   }
 
   private void joinTies(int index) {
-    Candidate candidate = candidates.get(index);
+    Dyadic power = power(candidates.get(index));
     Candidate ahead = candidates.get(Math.max(0, index - 1));
-    boolean exact = power(candidate).isExact() && power(ahead).isExact();
-    if (exact && Dyadic.compare(power(candidate), power(ahead)) == 0) {
-      candidate.group = ahead.group;
+    if (power.isExact() && power(ahead).isExact() && Dyadic.compare(power, power(ahead)) == 0) {
+      candidates.set(index, candidates.get(index).with(power, ahead.tieGroup()));
     }
-    agenda.spend(power(candidate).cost());
+    agenda.spend(power.cost());
   }
 
-  private void judge(int index) {
-    Candidate candidate = candidates.get(index);
-    if (index + 1 < candidates.size()) {
-      Candidate passed = candidates.get(index + 1);
-      if (passed.group != candidate.group && Dyadic.compare(power(passed).upper(), behind) > 0) {
-        behind = power(passed).upper();
-      }
-    }
-    Dyadic power = power(candidate);
-    agenda.spend(4L * power.cost());
-    if (index < survey.listed) {
-      boolean certain = Dyadic.compare(behind, power) <= 0;
-      survey.verdict =
-          survey.verdict.and(
-              certain || isWithin(behind, power, factor),
-              certain,
-              power.isExact() || isWithin(power.upper(), power, tightFactor),
-              power.isExact());
-    }
+  @Override
+  public void add(Candidate passed) {
+    Dyadic upper = power(passed).upper();
+    greatestRival = Dyadic.compare(upper, greatestRival) > 0 ? upper : greatestRival;
+  }
+
+  @Override
+  public Verdict verdictOn(Candidate ahead) {
+    Dyadic power = power(ahead);
+    boolean certain = Dyadic.compare(greatestRival, power) <= 0;
+    boolean ordered = certain || isWithin(greatestRival, power, factor);
+    boolean tight = power.isExact() || isWithin(power.upper(), power, tightFactor);
+    return new Verdict(ordered, ordered, certain, tight, power.isExact());
+  }
+
+  @Override
+  public long units(Candidate candidate) {
+    return 4L * power(candidate).cost();
+  }
+
+  private static Dyadic power(Candidate candidate) {
+    return Objects.requireNonNull(candidate.precise());
   }
 
   private static boolean isWithin(Dyadic upper, Dyadic lower, Dyadic allowed) {

@@ -4,96 +4,89 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Solves the next leaf of a core's {@link PreciseSolution}. */
-final class PrecisionTask implements Task {
+/** Solves the next branch of a core's {@link PreciseSolution}. */
+final class PrecisionTask extends CoreTask {
   /** The work in one cell of each kind of table, in cells of doubles. */
   private static final int DYADIC_CELL = 100;
 
   private static final double RESIDUE_CELL = 1.5;
 
-  /** The work in one input and one modulus, likewise. */
-  private static final int RESIDUE_INPUT = 200;
+  /** A dyadic cell takes one more unit for this many bits. */
+  private static final double BITS_PER_UNIT = 16;
 
-  private final DTree tree;
-  private final Core core;
-  private final CoreInitializer work;
-  private final Agenda agenda;
-  private final int bits;
+  /** The work in one input and one modulus, likewise. */
+  private static final double RESIDUE_INPUT = 200;
+
+  private final Precision precision;
+  private final boolean byResidues;
   private final List<int[]> waiting;
   private final Chances<Dyadic> chances;
   private BranchSums<Dyadic> sums;
   private long bytes;
 
-  PrecisionTask(DTree tree, Core core, int bits, CoreInitializer work) {
-    this.tree = tree;
-    this.core = core;
-    this.bits = bits;
-    this.work = work;
-    agenda = work.agenda;
-    PreciseSolution before = core.sharpening;
-    if (before != null && before.bits() == bits) {
+  PrecisionTask(Core core, Precision precision, TaskContext context) {
+    super(core, context);
+    this.precision = precision;
+    PreciseSolution before = core.state().precise();
+    if (before != null && before.precision().equals(precision)) {
       waiting = new ArrayList<>(before.waiting());
       sums = before.sums();
     } else {
       waiting = new ArrayList<>(List.of(new int[0]));
-      sums = BranchSums.empty(core.formula, Dyadic.ZERO);
+      sums = BranchSums.empty(formula, Dyadic.ZERO);
     }
-    chances = new PreciseEvaluation(core.formula.inputs, bits, node -> false, agenda);
-    int[] start = waiting.remove(waiting.size() - 1);
-    boolean byResidues = prefersResidues();
-    TableLimit size =
+    chances = new PreciseEvaluation(core.children(), precision, node -> false, agenda);
+    byResidues = precision.equals(Precision.EXACT) && areResiduesCheaper();
+    TableLimit limit =
         byResidues
-            ? TableLimit.ofDoubles(core.formula, work)
-            : TableLimit.ofDyadics(core.formula, work, Math.min(bits, core.factCount));
-    ShannonDescent dive = new ShannonDescent(core, start, size, work);
-    dive.run(
-        plan -> {
-          int[] path = dive.path.toArray();
-          agenda.each(
-              path.length - start.length, i -> waiting.add(otherSide(path, start.length + i)));
-          if (plan == null) {
-            agenda.then(() -> waiting.add(path));
-          } else {
-            agenda.then(() -> solve(plan, path, byResidues));
-          }
-        });
-    agenda.each(core.formula.inputs.length, i -> bytes += sums.plus().get(i).bytes());
+            ? TableLimit.ofDoubles(formula, context)
+            : TableLimit.ofDyadics(formula, context, Math.min(precision.bits(), core.factCount()));
+    descend(waiting.remove(waiting.size() - 1), limit, this::arrive);
+    agenda.each(formula.inputCount(), i -> bytes += sums.plus().get(i).bytes());
   }
 
-  /** About the work in sharpening cores to exact values. */
+  /** About the work in solving cores exactly, by residues. */
   static double exactCost(CoreSummary cores, int facts) {
     double moduli = 1 + (double) facts / ResidueTables.MODULUS_BITS;
-    return moduli * (RESIDUE_CELL * cores.cells() + (double) RESIDUE_INPUT * cores.inputs());
+    return moduli * (RESIDUE_CELL * cores.cells() + RESIDUE_INPUT * cores.inputs());
   }
 
   @Override
-  public void commit() {
-    core.sharpening = new PreciseSolution(bits, waiting, sums, bytes);
-    tree.steps += work.steps;
-    tree.changed(core);
+  CoreState after(CoreState before) {
+    PreciseSolution next = new PreciseSolution(precision, waiting, sums, bytes);
+    return new CoreState(before.order(), before.bounds(), before.turn(), before.refinement(), next);
   }
 
-  private boolean prefersResidues() {
-    double dyadic = (DYADIC_CELL + core.factCount / 16.0) * core.layout.cells();
-    boolean cheaper = exactCost(core.census, core.factCount) < dyadic;
-    return bits == Dyadic.EXACT && (work.tuning.isForced() ? core.factCount % 2 == 0 : cheaper);
+  private boolean areResiduesCheaper() {
+    double byDyadics = (DYADIC_CELL + core.factCount() / BITS_PER_UNIT) * core.cores().cells();
+    return context.tuning().residueCostFactor() * exactCost(core.cores(), core.factCount())
+        < byDyadics;
+  }
+
+  private void arrive(ShannonDescent.Arrival arrival) {
+    arrival.forEachExpansion(agenda, depth -> waiting.add(otherSide(arrival.path(), depth)));
+    agenda.then(() -> solve(arrival.plan(), arrival.path()));
   }
 
   private int[] otherSide(int[] path, int depth) {
     int[] other = Arrays.copyOf(path, depth + 1);
-    other[depth]++;
+    other[depth] = Literals.opposite(path[depth]);
     agenda.spend(depth);
     return other;
   }
 
-  private void solve(ContractionPlan plan, int[] path, boolean byResidues) {
-    Consumer<Tables.Solution<Dyadic>> add =
-        leaf -> sums.add(path, leaf, chances, Dyadic.numbers(bits), agenda, more -> sums = more);
-    if (byResidues) {
+  private void solve(@Nullable ContractionPlan plan, int[] path) {
+    Arithmetic<Dyadic> math = Arithmetic.ofDyadics(precision, agenda);
+    Consumer<Solution<Dyadic>> add =
+        solution -> sums.add(path, solution, chances, math, agenda, more -> sums = more);
+    if (plan == null) {
+      waiting.add(path);
+    } else if (byResidues) {
       ResidueTables.solve(plan, chances, agenda, add);
     } else {
-      DyadicTables.solve(plan, chances, bits, agenda, add);
+      DyadicTables.solve(plan, chances, precision, agenda, add);
     }
   }
 }

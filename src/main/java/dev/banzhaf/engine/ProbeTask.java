@@ -3,145 +3,154 @@ package dev.banzhaf.engine;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
-/** A turn of probes: each goes deeper on the wanted input whose last probe cost the least. */
-final class ProbeTask implements Task {
-  /** No probe is repeated past this cost, so that a load has little to redo. */
+/**
+ * A turn of probes. Each runs {@link WeitzRecursion} deeper on the target whose last probe cost the
+ * least, so that all the wanted targets get about the same work. Each result is intersected with
+ * what was known.
+ */
+final class ProbeTask extends CoreTask {
+  /**
+   * No probe is repeated past this cost, and no turn is longer, so that a load has little to redo.
+   */
   private static final int MAX_COST = 1 << 27;
 
   private static final long MAX_TURN = 1 << 25;
-  private static final int FIRST_LEVEL = 5;
+
+  /** A turn is the probes' work so far over this, so that looks at the goal grow rarer. */
+  private static final int TURN_DIVISOR = 6;
+
+  /** Each probe of a target goes this much deeper, for about four times the work. */
+  private static final int LEVEL_STEP = 2;
 
   /**
-   * Every gain is in the sum that shares divide by. So unwanted inputs wider than this are probed
-   * too, all together with one part of the work to this many for the wanted.
+   * Every gain is in the sum that shares divide by. So unwanted inputs of a greater log width than
+   * this are probed too, all together with one part of the work to {@link #WANTED_PARTS}.
    */
   private static final double FOR_SHARES = 0.05;
 
-  private static final double UNWANTED = 6;
+  private static final double WANTED_PARTS = 6;
 
-  private final DTree tree;
-  private final Core core;
-  private final Agenda agenda;
-  private final Refinement state;
-  private final WeitzRecursion ratios;
+  /** Q is a factor of every power, so it may cost as much as this part of the wanted together. */
+  private static final double FAILS_PART = 0.25;
+
+  /** A wanted target is left alone once it has this part of the width that the goal allows. */
+  private static final double GOOD_ENOUGH = 0.25;
+
+  private final Refinement refinement;
+  private final WeitzRecursion weitz;
+  private final int failsTarget;
   private final int[] levels;
   private final int[] costs;
   private final Interval[] gains;
   private final PriorityQueue<Integer> queue;
 
-  /** What each input's cost counts for in the queue: above 1 if it is not wanted. */
+  /** What each target's cost counts for in the queue: above 1 if it is not wanted. */
   private final double[] weights;
 
   private final long quota;
-  private final int firstLevel;
   private final double goodEnough;
   private Interval fails;
   private Interval holds;
-  private CoreBounds bounds;
-  private double width;
-  private int probes;
+  private RankedBounds bounds;
 
-  ProbeTask(DTree tree, Core core, StoppingRule aim, CoreInitializer work) {
-    this.tree = tree;
-    this.core = core;
-    agenda = work.agenda;
-    state = Refinement.of(core);
-    ratios = new WeitzRecursion(core.formula, core.incidence(), agenda);
-    levels = state.levels.clone();
-    costs = state.costs.clone();
-    bounds = core.bounds;
-    gains = bounds.gains.clone();
-    fails = bounds.fails;
-    holds = bounds.holds;
-    goodEnough = aim.width() / 4;
-    firstLevel = work.tuning.isForced() ? 1 : FIRST_LEVEL;
-    quota = Math.min(MAX_TURN, Math.max(work.tuning.turnUnits(), state.probeUnits / 6));
+  /** Over this turn's probes of wanted targets. */
+  private double logWidthSum;
+
+  private int wantedProbes;
+
+  ProbeTask(Core core, StoppingRule rule, TaskContext context) {
+    super(core, context);
+    refinement = core.refinement();
+    weitz = newRecursion();
+    failsTarget = Refinement.failsTarget(formula);
+    levels = refinement.probes().levels().clone();
+    costs = refinement.probes().costs().clone();
+    bounds = core.state().bounds();
+    gains = core.bounds().gains().clone();
+    fails = core.fails();
+    holds = core.holds();
+    goodEnough = rule.logWidth() * GOOD_ENOUGH;
+    long grown = refinement.probes().work() / TURN_DIVISOR;
+    quota = Math.min(MAX_TURN, Math.max(context.tuning().turnUnits(), grown));
     weights = new double[levels.length];
-    queue =
-        new PriorityQueue<>(
-            Comparator.<Integer>comparingDouble(i -> costs[i] * weights[i])
-                .thenComparingInt(i -> i));
-    // Q is a factor of every power, so it may cost as much as a good part of the inputs together.
-    int wanted = state.wanted.length;
-    agenda.each(
-        wanted,
-        i ->
-            weights[state.wanted[i]] =
-                state.wanted[i] == gains.length ? 1 / (1 + wanted / 4.0) : 1);
-    agenda.each(
-        weights.length,
-        input -> {
-          if (weights[input] == 0 && input < gains.length && gains[input].width() > FOR_SHARES) {
-            weights[input] = 1 + UNWANTED * gains.length / wanted;
-          }
-          if (weights[input] > 0) {
-            offer(input);
-          }
-          agenda.spend(4);
-        });
-    agenda.repeat(this::next);
+    Comparator<Integer> cheapest = Comparator.comparingDouble(i -> costs[i] * weights[i]);
+    queue = new PriorityQueue<>(cheapest.thenComparingInt(i -> i));
+    int[] wanted = refinement.wanted();
+    double forFails = 1 / (1 + wanted.length * FAILS_PART);
+    agenda.each(wanted.length, i -> weights[wanted[i]] = wanted[i] == failsTarget ? forFails : 1);
+    agenda.each(weights.length, this::enlist);
+    agenda.repeat(this::probeNext);
     agenda.then(
-        () ->
-            CoreBounds.of(
-                core.formula.inputs, fails, holds, gains, false, agenda, found -> bounds = found));
+        () -> {
+          CoreBounds proven = CoreBounds.of(fails, holds, gains, false);
+          RankedBounds.of(core.children(), proven, agenda, ranked -> bounds = ranked);
+        });
   }
 
   @Override
-  public void commit() {
-    state.levels = levels;
-    state.costs = costs;
-    // With nothing left to probe, the turn still counts in full, which hands the work to the
-    // search.
-    state.probeUnits += Math.max(quota, agenda.spent());
-    state.probeWidth = probes == 0 ? Double.POSITIVE_INFINITY : width / probes;
-    core.refinement = state;
-    core.bounds = bounds;
-    core.turn = Core.Turn.NONE;
-    tree.changed(core);
+  CoreState after(CoreState before) {
+    // A turn with nothing left to probe still counts in full, which hands the work to the search.
+    long work = refinement.probes().work() + Math.max(quota, agenda.spent());
+    double logWidth = wantedProbes == 0 ? Double.POSITIVE_INFINITY : logWidthSum / wantedProbes;
+    Probes next = new Probes(levels, costs, work, logWidth);
+    return before.refined(
+        bounds, Turn.NONE, new Refinement(refinement.search(), next, refinement.wanted()));
   }
 
-  private void offer(int input) {
-    if (costs[input] < MAX_COST && levels[input] < WeitzRecursion.MAX_LEVEL) {
-      queue.add(input);
+  private void enlist(int target) {
+    if (weights[target] == 0 && target != failsTarget && gains[target].logWidth() > FOR_SHARES) {
+      weights[target] = 1 + WANTED_PARTS * gains.length / refinement.wanted().length;
+    }
+    if (weights[target] > 0) {
+      offer(target);
+    }
+    agenda.spend(4);
+  }
+
+  private void offer(int target) {
+    if (costs[target] < MAX_COST && levels[target] < WeitzRecursion.MAX_LEVEL) {
+      queue.add(target);
     }
     agenda.spend(16);
   }
 
-  private boolean next() {
+  private boolean probeNext() {
     if (queue.isEmpty() || agenda.spent() >= quota) {
       return false;
     }
-    int input = queue.remove();
+    int target = queue.remove();
     long before = agenda.spent();
-    levels[input] = levels[input] == 0 ? firstLevel : levels[input] + 2;
-    if (input < gains.length) {
-      ratios.gain(
-          input,
-          levels[input],
-          gain -> {
-            gains[input] = gains[input].meet(gain);
-            done(input, gain, before);
-          });
-    } else {
-      new WeitzRecursion(core.formula, core.incidence(), agenda)
+    int level =
+        levels[target] == 0 ? context.tuning().firstProbeLevel() : levels[target] + LEVEL_STEP;
+    levels[target] = level;
+    if (target == failsTarget) {
+      newRecursion()
           .chances(
-              levels[input],
-              (none, some) -> {
-                fails = fails.meet(none);
-                holds = holds.meet(some);
-                done(input, none, before);
+              level,
+              (foundFails, foundHolds) -> {
+                fails = fails.meet(foundFails);
+                holds = holds.meet(foundHolds);
+                probed(target, foundFails, before);
               });
+    } else {
+      weitz.gain(
+          target,
+          level,
+          gain -> {
+            gains[target] = gains[target].meet(gain);
+            probed(target, gain, before);
+          });
     }
     return true;
   }
 
-  private void done(int input, Interval found, long before) {
-    costs[input] = (int) Math.min(MAX_COST, agenda.spent() - before);
-    boolean wanted = weights[input] <= 1;
-    width += wanted ? Math.min(BranchBoundsTask.NO_BOUND, found.width()) : 0;
-    probes += wanted ? 1 : 0;
-    if (found.width() > (wanted ? goodEnough : FOR_SHARES)) {
-      offer(input);
+  private void probed(int target, Interval found, long before) {
+    costs[target] = (int) Math.min(MAX_COST, agenda.spent() - before);
+    boolean wanted = weights[target] <= 1;
+    logWidthSum += wanted ? Math.min(Refinement.NO_BOUND, found.logWidth()) : 0;
+    wantedProbes += wanted ? 1 : 0;
+    if (found.logWidth() > (wanted ? goodEnough : FOR_SHARES)) {
+      offer(target);
     }
   }
 }

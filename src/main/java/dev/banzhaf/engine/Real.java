@@ -10,9 +10,14 @@ package dev.banzhaf.engine;
  */
 final class Real {
   static final int FRACTION_BITS = 38;
+
+  /** The leading 1 of a mantissa, which is not stored. */
   private static final long HIDDEN = 1L << FRACTION_BITS;
+
   private static final long FRACTION = HIDDEN - 1;
   private static final int BIAS = 1 << 24;
+
+  /** The bits of a double's fraction that do not fit. */
   private static final int DROPPED = 52 - FRACTION_BITS;
 
   static final long ZERO = 0;
@@ -48,7 +53,9 @@ final class Real {
     return a == ZERO ? 0 : scaled((double) mantissa(a) / HIDDEN, exponent(a), up);
   }
 
-  /** For heuristics only. */
+  /**
+   * For heuristics only. A parabola stands in for {@code Math.log}, whose last bits Java lets vary.
+   */
   static double log2(long a) {
     double x = (double) (a & FRACTION) / HIDDEN;
     return exponent(a) + x + 0.3466 * x * (1 - x);
@@ -141,6 +148,10 @@ final class Real {
     return nearOne * Double.longBitsToDouble((exponent + 1023L) << 52);
   }
 
+  /**
+   * Rounds a mantissa that was cut down to {@code floor}. Adding 1 to the packed value carries into
+   * the exponent when it must.
+   */
   private static long pack(long exponent, long floor, boolean inexact, boolean up) {
     if (exponent <= -BIAS) {
       return up ? HIDDEN : ZERO;

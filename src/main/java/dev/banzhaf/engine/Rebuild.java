@@ -2,121 +2,115 @@ package dev.banzhaf.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a batch of edits into the d-tree: opens the paths to the facts that they name, edits the
- * rows that this gives, merges twins, and decomposes. A first lineage is the same, with no tree.
+ * Takes a batch of edits into the d-tree. A first lineage is the same, with no tree.
  *
- * <p>Every fact of an edited clause is opened, so a removed clause stands as a row of its own, and
- * the rows that an added clause absorbs, or is absorbed by, are all in the pool.
+ * <p>To add {@code u z} to OR(AND(x, y), AND(u, v)):
+ *
+ * <ol>
+ *   <li>{@link Unfolding} opens the path to u, which gives the rows {@code u v | A}. The subtree A
+ *       = AND(x, y) stays whole, with its numbers, as one of the {@link Atoms}.
+ *   <li>The edit gives {@code u v | A | u z}, and {@link Absorption} finds no row to drop.
+ *   <li>{@link Twins} merges v with z, and so on, as far as it can: here to one atom.
+ *   <li>{@link Factoring} makes gates and cores of the rows that are left.
+ * </ol>
+ *
+ * <p>Every fact of an edited clause is opened. So a removed clause stands as a row of its own, and
+ * the rows that an added clause absorbs, or is absorbed by, are all there to be seen.
  */
 final class Rebuild implements Task {
-  private final DTree tree;
   private final Lineage lineage;
-  private final Agenda agenda;
-  private final CoreInitializer work;
   private final Batch batch;
+  private final TaskContext context;
+  private final Agenda agenda;
   private final List<Node> retired = new ArrayList<>();
   private @Nullable Node root;
   private boolean alwaysHolds;
   private long steps;
 
+  /** What the last stage of the pass under way gave. */
+  private List<int[]> rows = List.of();
+
   /**
-   * @param edits how many of the waiting edits to take
+   * The edits to take in.
+   *
+   * @param edits how many of those that wait
    * @param minimal whether no clause absorbs another after them
    */
   record Batch(int edits, boolean minimal) {}
 
-  Rebuild(DTree tree, Lineage lineage, Batch batch, CoreInitializer work) {
-    this.tree = tree;
+  Rebuild(DTree tree, Lineage lineage, Batch batch, TaskContext context) {
     this.lineage = lineage;
     this.batch = batch;
-    this.work = work;
-    agenda = work.agenda;
-    root = tree.root;
-    alwaysHolds = tree.alwaysHolds;
+    this.context = context;
+    agenda = context.agenda();
+    root = tree.root();
+    alwaysHolds = tree.alwaysHolds();
+    Unfolding unfolding = new Unfolding(agenda, retired::add);
     if (root != null) {
-      agenda.each(batch.edits, i -> touch(lineage.edits.get(i)));
+      agenda.each(batch.edits, i -> unfolding.mark(lineage.edits().get(i), tree));
     }
-    agenda.then(() -> pass(batch.edits));
+    agenda.then(() -> pass(unfolding, true));
   }
 
   @Override
-  public void commit() {
-    tree.replace(root, alwaysHolds, retired);
-    tree.steps += steps + work.steps;
-    lineage.edits.dropFirst(batch.edits);
+  public Change result() {
+    return new Change.Rebuilt(root, alwaysHolds, retired, steps);
   }
 
-  private void touch(Edits.Edit edit) {
-    for (int id : edit.facts()) {
-      Fact fact = lineage.facts.get(id);
-      if (fact.parent != null || fact == root) {
-        fact.assumed |= edit.kind() == Edits.Kind.ASSUME;
-        Unfolding.touch(fact, agenda);
-      }
+  private void pass(Unfolding unfolding, boolean withEdits) {
+    Atoms atoms = unfolding.atoms();
+    rows = alwaysHolds ? List.of(new int[0]) : unfolding.rows(root);
+    if (withEdits) {
+      agenda.then(() -> rows = edited(rows, atoms));
     }
-    agenda.spend(edit.facts().length);
+    if (withEdits && !batch.minimal) {
+      agenda.then(() -> rows = Absorption.minimalRows(rows, atoms.size(), agenda));
+    }
+    agenda.then(() -> new Twins(rows, atoms, agenda).merge(merged -> rows = merged));
+    agenda.then(() -> factor(atoms, new CoreBuilder(atoms, unfolding.provenance(), context)));
   }
 
-  private void pass(int edits) {
-    Atoms pool = new Atoms(agenda, retired);
-    InputProvenance origins = new InputProvenance(agenda);
-    if (alwaysHolds) {
-      pool.rows.add(new int[0]);
-    } else if (root != null) {
-      new Unfolding(pool, origins).open(root, Atoms.NO_ORIGIN, pool.rows);
-    }
-    if (edits > 0) {
-      agenda.then(() -> edit(pool));
-    }
-    if (edits > 0 && !batch.minimal) {
-      agenda.then(() -> new Absorption(pool).run());
-    }
-    agenda.then(() -> new Twins(pool).run());
-    agenda.then(() -> decompose(pool, new CoreBuilder(pool, origins, work)));
+  private List<int[]> edited(List<int[]> before, Atoms atoms) {
+    int[][] edits = new int[batch.edits][];
+    agenda.each(edits.length, i -> edits[i] = rowOf(lineage.edits().get(i), atoms));
+    List<int[]> after = new ArrayList<>();
+    agenda.then(() -> replay(before, edits, atoms.size(), after));
+    return after;
   }
 
-  private void edit(Atoms pool) {
-    int[][] edited = new int[batch.edits][];
+  private int[] rowOf(Edits.Edit edit, Atoms atoms) {
+    int[] row = new int[edit.facts().length];
+    for (int i = 0; i < row.length; i++) {
+      row[i] = atoms.of(lineage.facts().get(edit.facts()[i]));
+    }
+    agenda.spend(4 + 3L * row.length);
+    return row;
+  }
+
+  /** The last edit of a row decides whether it is there. */
+  private void replay(List<int[]> before, int[][] edits, int atoms, List<int[]> after) {
+    RowSet known = new RowSet(before.size() + edits.length, atoms);
+    boolean[] present = new boolean[before.size() + edits.length];
+    agenda.each(before, row -> present[number(row, known)] = true);
     agenda.each(
-        edited.length,
+        edits.length,
         i -> {
-          int[] row = lineage.edits.get(i).facts().clone();
-          for (int j = 0; j < row.length; j++) {
-            row[j] = pool.unit(lineage.facts.get(row[j]), Atoms.NO_ORIGIN);
-          }
-          edited[i] = row;
-          agenda.spend(4 + 3L * row.length);
-        });
-    agenda.then(() -> apply(pool, edited));
-  }
-
-  private void apply(Atoms pool, int[][] edited) {
-    int capacity = pool.rows.size() + edited.length;
-    RowSet known = new RowSet(capacity, pool.units.size());
-    boolean[] present = new boolean[capacity];
-    agenda.each(pool.rows, row -> present[number(row, known)] = true);
-    agenda.each(
-        edited.length,
-        i -> {
-          Edits.Kind kind = lineage.edits.get(i).kind();
+          Edits.Kind kind = lineage.edits().get(i).kind();
           if (kind != Edits.Kind.ASSUME) {
-            present[number(edited[i], known)] = kind == Edits.Kind.ADD;
+            present[number(edits[i], known)] = kind == Edits.Kind.ADD;
           }
         });
-    List<int[]> rows = new ArrayList<>(capacity);
-    agenda.then(
-        () ->
-            agenda.each(
-                known.rows.size(),
-                r -> {
-                  if (present[r]) {
-                    rows.add(known.rows.get(r));
-                  }
-                }));
-    pool.rows = rows;
+    agenda.eachLater(
+        known::size,
+        r -> {
+          if (present[r]) {
+            after.add(known.get(r));
+          }
+        });
   }
 
   private int number(int[] row, RowSet known) {
@@ -124,19 +118,21 @@ final class Rebuild implements Task {
     return known.intern(row, RowSet.hash(row));
   }
 
-  private void decompose(Atoms pool, CoreBuilder cores) {
+  /** A core that ends up inside another's input is opened by one more pass. */
+  private void factor(Atoms atoms, CoreBuilder cores) {
     root = null;
-    alwaysHolds = !pool.rows.isEmpty() && pool.rows.get(0).length == 0;
-    if (alwaysHolds || pool.rows.isEmpty()) {
+    alwaysHolds = !rows.isEmpty() && rows.get(0).length == 0;
+    if (alwaysHolds || rows.isEmpty()) {
       return;
     }
-    new Factoring(pool, cores).build(pool.rows, node -> root = node);
-    agenda.each(cores.buried, core -> Unfolding.touch(core, agenda));
+    new Factoring(atoms, cores, agenda).build(rows, node -> root = node);
+    Unfolding next = new Unfolding(agenda, retired::add);
+    agenda.each(cores.buried(), core -> next.markBuried(core, Objects.requireNonNull(root)));
     agenda.then(
         () -> {
-          steps += pool.steps;
-          if (!cores.buried.isEmpty()) {
-            pass(0);
+          steps += atoms.steps();
+          if (!cores.buried().isEmpty()) {
+            pass(next, false);
           }
         });
   }

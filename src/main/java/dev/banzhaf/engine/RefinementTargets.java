@@ -1,6 +1,7 @@
 package dev.banzhaf.engine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,109 +9,132 @@ import java.util.Map;
 
 /**
  * Works out which bounds keep a goal unsettled, and gives their cores a turn. A fact that is proven
- * out, or tight enough, asks for nothing.
+ * out, or tight enough, asks for nothing. This only steers the work: no bound depends on it.
+ *
+ * <p>A power is a product of its own input's gain and of other cores' chances, so their log widths
+ * add up to the power's. If the power is within a factor 2^0.5 and its gain within 2^0.1, the other
+ * 0.4 comes from chances, and no work on the gain alone can make it tight.
  */
 final class RefinementTargets {
-  /** An order may not need Q at all, but a power that is looser than this tells people little. */
+  /**
+   * An order within one scope is proven however loose Q is. But people read the powers too, so a Q
+   * is narrowed along with the gains while its log width is above this: a factor of 4.
+   */
   private static final double READABLE = 2;
 
-  private final StoppingRule aim;
-  private final Agenda agenda;
-  private final Map<Core, BitSet> inputs = new LinkedHashMap<>();
-  private boolean chances;
+  /** A gain may take half of the allowed width, and leaves the other half to the chances. */
+  private static final double GAIN_PART = 0.5;
 
-  RefinementTargets(Node root, TopK survey, StoppingRule aim, Agenda agenda) {
-    this.aim = aim;
+  /** An order compares two powers, which share that half. */
+  private static final double GAIN_PART_IN_ORDER = 0.25;
+
+  /** While a gain is loose itself, the chances may have this part of its width as well. */
+  private static final double CHANCES_PART_OF_GAIN = 0.125;
+
+  private final StoppingRule rule;
+  private final Agenda agenda;
+  private final Map<Core, BitSet> targets = new LinkedHashMap<>();
+
+  /** Whether the Q of every unsolved core is wanted. */
+  private boolean everyChance;
+
+  /** Of the listed facts so far, the least lower bound: as it is, and within its own scope. */
+  private Candidate weakest;
+
+  private Candidate weakestInScope;
+
+  RefinementTargets(Node root, TopList list, StoppingRule rule, Agenda agenda) {
+    this.rule = rule;
     this.agenda = agenda;
-    chances = survey.crossesFrames || !aim.byOrder();
-    agenda.each(survey.failing, this::want);
-    if (aim.byOrder()) {
-      wantRivals(survey);
+    weakest = list.candidates().get(0);
+    weakestInScope = weakest;
+    everyChance = !rule.byOrder() || !list.verdict().orderedAcrossScopes();
+    agenda.each(list.failing(), this::want);
+    if (rule.byOrder()) {
+      agenda.each(
+          list.candidates().size(), i -> wantIfRival(list.candidates().get(i), i < list.listed()));
     }
     agenda.then(
         () -> {
-          chances |= inputs.isEmpty();
-          if (chances) {
-            wantChances(root);
+          if (everyChance || targets.isEmpty()) {
+            List<Node> queue = new ArrayList<>(List.of(root));
+            agenda.each(queue, node -> wantChances(node, queue));
           }
         });
   }
 
-  void commit(DTree tree) {
-    inputs.forEach(
-        (core, wanted) -> {
-          Refinement state = Refinement.of(core);
-          state.wanted = wanted.stream().toArray();
-          core.refinement = state;
-          core.turn = state.nextTurn(core.layout.cells());
-          tree.changed(core);
-        });
+  Change turns() {
+    Map<Core, CoreState> states = new LinkedHashMap<>();
+    targets.forEach((core, wanted) -> states.put(core, withTurn(core, wanted.stream().toArray())));
+    return new Change.Refined(states, 0);
   }
 
-  /** The facts that may exceed the weakest one ahead of them. */
-  private void wantRivals(TopK survey) {
-    List<Candidate> candidates = survey.candidates;
-    Candidate[] weakest = {candidates.get(0), candidates.get(0)};
-    agenda.each(
-        candidates.size(),
-        i -> {
-          Candidate candidate = candidates.get(i);
-          if (threatens(candidate, weakest[0]) || threatens(candidate, weakest[1])) {
-            want(candidate);
-          }
-          if (i < survey.listed) {
-            weakest[0] = candidate.range.lo() < weakest[0].range.lo() ? candidate : weakest[0];
-            weakest[1] = floor(candidate) < floor(weakest[1]) ? candidate : weakest[1];
-          }
-          agenda.spend(16);
-        });
+  private static CoreState withTurn(Core core, int[] wanted) {
+    CoreState state = core.state();
+    Refinement before = core.refinement();
+    Turn turn = Turn.next(before.search(), before.probes(), state.order());
+    return state.refined(
+        state.bounds(), turn, new Refinement(before.search(), before.probes(), wanted));
   }
 
-  private static long floor(Candidate candidate) {
-    return candidate.floorIn(candidate.place.frame());
+  /** A rival is a fact that may exceed the weakest one listed ahead of it. */
+  private void wantIfRival(Candidate candidate, boolean listed) {
+    if (threatens(candidate, weakest) || threatens(candidate, weakestInScope)) {
+      want(candidate);
+    }
+    if (listed) {
+      weakest = candidate.power().lo() < weakest.power().lo() ? candidate : weakest;
+      weakestInScope = candidate.floor() < weakestInScope.floor() ? candidate : weakestInScope;
+    }
+    agenda.spend(16);
   }
 
   private boolean threatens(Candidate candidate, Candidate ahead) {
-    long allowed = Real.times(ahead.floorIn(candidate.place.frame()), aim.factor(), false);
-    return candidate.group != ahead.group && candidate.range.hi() > allowed;
+    long allowed = Real.times(ahead.floorIn(candidate.place().scope()), rule.factor(), false);
+    return !candidate.tiesWith(ahead) && candidate.power().hi() > allowed;
   }
 
   private void want(Candidate candidate) {
-    Core core = candidate.place.core();
-    double own = 0;
-    if (core != null && !core.bounds.solved) {
-      own = core.bounds.gains[candidate.place.input()].width();
-      if (own > aim.width() * (aim.byOrder() ? 0.25 : 0.5)) {
-        BitSet wanted = inputs.computeIfAbsent(core, key -> new BitSet());
-        wanted.set(candidate.place.input());
-        if (core.fails.width() > READABLE) {
-          wanted.set(core.children().length);
-        }
-      }
-    }
-    double net =
-        new Interval(Math.min(floor(candidate), candidate.range.hi()), candidate.range.hi())
-            .width();
-    chances |= net < 64 && net - own > aim.width() / 2 + own / 8;
+    double ofGain = wantGain(candidate.place());
+    long hi = candidate.power().hi();
+    double ofPower = new Interval(Math.min(candidate.floor(), hi), hi).logWidth();
+    double allowed = rule.logWidth() * (1 - GAIN_PART) + ofGain * CHANCES_PART_OF_GAIN;
+    // A power with no lower bound yet does not show where its width comes from.
+    everyChance |= ofPower < Interval.WIDEST && ofPower - ofGain > allowed;
     agenda.spend(24);
   }
 
-  private void wantChances(Node root) {
-    List<Node> queue = new ArrayList<>(List.of(root));
-    agenda.each(
-        queue,
-        node -> {
-          if (node instanceof Core core) {
-            inputs.computeIfAbsent(core, key -> new BitSet()).set(core.children().length);
-            agenda.spend(16);
-            return;
-          }
-          for (Node child : node.children()) {
-            if (child.census.open() > 0) {
-              queue.add(child);
-            }
-          }
-          agenda.spend(node.children().length);
-        });
+  /**
+   * Wants the gain above a place if it is too loose. Returns its log width, or 0 if it has none.
+   */
+  private double wantGain(Place place) {
+    Core core = place.core();
+    if (core == null || core.bounds().solved()) {
+      return 0;
+    }
+    double logWidth = core.bounds().gains()[place.input()].logWidth();
+    if (logWidth > rule.logWidth() * (rule.byOrder() ? GAIN_PART_IN_ORDER : GAIN_PART)) {
+      add(core, place.input());
+      if (core.fails().logWidth() > READABLE) {
+        add(core, Refinement.failsTarget(core.formula()));
+      }
+    }
+    return logWidth;
+  }
+
+  private void wantChances(Node node, List<Node> queue) {
+    if (node instanceof Core core) {
+      add(core, Refinement.failsTarget(core.formula()));
+      agenda.spend(16);
+      return;
+    }
+    Arrays.stream(node.children())
+        .filter(child -> child.cores().unsolved() > 0)
+        .forEach(queue::add);
+    agenda.spend(node.children().length);
+  }
+
+  private void add(Core core, int target) {
+    targets.computeIfAbsent(core, key -> new BitSet()).set(target);
   }
 }

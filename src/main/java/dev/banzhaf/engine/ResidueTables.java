@@ -2,7 +2,6 @@ package dev.banzhaf.engine;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -12,25 +11,31 @@ import java.util.function.Consumer;
  * for the Chinese remainder theorem to give those integers back.
  */
 final class ResidueTables extends FlatTables {
+  /**
+   * Each modulus lies just below 2^50, which {@link Kernel.Modular} needs, and gives at least this
+   * many bits.
+   */
   static final int MODULUS_BITS = 49;
 
   /** Of the inputs in some row: the subsets in which each fails, and holds. */
   private final BigInteger[][] counts;
 
+  /** The inputs in some row: first the variables, then the private ones. */
   private final IntList used = new IntList();
+
   private final List<BigInteger> moduli = new ArrayList<>();
 
   /** For each modulus: each used input's drop, then the chance that no row holds. */
   private final List<long[]> residues = new ArrayList<>();
 
-  private BigInteger product = BigInteger.ONE;
+  private BigInteger modulusProduct = BigInteger.ONE;
   private long modulus = (1L << (MODULUS_BITS + 1)) + 1;
   private Kernel kernel = new Kernel.Modular(modulus);
   private int facts;
 
   private ResidueTables(ContractionPlan plan, Agenda agenda) {
     super(plan, agenda);
-    counts = new BigInteger[2][formula.inputs.length];
+    counts = new BigInteger[2][formula.inputCount()];
   }
 
   static void solve(
@@ -40,14 +45,14 @@ final class ResidueTables extends FlatTables {
       Consumer<Solution<Dyadic>> result) {
     ResidueTables tables = new ResidueTables(plan, agenda);
     agenda.each(plan.variables.size(), i -> tables.count(plan.variables.get(i), exact));
-    agenda.each(plan.formula.own.length, r -> tables.count(plan.formula.own[r], exact));
+    agenda.each(plan.formula.rowCount(), r -> tables.count(plan.formula.privateInput(r), exact));
     agenda.repeat(tables::nextModulus);
     agenda.then(() -> tables.reconstruct(result));
   }
 
   private void count(int input, Chances<Dyadic> exact) {
     if (input != CoreFormula.NO_INPUT) {
-      int size = formula.inputs[input].factCount;
+      int size = formula.input(input).factCount();
       counts[0][input] = exact.of(input, 0).loAt(-size);
       counts[1][input] = exact.of(input, 1).loAt(-size);
       used.add(input);
@@ -57,15 +62,15 @@ final class ResidueTables extends FlatTables {
   }
 
   private boolean nextModulus() {
-    if (product.bitLength() > facts + 1) {
+    if (modulusProduct.bitLength() > facts + 1) {
       return false;
     }
     modulus -= 2;
     BigInteger candidate = BigInteger.valueOf(modulus);
     agenda.spend(100 + moduli.size() * 2L);
-    if (product.mod(candidate).gcd(candidate).equals(BigInteger.ONE)) {
+    if (modulusProduct.mod(candidate).gcd(candidate).equals(BigInteger.ONE)) {
       moduli.add(candidate);
-      product = product.multiply(candidate);
+      modulusProduct = modulusProduct.multiply(candidate);
       kernel = new Kernel.Modular(modulus);
       run();
       readResidues();
@@ -74,12 +79,12 @@ final class ResidueTables extends FlatTables {
   }
 
   @Override
-  void setRow(int table, int own) {
-    if (own == CoreFormula.NO_INPUT) {
+  void setRow(int table, int privateInput) {
+    if (privateInput == CoreFormula.NO_INPUT) {
       fill(table, 1, 0);
     } else {
-      double fails = residue(counts[0][own]);
-      fill(table, (fails + residue(counts[1][own])) % (double) modulus, fails);
+      double fails = residue(counts[0][privateInput]);
+      fill(table, (fails + residue(counts[1][privateInput])) % (double) modulus, fails);
     }
   }
 
@@ -94,8 +99,8 @@ final class ResidueTables extends FlatTables {
   }
 
   @Override
-  void contract(int c, int maskC, int a, int maskA, int b, int maskB, int bits) {
-    multiply(kernel, c, maskC, a, maskA, b, maskB, bits);
+  void contract(Product product) {
+    multiply(kernel, product);
   }
 
   private double residue(BigInteger count) {
@@ -104,24 +109,13 @@ final class ResidueTables extends FlatTables {
   }
 
   private void readResidues() {
-    int rows = formula.rows.length;
     long[] read = new long[used.size() + 1];
-    int[] size = {plan.variables.size()};
+    int[] size = {0};
     residues.add(read);
-    agenda.each(
-        plan.variables.size(),
-        i -> {
-          int table = adjoint(rows + plan.variables.get(i));
-          read[i] = (long) (cells[start(table)] - cells[last(table)]);
-        });
-    agenda.each(
-        rows,
-        r -> {
-          if (formula.own[r] != CoreFormula.NO_INPUT) {
-            read[size[0]++] = (long) cells[last(adjoint(r))];
-          }
-        });
-    agenda.then(() -> read[used.size()] = (long) cells[start(plan.root)]);
+    readVariables(
+        (input, table) -> read[size[0]++] = (long) (cells[start(table)] - cells[last(table)]));
+    readPrivateInputs((input, table) -> read[size[0]++] = (long) cells[last(table)]);
+    agenda.then(() -> read[used.size()] = (long) cells[start(plan.root())]);
   }
 
   private void reconstruct(Consumer<Solution<Dyadic>> result) {
@@ -130,15 +124,15 @@ final class ResidueTables extends FlatTables {
     agenda.each(
         moduli,
         one -> {
-          BigInteger others = product.divide(one);
+          BigInteger others = modulusProduct.divide(one);
           basis.add(others.multiply(others.mod(one).modInverse(one)));
           agenda.spend(500 + 10L * moduli.size());
         });
-    List<Dyadic> drops = new ArrayList<>(Collections.nCopies(formula.inputs.length, Dyadic.ZERO));
+    List<Dyadic> drops = drops(Dyadic.ZERO);
     agenda.each(
         used.size(),
         i -> {
-          int others = facts - formula.inputs[used.get(i)].factCount;
+          int others = facts - formula.input(used.get(i)).factCount();
           combine(basis, i, count -> drops.set(used.get(i), Dyadic.exactly(count, -others)));
         });
     combine(
@@ -155,6 +149,6 @@ final class ResidueTables extends FlatTables {
           sum[0] = sum[0].add(basis.get(m).multiply(BigInteger.valueOf(residues.get(m)[index])));
           agenda.spend(24 + 2L * basis.size());
         });
-    agenda.then(() -> result.accept(sum[0].mod(product)));
+    agenda.then(() -> result.accept(sum[0].mod(modulusProduct)));
   }
 }

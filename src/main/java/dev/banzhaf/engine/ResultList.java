@@ -6,141 +6,132 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Writes out the facts of a survey, with the facts of value 0 after them. */
+/**
+ * Turns what the engine has proven into the library's {@link FactBounds}: decimal bounds, shares
+ * and values, with the facts of value 0 at the end. Every conversion rounds outward.
+ */
 final class ResultList {
-  private static final int SNAP_FACTS = 62;
+  /** The precision of the sum that precise powers are divided by: well beyond a double's. */
+  private static final int SUM_BITS = 96;
+
+  /** A whole number of this many bits, even rounded up, is exactly a double. */
+  private static final int DOUBLE_BITS = 52;
 
   private final DTree tree;
   private final Facts facts;
-  private final StoppingRule aim;
+  private final StoppingRule rule;
   private final Decimals decimals = new Decimals();
   private final List<FactBounds> listed = new ArrayList<>();
 
-  /** A list with what it proves. */
-  record Result(List<FactBounds> facts, boolean certain) {}
-
-  ResultList(DTree tree, Facts facts, StoppingRule aim) {
+  /** For making one list. */
+  ResultList(DTree tree, Facts facts, StoppingRule rule) {
     this.tree = tree;
     this.facts = facts;
-    this.aim = aim;
+    this.rule = rule;
   }
 
   /** While edits wait, the tree describes another lineage, and nothing is known of any fact. */
-  Result unknown() {
-    Slots<Fact> slots = facts.slots();
-    for (int id = slots.next(0); listed.size() < aim.k(); id = slots.next(id + 1)) {
-      if (slots.get(id).isCounted()) {
-        listed.add(
-            new FactBounds(
-                slots.get(id).name,
-                listed.size() + 1,
-                BigDecimal.ZERO,
-                BigDecimal.ONE,
-                0,
-                1,
-                null));
-      }
+  List<FactBounds> unknown() {
+    for (Fact fact : facts.firstCounted(rule.k())) {
+      add(fact.name(), new Decimals.Ends(BigDecimal.ZERO, BigDecimal.ONE), 0, 1, null);
     }
-    return new Result(Collections.unmodifiableList(listed), false);
+    return Collections.unmodifiableList(listed);
   }
 
-  /** For a lineage that always holds, or never. */
-  Result zeros(int places) {
-    int rank = listed.size() + 1;
+  List<FactBounds> of(TopList top, int places) {
+    if (tree.root() != null) {
+      addCandidates(tree.root(), top);
+    }
     if (listed.size() < places) {
-      for (String name : facts.sortedNames()) {
-        if (!tree.holds(Objects.requireNonNull(facts.find(name)))) {
-          listed.add(
-              new FactBounds(name, rank, BigDecimal.ZERO, BigDecimal.ZERO, 0, 0, BigInteger.ZERO));
-        }
-        if (listed.size() == places) {
-          break;
-        }
-      }
+      addZeros(places);
     }
-    return new Result(Collections.unmodifiableList(listed), true);
+    return Collections.unmodifiableList(listed);
   }
 
-  Result of(Node root, TopK survey, int places) {
-    List<Candidate> candidates = survey.candidates;
-    int n = facts.counted();
-    Interval total =
-        n <= SNAP_FACTS && root.census.open() == 0 ? root.total.snap(n - 1) : root.total;
-    Dyadic preciseTotal =
-        candidates.get(0).precise == null ? Dyadic.ZERO : preciseTotal(root, candidates);
-    for (int i = 0; i < survey.listed; i++) {
+  private void addCandidates(Node root, TopList top) {
+    List<Candidate> candidates = top.candidates();
+    boolean solved = root.cores().unsolved() == 0;
+    Interval sum = solved ? Leaf.snap(root.powerSum(), facts.counted()) : root.powerSum();
+    Dyadic preciseSum =
+        candidates.get(0).precise() == null ? Dyadic.ZERO : preciseSum(root, candidates);
+    for (int i = 0; i < top.listed(); i++) {
       Candidate candidate = candidates.get(i);
-      if (i > 0 && candidates.get(i - 1).group == candidate.group) {
-        FactBounds tie = listed.get(i - 1);
-        listed.add(
-            new FactBounds(
-                candidate.fact.name,
-                tie.rank(),
-                tie.lower(),
-                tie.upper(),
-                tie.shareLower(),
-                tie.shareUpper(),
-                tie.value()));
-      } else if (candidate.precise != null) {
-        Dyadic power = candidate.precise;
-        add(
-            candidate,
-            power,
-            share(power.lower(), preciseTotal.upper(), false),
-            share(power.upper(), preciseTotal.lower(), true));
+      Dyadic power = candidate.precise();
+      if (i > 0 && candidates.get(i - 1).tiesWith(candidate)) {
+        listed.add(tied(candidate.name(), listed.get(i - 1)));
+      } else if (power != null) {
+        double shareLower = share(power.lower(), preciseSum.upper(), false);
+        addFull(candidate, power, shareLower, share(power.upper(), preciseSum.lower(), true));
       } else {
-        addCoarse(
-            candidate, total, candidate.place.frame() == root ? candidate.place.slack() : Real.ONE);
+        Place place = candidate.place();
+        addCoarse(candidate, sum, place.scope() == root ? place.slack() : Real.ONE);
       }
     }
-    return new Result(zeros(places).facts, survey.verdict.certain());
+  }
+
+  private static FactBounds tied(String name, FactBounds to) {
+    return new FactBounds(
+        name, to.rank(), to.lower(), to.upper(), to.shareLower(), to.shareUpper(), to.value());
+  }
+
+  /** A fact without a leaf is in no minimal clause. All of those tie. */
+  private void addZeros(int places) {
+    int rank = listed.size() + 1;
+    BigDecimal zero = BigDecimal.ZERO;
+    for (String name : facts.sortedNames()) {
+      if (tree.leaf(Objects.requireNonNull(facts.find(name)).id()) == null) {
+        listed.add(new FactBounds(name, rank, zero, zero, 0, 0, BigInteger.ZERO));
+      }
+      if (listed.size() == places) {
+        return;
+      }
+    }
   }
 
   /** A loose chance that is a factor of every power cancels out of a share. */
-  private void addCoarse(Candidate candidate, Interval total, long slack) {
-    Interval range = candidate.range;
-    long least = Real.times(total.lo(), slack, false);
-    double lower = Real.overAsDouble(Real.times(range.lo(), slack, false), total.hi(), false);
-    double upper = least == Real.ZERO ? 1 : Real.overAsDouble(range.hi(), least, true);
-    if (range.isExact()) {
-      add(candidate, Dyadic.of(range.lo()), lower, upper);
+  private void addCoarse(Candidate candidate, Interval sum, long slack) {
+    Interval power = candidate.power();
+    long least = Real.times(sum.lo(), slack, false);
+    double lower = Real.overAsDouble(Real.times(power.lo(), slack, false), sum.hi(), false);
+    double upper = least == Real.ZERO ? 1 : Real.overAsDouble(power.hi(), least, true);
+    if (power.isExact()) {
+      addFull(candidate, Dyadic.of(power.lo()), lower, upper);
     } else {
-      Decimals.Ends below = decimals.of(Dyadic.of(range.lo()), Decimals.COARSE);
-      Decimals.Ends above = decimals.of(Dyadic.of(Math.min(Real.ONE, range.hi())), Decimals.COARSE);
-      listed.add(
-          new FactBounds(
-              candidate.fact.name,
-              listed.size() + 1,
-              below.lower(),
-              above.upper(),
-              lower,
-              Math.min(1, upper),
-              null));
+      Decimals.Ends below = decimals.of(Dyadic.of(power.lo()), Decimals.COARSE);
+      Decimals.Ends above = decimals.of(Dyadic.of(Math.min(Real.ONE, power.hi())), Decimals.COARSE);
+      add(candidate.name(), new Decimals.Ends(below.lower(), above.upper()), lower, upper, null);
     }
   }
 
-  private void add(Candidate candidate, Dyadic power, double shareLower, double shareUpper) {
+  /** A Banzhaf value is the power times 2^(n-1). */
+  private void addFull(Candidate candidate, Dyadic power, double shareLower, double shareUpper) {
     Decimals.Ends ends = decimals.of(power, Decimals.FULL);
-    BigInteger value = power.isExact() && aim.values() ? power.loAt(1L - facts.counted()) : null;
-    listed.add(
-        new FactBounds(
-            candidate.fact.name,
-            listed.size() + 1,
-            ends.lower(),
-            BigDecimal.ONE.min(ends.upper()),
-            shareLower,
-            Math.min(1, shareUpper),
-            value));
+    Decimals.Ends capped = new Decimals.Ends(ends.lower(), BigDecimal.ONE.min(ends.upper()));
+    boolean known = power.isExact() && rule.listsValues();
+    BigInteger value = known ? power.loAt(1L - facts.counted()) : null;
+    add(candidate.name(), capped, shareLower, shareUpper, value);
   }
 
-  private static Dyadic preciseTotal(Node root, List<Candidate> candidates) {
-    if (candidates.size() < root.factCount) {
-      return Dyadic.of(root.total);
+  private void add(
+      String name,
+      Decimals.Ends power,
+      double shareLo,
+      double shareHi,
+      @Nullable BigInteger value) {
+    int rank = listed.size() + 1;
+    double capped = Math.min(1, shareHi);
+    listed.add(new FactBounds(name, rank, power.lower(), power.upper(), shareLo, capped, value));
+  }
+
+  private static Dyadic preciseSum(Node root, List<Candidate> candidates) {
+    if (candidates.size() < root.factCount()) {
+      return Dyadic.of(root.powerSum());
     }
     Dyadic sum = Dyadic.ZERO;
     for (Candidate candidate : candidates) {
-      sum = sum.plus(PreciseTopK.power(candidate), 96);
+      sum = sum.plus(Objects.requireNonNull(candidate.precise()), SUM_BITS);
     }
     return sum;
   }
@@ -149,8 +140,8 @@ final class ResultList {
     if (whole.lo().signum() == 0) {
       return 1;
     }
-    Dyadic above = part.trim(52);
-    Dyadic below = whole.trim(52);
+    Dyadic above = part.trim(DOUBLE_BITS);
+    Dyadic below = whole.trim(DOUBLE_BITS);
     double x = (up ? above.hi() : above.lo()).doubleValue();
     double y = (up ? below.lo() : below.hi()).doubleValue();
     double quotient = Math.scalb(x / y, (int) (above.exponent() - below.exponent()));

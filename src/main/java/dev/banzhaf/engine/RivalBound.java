@@ -3,38 +3,57 @@ package dev.banzhaf.engine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The greatest upper bound among the facts behind some place in a list, and that of other frames.
+ * The facts behind some place in a list, as two numbers: their greatest upper bound, and the
+ * greatest among those of another scope than that one's.
+ *
+ * <p>A fact ahead of them may count its slack only against rivals of its own scope; see {@link
+ * Place}. Whichever scope that is, one of the two numbers bounds all the rivals outside it.
  */
-final class RivalBound {
-  private long first;
-  private @Nullable Node firstFrame;
-  private long second;
+final class RivalBound implements Judge.Rivals {
+  private final long factor;
+  private long greatest;
+  private @Nullable Node greatestScope;
+  private long greatestElsewhere;
 
-  void add(long bound, @Nullable Node frame) {
-    if (frame == firstFrame) {
-      first = Math.max(first, bound);
-    } else if (bound > first) {
-      second = first;
-      first = bound;
-      firstFrame = frame;
+  RivalBound(StoppingRule rule) {
+    factor = rule.factor();
+  }
+
+  void add(long bound, @Nullable Node scope) {
+    if (scope == greatestScope) {
+      greatest = Math.max(greatest, bound);
+    } else if (bound > greatest) {
+      greatestElsewhere = greatest;
+      greatest = bound;
+      greatestScope = scope;
     } else {
-      second = Math.max(second, bound);
+      greatestElsewhere = Math.max(greatestElsewhere, bound);
     }
   }
 
-  long most() {
-    return first;
+  @Override
+  public void add(Candidate passed) {
+    add(passed.power().hi(), passed.place().scope());
   }
 
-  /** Whether none of them can exceed the candidate by more than a factor. */
-  boolean isWithin(Candidate ahead, long factor) {
-    return first <= Real.times(ahead.floorIn(firstFrame), factor, false)
-        && !crossesFrames(ahead, factor);
+  long greatest() {
+    return greatest;
   }
 
-  /** Whether a fact of another frame is in its way, which only tighter chances of failing cure. */
-  boolean crossesFrames(Candidate ahead, long factor) {
-    long other = firstFrame == ahead.place.frame() ? second : first;
-    return other > Real.times(ahead.range.lo(), factor, false);
+  @Override
+  public Verdict verdictOn(Candidate ahead) {
+    Interval power = ahead.power();
+    long outside = greatestScope == ahead.place().scope() ? greatestElsewhere : greatest;
+    long floor = ahead.floorIn(greatestScope);
+    long allowed = Real.times(power.lo(), factor, false);
+    boolean ordered = outside <= allowed && greatest <= Real.times(floor, factor, false);
+    boolean certain = outside <= power.lo() && greatest <= floor;
+    return new Verdict(
+        ordered, outside <= allowed, certain, power.hi() <= allowed, power.isExact());
+  }
+
+  @Override
+  public long units(Candidate candidate) {
+    return 12;
   }
 }

@@ -3,65 +3,69 @@ package dev.banzhaf.engine;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Numbers rows by the units that they hold. The hash only finds candidates; content decides. */
+/** Numbers rows by the atoms that they hold. The hash only finds candidates; content decides. */
 final class RowSet {
-  final List<int[]> rows = new ArrayList<>();
-
-  private final int[] table;
-  private final long[] hashes;
+  private final List<int[]> rows = new ArrayList<>();
+  private final HashIndex keys;
   private final int[] seenAt;
   private int clock;
 
-  RowSet(int capacity, int units) {
-    table = new int[IntList.tableSize(capacity)];
-    hashes = new long[capacity];
-    seenAt = new int[units];
+  RowSet(int expected, int atoms) {
+    keys = new HashIndex(expected);
+    seenAt = new int[atoms];
   }
 
-  static long hash(int unit) {
-    return IntList.mix(unit + 0x9E3779B97F4A7C15L);
+  static long hash(int atom) {
+    return HashIndex.mix(atom + HashIndex.GOLDEN);
   }
 
-  /** A sum, so that it ignores order, and a unit can be swapped in constant time. */
+  /** A sum, so that it ignores order, and an atom can be swapped in constant time. */
   static long hash(int[] row) {
     long sum = 0;
-    for (int unit : row) {
-      sum += hash(unit);
+    for (int atom : row) {
+      sum += hash(atom);
     }
     return sum;
   }
 
   /** The row's number, given now if it has none. */
   int intern(int[] row, long hash) {
-    int slot = slot(row, hash);
-    if (table[slot] == 0) {
-      hashes[rows.size()] = hash;
+    int number = keys.add(key(row, hash));
+    if (number == rows.size()) {
       rows.add(row);
-      table[slot] = rows.size();
     }
-    return table[slot] - 1;
+    return number;
   }
 
   boolean contains(int[] row, long hash) {
-    return table[slot(row, hash)] != 0;
+    return keys.find(key(row, hash)) != HashIndex.ABSENT;
   }
 
-  private int slot(int[] row, long hash) {
-    int slot = (int) hash & table.length - 1;
-    while (table[slot] != 0
-        && !(hashes[table[slot] - 1] == hash && same(row, rows.get(table[slot] - 1)))) {
-      slot = slot + 1 & table.length - 1;
+  int size() {
+    return rows.size();
+  }
+
+  int[] get(int number) {
+    return rows.get(number);
+  }
+
+  /** The hash, or if another row has taken that, the next key that none has. */
+  private long key(int[] row, long hash) {
+    for (long key = hash; ; key++) {
+      int number = keys.find(key);
+      if (number == HashIndex.ABSENT || same(row, rows.get(number))) {
+        return key;
+      }
     }
-    return slot;
   }
 
   private boolean same(int[] row, int[] other) {
     clock++;
-    for (int unit : row) {
-      seenAt[unit] = clock;
+    for (int atom : row) {
+      seenAt[atom] = clock;
     }
-    for (int unit : other) {
-      if (seenAt[unit] != clock) {
+    for (int atom : other) {
+      if (seenAt[atom] != clock) {
         return false;
       }
     }

@@ -1,6 +1,7 @@
 package dev.banzhaf.engine;
 
 import dev.banzhaf.engine.Ranking.Progress;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -9,16 +10,20 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Which task comes next depends only on stored state, and a task changes none of that until it
  * is done. So for a task that a round leaves unfinished, its settings and the units it has spent
- * are all that is stored. After a load it is run again that far, outside the budget. A review that
- * settled is kept the same way, so that asking again gives the same list.
+ * are all that is stored. After a load it is run again that far, outside the budget. A goal check
+ * that settled is kept the same way, so that asking again gives the same list.
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
 final class Scheduler {
+  /** The work in choosing a task and applying its result. */
+  private static final int TASK_UNITS = 16;
+
   private final Lineage lineage;
   private final DTree tree;
   private final Tuning tuning;
   private @Nullable Running running;
 
+  /** A task, and the settings that it began under. After a load the task itself is missing. */
   private static final class Running {
     final Policy policy;
     final Effort effort;
@@ -44,12 +49,12 @@ final class Scheduler {
   }
 
   Ranking run(Policy policy, Effort effort) {
-    StoppingRule aim = StoppingRule.of(policy, effort, lineage.facts.counted());
+    StoppingRule rule = rule(policy, effort);
     dropIfStale(policy, effort);
     long work = 0;
     while (work < effort.budget()) {
       if (running == null && !begin(policy, effort)) {
-        return unsettled(aim, Progress.CAPPED, work);
+        return unsettled(rule, Progress.CAPPED, work);
       }
       Running current = Objects.requireNonNull(running);
       Task task = resume(current);
@@ -57,26 +62,28 @@ final class Scheduler {
       boolean done = current.agenda.runUntil(current.spent + left);
       work += current.agenda.spent() - current.spent;
       current.spent = current.agenda.spent();
-      if (done && task instanceof GoalCheck review && review.settled != null) {
-        return ranking(Progress.SETTLED, review.settled, work);
+      if (!done) {
+        break;
       }
-      if (done) {
-        running = null;
-        task.commit();
-        work += 16;
-        if (task instanceof GoalCheck review && review.capped) {
-          return unsettled(aim, Progress.CAPPED, work);
-        }
+      if (task instanceof GoalCheck check && check.settled() != null) {
+        return ranking(Progress.SETTLED, check.settled(), rule, rule.listed(), work);
+      }
+      running = null;
+      tree.apply(task.result());
+      lineage.edits().dropFirst(current.batch.edits());
+      work += TASK_UNITS;
+      if (task instanceof GoalCheck check && check.isCapped()) {
+        return unsettled(rule, Progress.CAPPED, work);
       }
     }
-    return unsettled(aim, Progress.REFINING, work);
+    return unsettled(rule, Progress.REFINING, work);
   }
 
   /** About the heap that an unfinished task holds. */
   long heapBytes() {
     return running == null || running.task == null
         ? 0
-        : Math.min(8 * running.spent, (48 << 20) + 200 * lineage.clauses.lengths());
+        : Math.min(8 * running.spent, (48 << 20) + 200 * lineage.clauses().lengths());
   }
 
   void save(ByteWriter out) {
@@ -84,7 +91,7 @@ final class Scheduler {
     if (running != null) {
       Policy policy = running.policy;
       Effort effort = running.effort;
-      out.number(policy.goal().ordinal()).number(policy.k()).fraction(policy.epsilon());
+      out.number(policy.goal().ordinal()).number(policy.k()).doubleWord(policy.epsilon());
       out.number(effort.budget()).number(effort.maxTreeBytes()).number(effort.maxExactFacts());
       out.number(running.batch.edits()).flag(running.batch.minimal()).number(running.spent);
     }
@@ -94,9 +101,9 @@ final class Scheduler {
     if (in.flag()) {
       running =
           new Running(
-              new Policy(in.oneOf(Goal.values()), in.integer(), in.fraction()),
+              new Policy(in.oneOf(Goal.values()), in.integer(), in.doubleWord()),
               new Effort(in.number(), in.number(), in.integer()),
-              new Rebuild.Batch(in.below(lineage.edits.size() + 1), in.flag()));
+              new Rebuild.Batch(in.below(lineage.edits().size() + 1), in.flag()));
       running.spent = in.number();
     }
   }
@@ -110,22 +117,21 @@ final class Scheduler {
     if (!current.policy.equals(policy)
         || current.effort.maxTreeBytes() != effort.maxTreeBytes()
         || current.effort.maxExactFacts() != effort.maxExactFacts()) {
-      tree.bits = 0;
+      tree.apply(new Change.Needs(Precision.DOUBLES));
       running = null;
-    } else if (lineage.edits.size() > 0) {
+    } else if (lineage.edits().size() > 0) {
       running = null;
     } else {
-      lineage.facts.sweep();
+      lineage.facts().sweep();
     }
   }
 
   /** Returns false if the next task would grow a tree that is past its cap. */
   private boolean begin(Policy policy, Effort effort) {
-    int edits = lineage.edits.size();
+    int edits = lineage.edits().size();
     if (edits == 0) {
-      lineage.facts.sweep();
-      CoreSummary cores = tree.census();
-      if ((cores.busy() > 0 || cores.bits() < tree.bits) && cores.bytes() > effort.maxTreeBytes()) {
+      lineage.facts().sweep();
+      if (Tasks.hasCoreWork(tree) && tree.cores().bytes() > effort.maxTreeBytes()) {
         return false;
       }
     }
@@ -142,57 +148,51 @@ final class Scheduler {
   }
 
   private Task next(Running current) {
-    CoreInitializer work = new CoreInitializer(current.agenda, current.effort, tuning);
-    if (current.batch.edits() > 0) {
-      return new Rebuild(tree, lineage, current.batch, work);
-    }
-    StoppingRule aim = StoppingRule.of(current.policy, current.effort, lineage.facts.counted());
-    if (tree.census().busy() > 0) {
-      Core core = tree.find(census -> census.busy() > 0);
-      return switch (core.turn) {
-        case LAY_OUT -> new OrderTask(tree, core, work);
-        case PROBE -> new ProbeTask(tree, core, aim, work);
-        default ->
-            Refinement.of(core).due.isEmpty()
-                ? new BranchBoundsTask(tree, core, work)
-                : new BranchTask(tree, core, work);
-      };
-    }
-    if (tree.census().bits() < tree.bits) {
-      return new PrecisionTask(
-          tree, tree.find(census -> census.bits() < tree.bits), tree.bits, work);
-    }
-    return new GoalCheck(tree, lineage.facts, aim, work);
+    Effort effort = current.effort;
+    TaskContext context =
+        new TaskContext(current.agenda, effort.budget(), effort.maxTreeBytes(), tuning);
+    return current.batch.edits() > 0
+        ? new Rebuild(tree, lineage, current.batch, context)
+        : Tasks.next(tree, lineage.facts().counted(), rule(current.policy, effort), context);
+  }
+
+  private StoppingRule rule(Policy policy, Effort effort) {
+    Goal goal = policy.goal();
+    int facts = lineage.facts().counted();
+    int k = Math.min(policy.k(), facts);
+    boolean byOrder = goal == Goal.TOP || goal == Goal.RANK;
+    boolean exact = goal == Goal.EXACT;
+    long factor = StoppingRule.factorFor(exact ? 0 : policy.epsilon());
+    int listed = goal == Goal.TOP ? k : facts;
+    return new StoppingRule(byOrder, exact, k, listed, factor, facts <= effort.maxExactFacts());
   }
 
   /** The leading k facts as they stand, which may already prove what {@link Goal#TOP} asks. */
-  private Ranking unsettled(StoppingRule aim, Progress progress, long work) {
-    ResultList listing = new ResultList(tree, lineage.facts, aim);
-    Node root = tree.root;
-    if (lineage.edits.size() > 0) {
-      return ranking(progress, listing.unknown(), work);
+  private Ranking unsettled(StoppingRule rule, Progress progress, long work) {
+    Node root = tree.root();
+    if (lineage.edits().size() > 0) {
+      return ranking(progress, false, new ResultList(tree, lineage.facts(), rule).unknown(), work);
     }
     if (root == null) {
-      return ranking(Progress.SETTLED, listing.zeros(aim.listed()), work);
+      return ranking(Progress.SETTLED, TopList.EMPTY, rule, rule.listed(), work);
     }
     Agenda agenda = new Agenda();
-    TopK survey = new TopK(root, lineage.facts.counted(), aim.k(), aim, TopK.Depth.QUICK, agenda);
+    TopK top = new TopK(root, lineage.facts().counted(), rule.k(), rule, TopK.Depth.QUICK, agenda);
     agenda.runUntil(Long.MAX_VALUE);
-    boolean met = aim.listed() == aim.k() && aim.isMetBy(survey.verdict);
-    return ranking(
-        met ? Progress.SETTLED : progress,
-        listing.of(root, survey, aim.k()),
-        work + agenda.spent());
+    boolean met = rule.listed() == rule.k() && rule.isMetBy(top.result().verdict());
+    Progress reached = met ? Progress.SETTLED : progress;
+    return ranking(reached, top.result(), rule, rule.k(), work + agenda.spent());
   }
 
-  private Ranking ranking(Progress progress, ResultList.Result list, long work) {
+  private Ranking ranking(
+      Progress progress, TopList top, StoppingRule rule, int places, long work) {
+    List<FactBounds> facts = new ResultList(tree, lineage.facts(), rule).of(top, places);
+    return ranking(progress, top.verdict().certain(), facts, work);
+  }
+
+  private Ranking ranking(Progress progress, boolean certain, List<FactBounds> facts, long work) {
+    int clauses = lineage.clauses().size();
     return new Ranking(
-        progress,
-        list.certain(),
-        lineage.facts.counted(),
-        lineage.clauses.size(),
-        tree.steps,
-        work,
-        list.facts());
+        progress, certain, lineage.facts().counted(), clauses, tree.steps(), work, facts);
   }
 }

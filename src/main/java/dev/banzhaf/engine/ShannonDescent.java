@@ -1,128 +1,152 @@
 package dev.banzhaf.engine;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shannon expansions from one branch of a core down to a leaf that fits the tables, always on into
- * the side where the variable is absent. That side has fewer rows and more of the mass.
+ * The one way that a core is cut into branches: Shannon expansions from one branch down to one that
+ * fits the tables.
+ *
+ * <p>It always goes on into the side where the pivot is absent, which has fewer rows and more of
+ * the mass. A descent from the whole core that expands on x and then on y ends at the branch (x=0,
+ * y=0), and leaves (x=1) and (x=0, y=1) open. The three cover every world once, so nothing is lost
+ * or counted twice, whichever pivots are chosen.
  */
 final class ShannonDescent {
-  /** A dive that has found no leaf after this much work ends, so that a load has little to redo. */
+  /**
+   * A descent that has not arrived after this much work ends, so that a load has little to redo.
+   */
   private static final long MAX_UNITS = 1 << 26;
 
-  /** The literals from the root: those given, then one for each expansion. */
-  final IntList path;
+  /** An order is searched for again once no more than this part of its rows is left. */
+  private static final double STALE_ORDER = 0.8;
 
-  private final Core core;
-  private final CoreInitializer work;
+  /**
+   * A pivot in a share s of the cells gives two branches of 1 - s/2 of them each. Below this share
+   * they cost over 1.5 times the whole, so a branch that fits at all is solved as it is.
+   */
+  private static final double USEFUL_SHARE = 0.5;
+
   private final Agenda agenda;
-  private final TableLimit size;
-  private final byte[] values;
-  private final long started;
-  private int[] order;
+  private final Supplier<Incidence> incidence;
+  private final TableLimit limit;
+  private final Consumer<Arrival> result;
+  private final IntList path = new IntList();
+  private byte[] values = {};
+  private int[] order = {};
   private int rowsWhenOrdered;
+  private int startDepth;
+  private long started;
 
-  ShannonDescent(Core core, int[] start, TableLimit size, CoreInitializer work) {
-    this.core = core;
-    this.work = work;
-    this.size = size;
-    agenda = work.agenda;
-    path = IntList.of(start);
-    values = core.formula.assign(start);
+  /**
+   * Where a descent ended.
+   *
+   * @param path the literals from the root: those that it began with, then one for each expansion
+   * @param plan for the branch at the end of the path; null if the descent gave up there
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Arrival(int[] path, int startDepth, @Nullable ContractionPlan plan) {
+    /** The expansions made, and one for a branch that will be solved. */
+    int steps() {
+      return path.length - startDepth + (plan == null ? 0 : 1);
+    }
+
+    /** Visits the places in the path whose other sides are left open. */
+    void forEachExpansion(Agenda agenda, IntConsumer depth) {
+      agenda.each(path.length - startDepth, i -> depth.accept(startDepth + i));
+    }
+  }
+
+  /** The incidence is asked for only if a pivot is needed. */
+  ShannonDescent(
+      Supplier<Incidence> incidence, TableLimit limit, Agenda agenda, Consumer<Arrival> result) {
+    this.incidence = incidence;
+    this.limit = limit;
+    this.agenda = agenda;
+    this.result = result;
+  }
+
+  /** Descends from the branch at the end of a path. Call it once. */
+  void from(CoreFormula formula, EliminationOrder known, int[] start) {
+    Arrays.stream(start).forEach(path::add);
+    values = formula.assign(start);
+    order = known.variables();
+    rowsWhenOrdered = formula.rowCount();
+    startDepth = start.length;
     started = agenda.spent();
-    order = core.layout.order();
-    rowsWhenOrdered = core.formula.rows.length;
     agenda.spend(start.length);
+    descend(formula);
   }
 
-  /** Gives the leaf's plan, or null if it gave up at the end of {@link #path}. */
-  void run(Consumer<@Nullable ContractionPlan> result) {
-    descend(core.formula, result);
+  private void descend(CoreFormula formula) {
+    formula.restrict(values, agenda, rest -> measure(rest, order, this::improveOrder));
   }
 
-  private void descend(CoreFormula above, Consumer<@Nullable ContractionPlan> result) {
-    above.restrict(
-        values,
-        agenda,
-        formula -> {
-          TreeDecomposition bags = new TreeDecomposition(formula, order, agenda);
-          agenda.then(() -> improve(bags, best -> branch(best, result)));
-        });
+  private void measure(CoreFormula formula, int[] by, Consumer<TreeDecomposition> next) {
+    TreeDecomposition bags = new TreeDecomposition(formula, by, agenda);
+    agenda.then(() -> next.accept(bags));
   }
 
   /** An order found for many more rows than are left is seldom still a good one. */
-  private void improve(TreeDecomposition bags, Consumer<TreeDecomposition> result) {
-    CoreFormula formula = bags.formula;
-    if (bags.cells <= size.usual() || formula.rows.length > rowsWhenOrdered * 0.8) {
-      result.accept(bags);
+  private void improveOrder(TreeDecomposition bags) {
+    CoreFormula formula = bags.formula();
+    if (bags.cells() <= limit.usual() || formula.rowCount() > rowsWhenOrdered * STALE_ORDER) {
+      decide(bags);
       return;
     }
-    rowsWhenOrdered = formula.rows.length;
-    OrderSearch.find(
-        formula,
-        0,
-        agenda,
-        found -> {
-          TreeDecomposition other = new TreeDecomposition(formula, found, agenda);
-          agenda.then(
-              () -> {
-                TreeDecomposition best = other.cells < bags.cells ? other : bags;
-                order = best.order;
-                result.accept(best);
-              });
-        });
+    rowsWhenOrdered = formula.rowCount();
+    Consumer<TreeDecomposition> better =
+        other -> decide(other.cells() < bags.cells() ? other : bags);
+    OrderSearch.find(formula, 0, agenda, found -> measure(formula, found, better));
   }
 
-  private void branch(TreeDecomposition bags, Consumer<@Nullable ContractionPlan> result) {
-    if (bags.cells <= size.usual()) {
-      leaf(
-          bags,
-          result,
-          () -> Pivot.choose(bags, core.incidence(), agenda, pivot -> expand(bags, pivot, result)));
-      return;
+  private void decide(TreeDecomposition bags) {
+    order = bags.order();
+    if (bags.cells() <= limit.usual()) {
+      tryTables(bags, () -> Pivot.choose(bags, incidence.get(), agenda, at -> expand(bags, at)));
+    } else {
+      Pivot.choose(bags, incidence.get(), agenda, pivot -> expandIfUseful(bags, pivot));
     }
-    Pivot.choose(
-        bags,
-        core.incidence(),
-        agenda,
-        pivot -> {
-          // Below that share, the two branches together cost half as much again as the whole.
-          if (pivot.share() < 0.5 && bags.cells <= size.most()) {
-            leaf(bags, result, () -> expand(bags, pivot, result));
-          } else {
-            expand(bags, pivot, result);
-          }
-        });
   }
 
-  private void leaf(
-      TreeDecomposition bags, Consumer<@Nullable ContractionPlan> result, Runnable tooLarge) {
+  private void expandIfUseful(TreeDecomposition bags, Pivot pivot) {
+    if (pivot.share() < USEFUL_SHARE && bags.cells() <= limit.most()) {
+      tryTables(bags, () -> expand(bags, pivot));
+    } else {
+      expand(bags, pivot);
+    }
+  }
+
+  private void tryTables(TreeDecomposition bags, Runnable tooLarge) {
     ContractionPlan plan = new ContractionPlan(bags, agenda);
     agenda.then(
         () -> {
-          if (plan.variables.isEmpty() || size.admits(plan, bags)) {
-            work.steps++;
-            result.accept(plan);
+          if (!plan.hasVariables() || limit.admits(plan, bags)) {
+            arrive(plan);
           } else {
             tooLarge.run();
           }
         });
   }
 
-  private void expand(
-      TreeDecomposition bags, Pivot pivot, Consumer<@Nullable ContractionPlan> result) {
+  private void expand(TreeDecomposition bags, Pivot pivot) {
     if (pivot.variable() < 0) {
-      leaf(bags, result, () -> {});
+      tryTables(bags, () -> {}); // with no variable left, any plan is taken
       return;
     }
-    path.add(2 * pivot.variable());
+    path.add(Literals.absent(pivot.variable()));
     values[pivot.variable()] = 0;
-    work.steps++;
     if (agenda.spent() - started > MAX_UNITS) {
-      result.accept(null);
+      arrive(null);
     } else {
-      descend(bags.formula, result);
+      descend(bags.formula());
     }
+  }
+
+  private void arrive(@Nullable ContractionPlan plan) {
+    result.accept(new Arrival(path.toArray(), startDepth, plan));
   }
 }

@@ -1,10 +1,12 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.PagedRecords.Section;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,9 +49,19 @@ final class Slots<T> {
     }
   }
 
+  /** A new list of the items that pass a test, by number. */
+  List<T> where(Predicate<T> test) {
+    return taken.stream().mapToObj(this::get).filter(test).toList();
+  }
+
+  /** The number that the next item will get. */
+  int nextFree() {
+    firstFree = taken.nextClearBit(firstFree);
+    return firstFree;
+  }
+
   int add(T item) {
-    int id = taken.nextClearBit(firstFree);
-    firstFree = id + 1;
+    int id = nextFree();
     put(id, item);
     changed(id);
     return id;
@@ -66,31 +78,29 @@ final class Slots<T> {
     changedPages.set(id / PER_PAGE);
   }
 
-  void save(PagedRecords shelf, PagedRecords.Section section, BiConsumer<T, ByteWriter> writer) {
-    for (int page = changedPages.nextSetBit(0);
-        page >= 0;
-        page = changedPages.nextSetBit(page + 1)) {
+  void save(PagedRecords records, Section section, BiConsumer<T, ByteWriter> writer) {
+    for (int page : changedPages.stream().toArray()) {
       int first = page * PER_PAGE;
       int present = 0;
       for (int i = 0; i < PER_PAGE; i++) {
         present |= taken.get(first + i) ? 1 << i : 0;
       }
       if (present == 0) {
-        shelf.remove(section, page);
+        records.remove(section, page);
         continue;
       }
       ByteWriter out = new ByteWriter().number(present);
       for (int rest = present; rest != 0; rest &= rest - 1) {
         writer.accept(get(first + Integer.numberOfTrailingZeros(rest)), out);
       }
-      shelf.put(section, page, out);
+      records.put(section, page, out);
     }
     changedPages.clear();
   }
 
-  void load(PagedRecords shelf, PagedRecords.Section section, Reader<T> reader) {
-    for (int page : shelf.indexes(section)) {
-      ByteReader in = shelf.get(section, page);
+  void load(PagedRecords records, Section section, Reader<T> reader) {
+    for (int page : records.indexes(section)) {
+      ByteReader in = records.get(section, page);
       for (int rest = in.below(1 << PER_PAGE); rest != 0; rest &= rest - 1) {
         int id = page * PER_PAGE + Integer.numberOfTrailingZeros(rest);
         put(id, reader.read(id, in));

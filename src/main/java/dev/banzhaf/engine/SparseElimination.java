@@ -5,7 +5,11 @@ package dev.banzhaf.engine;
  * neighbours, fewest first, in time near linear.
  */
 final class SparseElimination {
+  /** A variable with more neighbours is left to {@link MinFill}. */
   private static final int MAX_DEGREE = 20;
+
+  /** Bounds the memory of the set of edges, which may grow to three times what is expected. */
+  private static final int MAX_EXPECTED_EDGES = 1 << 21;
 
   /** A longer row fits no table whatever the order, so its other variables are not linked. */
   static final int MAX_CLIQUE = 64;
@@ -21,18 +25,16 @@ final class SparseElimination {
   private final int[] degree;
   private final IntList[] byDegree = new IntList[MAX_DEGREE + 1];
 
-  /** An open-addressed set of edges. */
-  private long[] edges = {};
-
-  private long edgeCount;
+  private HashIndex edges = new HashIndex(0);
+  private int maxEdges;
 
   SparseElimination(CoreFormula formula, Agenda agenda, IntList order) {
     this.formula = formula;
     this.agenda = agenda;
     this.order = order;
-    neighbours = new IntList[formula.shared];
-    degree = new int[formula.shared];
-    gone = new boolean[formula.shared];
+    neighbours = new IntList[formula.variables()];
+    degree = new int[formula.variables()];
+    gone = new boolean[formula.variables()];
     for (int i = 0; i < byDegree.length; i++) {
       byDegree[i] = new IntList();
     }
@@ -43,16 +45,20 @@ final class SparseElimination {
     long[] pairs = {0};
     agenda.each(degree.length, variable -> neighbours[variable] = new IntList(4));
     agenda.each(
-        formula.rows.length,
+        formula.rowCount(),
         r -> {
-          int length = Math.min(formula.rows[r].length, MAX_CLIQUE);
+          int length = Math.min(formula.row(r).length, MAX_CLIQUE);
           pairs[0] += length * (length - 1L) / 2;
         });
     agenda.then(
-        () -> edges = new long[IntList.tableSize((int) Math.min(1 << 21, 2 * pairs[0] + 256))]);
+        () -> {
+          int expected = (int) Math.min(MAX_EXPECTED_EDGES, 2 * pairs[0] + 256);
+          edges = new HashIndex(expected / 2);
+          maxEdges = 3 * Integer.highestOneBit(expected);
+        });
     agenda.each(
-        formula.rows.length,
-        r -> clique(formula.rows[r], Math.min(formula.rows[r].length, MAX_CLIQUE)));
+        formula.rowCount(),
+        r -> clique(formula.row(r), Math.min(formula.row(r).length, MAX_CLIQUE)));
     agenda.each(degree.length, this::enqueue);
     agenda.repeat(() -> next(degree.length - order.size() > few ? MAX_DEGREE : 2));
   }
@@ -108,13 +114,8 @@ final class SparseElimination {
   /** A full set takes no more edges: the order gets worse, and its cost is measured anyway. */
   private void link(int a, int b) {
     long edge = (long) Math.max(a, b) << 32 | Math.min(a, b);
-    int slot = (int) IntList.mix(edge) & edges.length - 1;
-    while (edges[slot] != 0 && edges[slot] != edge) {
-      slot = slot + 1 & edges.length - 1;
-    }
-    if (edges[slot] == 0 && edgeCount < edges.length / 4 * 3L) {
-      edges[slot] = edge;
-      edgeCount++;
+    int known = edges.size();
+    if (known < maxEdges && edges.add(edge) == known) {
       neighbours[a].add(b);
       neighbours[b].add(a);
       degree[a]++;

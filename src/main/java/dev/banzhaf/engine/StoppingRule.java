@@ -3,38 +3,37 @@ package dev.banzhaf.engine;
 /**
  * A policy as the engine tests it.
  *
- * @param listed how many facts a settled list has
- * @param factor (1 + epsilon) / (1 - epsilon) as a {@link Real}, a little less so that rounding to
- *     decimals cannot undo a proof
- * @param values whether exact values may be listed
+ * @param byOrder whether it asks for an order (IchiBan), and else for tight intervals (AdaBan)
+ * @param exact whether it asks for exact values (ExaBan)
+ * @param k how many facts a list has until it is settled
+ * @param listed how many it has then
+ * @param factor from {@link #factorFor}
+ * @param listsValues whether the lineage is small enough for exact values to be listed
  */
-record StoppingRule(Goal goal, int k, int listed, long factor, boolean values) {
-
-  static StoppingRule of(Policy policy, Effort effort, int facts) {
-    double epsilon = Math.max(0, Math.nextDown(policy.epsilon()));
-    double factor = policy.goal() == Goal.EXACT ? 1 : (1 + epsilon) / (1 - epsilon) * (1 - 0x1p-40);
-    int k = Math.min(policy.k(), facts);
-    return new StoppingRule(
-        policy.goal(),
-        k,
-        policy.goal() == Goal.TOP ? k : facts,
-        Real.of(Math.max(1, factor), 0, false),
-        facts <= effort.maxExactFacts());
+record StoppingRule(
+    boolean byOrder, boolean exact, int k, int listed, long factor, boolean listsValues) {
+  /**
+   * How far one power may exceed another: (1 + epsilon) / (1 - epsilon) as a {@link Real}, and a
+   * little less, so that rounding to decimals cannot undo a proof.
+   */
+  static long factorFor(double epsilon) {
+    double safe = Math.max(0, Math.nextDown(epsilon));
+    return Real.of(Math.max(1, (1 + safe) / (1 - safe) * (1 - 0x1p-40)), 0, false);
   }
 
-  boolean byOrder() {
-    return goal == Goal.TOP || goal == Goal.RANK;
-  }
-
-  /** The {@link Interval#width} of an interval that is just tight. */
-  double width() {
+  /** That of an interval that is just tight. */
+  double logWidth() {
     return Real.log2(factor);
   }
 
+  boolean needsValues() {
+    return exact && listsValues;
+  }
+
   boolean isMetBy(Verdict verdict) {
-    if (byOrder()) {
+    if (byOrder) {
       return verdict.ordered();
     }
-    return (goal == Goal.EXACT && values) ? verdict.exact() : verdict.tight();
+    return needsValues() ? verdict.exact() : verdict.tight();
   }
 }

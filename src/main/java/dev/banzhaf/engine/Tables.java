@@ -1,23 +1,23 @@
 package dev.banzhaf.engine;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
- * Carries out a {@link ContractionPlan} in some arithmetic. The pass up gives the chance Q that no
- * row holds. The pass back down gives each table's adjoint, the derivative of Q by each of its
- * cells. A variable's adjoint is Q with it absent and with it present, so one pass serves every
- * input.
+ * Carries out a {@link ContractionPlan} in some arithmetic.
+ *
+ * <p>The pass up gives the chance Q that no row holds. The pass back down gives each table's
+ * <em>adjoint</em>: the derivative of Q by each of its cells. Q is linear in every table. So if c =
+ * a * b, the adjoint of a is the adjoint of c times b, which is one more {@link Product}.
+ *
+ * <p>A variable's table is its two chances (q, p), and Q = q * Q[x=0] + p * Q[x=1]. Its adjoint is
+ * therefore (Q[x=0], Q[x=1]), and their difference is its drop. One pass serves every input.
  */
 abstract sealed class Tables permits FlatTables, DyadicTables {
   final ContractionPlan plan;
   final CoreFormula formula;
   final Agenda agenda;
-
-  /**
-   * @param none the chance that no row holds
-   * @param drops for each input, that chance with it absent less that with it present
-   */
-  record Solution<N>(N none, List<N> drops) {}
 
   Tables(ContractionPlan plan, Agenda agenda) {
     this.plan = plan;
@@ -26,73 +26,86 @@ abstract sealed class Tables permits FlatTables, DyadicTables {
   }
 
   /** Sets a row's table to 1, and its last cell to the chance that its private input fails. */
-  abstract void setRow(int table, int own);
+  abstract void setRow(int table, int privateInput);
 
   abstract void setVariable(int table, int variable);
 
   abstract void setOne(int table);
 
-  /**
-   * Sets each cell of c to the sum of a times b over the cells of their union that fall on it. The
-   * masks say which of the union's bits each has.
-   */
-  abstract void contract(int c, int maskC, int a, int maskA, int b, int maskB, int bits);
+  abstract void contract(Product product);
 
+  /** Both passes. */
   final void run() {
-    int rows = formula.rows.length;
-    int products = plan.productCount();
+    int rows = formula.rowCount();
+    List<Product> products = plan.products;
+    IntList variables = plan.variables;
     if (rows == 0) {
-      agenda.then(() -> setOne(plan.root));
+      agenda.then(() -> setOne(plan.root()));
     }
-    agenda.each(rows, r -> setRow(r, formula.own[r]));
+    agenda.each(rows, r -> setRow(r, formula.privateInput(r)));
+    agenda.each(variables.size(), i -> setVariable(rows + variables.get(i), variables.get(i)));
+    agenda.each(products.size(), i -> contract(products.get(i)));
+    agenda.then(() -> setOne(adjoint(plan.root())));
+    agenda.eachBackward(2 * products.size(), i -> passBack(products.get(i / 2), i % 2 == 1));
+  }
+
+  /** Is shown an input, and the adjoint table that holds its drop. */
+  interface DropReader {
+    void read(int input, int adjoint);
+  }
+
+  /** A private input's drop is the last cell of that table. */
+  final void readPrivateInputs(DropReader reader) {
     agenda.each(
-        plan.variables.size(),
-        i -> setVariable(rows + plan.variables.get(i), plan.variables.get(i)));
+        formula.rowCount(),
+        r -> {
+          if (formula.hasPrivateInput(r)) {
+            reader.read(formula.privateInput(r), adjoint(r));
+          }
+        });
+  }
+
+  /** A variable's drop is the first cell of that table, less the last. */
+  final void readVariables(DropReader reader) {
+    IntList variables = plan.variables;
+    int rows = formula.rowCount();
     agenda.each(
-        products,
-        p ->
-            contract(
-                plan.result(p),
-                plan.mask(p, 2),
-                plan.factor(p, 0),
-                plan.mask(p, 0),
-                plan.factor(p, 1),
-                plan.mask(p, 1),
-                plan.unionBits(p)));
-    agenda.then(() -> setOne(adjoint(plan.root)));
-    agenda.each(2 * products, i -> passBack(products - 1 - i / 2, i % 2));
+        variables.size(), i -> reader.read(variables.get(i), adjoint(rows + variables.get(i))));
+  }
+
+  /** A drop for each input. Those in no row keep this one. */
+  final <N> List<N> drops(N zero) {
+    return new ArrayList<>(Collections.nCopies(formula.inputCount(), zero));
   }
 
   final int adjoint(int table) {
-    return plan.bits.size() + table;
+    return plan.arities.size() + table;
   }
 
   final int size(int table) {
-    return 1 << plan.bits.get(table < plan.bits.size() ? table : table - plan.bits.size());
+    return 1 << plan.arities.get(table < adjoint(0) ? table : table - adjoint(0));
   }
 
   final int start(int table) {
-    int tables = plan.bits.size();
-    return table < tables
+    return table < adjoint(0)
         ? plan.offset.get(table)
-        : (int) plan.cells + plan.offset.get(table - tables);
+        : (int) plan.cells() + plan.offset.get(table - adjoint(0));
   }
 
   final int last(int table) {
     return start(table) + size(table) - 1;
   }
 
-  private void passBack(int product, int side) {
-    int factor = plan.factor(product, side);
-    if (factor >= formula.rows.length || formula.own[factor] != CoreFormula.NO_INPUT) {
+  /** Gives one factor of a product its adjoint, unless no input's drop depends on that. */
+  private void passBack(Product p, boolean left) {
+    int factor = left ? p.left() : p.right();
+    if (factor >= formula.rowCount() || formula.hasPrivateInput(factor)) {
+      int mask = left ? p.leftMask() : p.rightMask();
+      int other = left ? p.right() : p.left();
+      int otherMask = left ? p.rightMask() : p.leftMask();
+      int above = adjoint(p.result());
       contract(
-          adjoint(factor),
-          plan.mask(product, side),
-          adjoint(plan.result(product)),
-          plan.mask(product, 2),
-          plan.factor(product, 1 - side),
-          plan.mask(product, 1 - side),
-          plan.unionBits(product));
+          new Product(adjoint(factor), mask, above, p.resultMask(), other, otherMask, p.arity()));
     }
   }
 }

@@ -1,10 +1,11 @@
 package dev.banzhaf.engine;
 
 /**
- * Work on an {@link Agenda} that leaves the stored state alone until it is done. So a task under
- * way is stored as nothing more than the units it has spent.
+ * Work on an {@link Agenda} that reads the tree and changes nothing. So it can be dropped at any
+ * point, and one under way is stored as nothing more than the units it has spent. Its constructor
+ * queues its steps.
  */
 interface Task {
-  /** Applies the result, once the agenda is empty. */
-  void commit();
+  /** What it found, once the agenda is empty. */
+  Change result();
 }

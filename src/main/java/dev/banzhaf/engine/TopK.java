@@ -4,81 +4,77 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
 
-/** The leading facts of a tree in order, and what their bounds prove. */
+/**
+ * Finds the leading facts of a tree, sorts them, and has them judged. This is IchiBan's test, on a
+ * {@link BestFirstWalk} in place of all the facts: what the walk leaves unopened bounds the rest.
+ */
 final class TopK {
   /** A quick look goes this far past the last place, for its ties and near misses. */
   private static final int RUNNERS_UP = 32;
 
+  /** How far to walk past the listed facts. */
   enum Depth {
-    /** The listed facts and a few more, in work that does not grow with the lineage. */
+    /** A few more, in work that does not grow with the lineage. */
     QUICK,
-    /** Every fact that may exceed the last listed one by more than epsilon allows. */
+    /** To every fact that may exceed the last listed one by more than epsilon allows. */
     RIVALS,
-    /** Every fact that may reach the last listed one. */
+    /** To every fact that may reach the last listed one. */
     CONTENDERS
   }
 
-  /** Leading first. Those past {@link #listed} are not listed. */
-  final List<Candidate> candidates = new ArrayList<>();
-
-  /** How many of them are listed. Facts of value 0 are no candidates. */
-  final int listed;
-
-  /** The listed facts that fail the goal. */
-  final List<Candidate> failing = new ArrayList<>();
-
-  Verdict verdict = Verdict.ALL;
-
-  /** Whether the order fails between facts of different frames. */
-  boolean crossesFrames;
-
-  /** An upper bound on the facts that are no candidates, and not tied with the last listed. */
-  long rest;
-
-  private final StoppingRule aim;
+  private final StoppingRule rule;
   private final Depth depth;
   private final Agenda agenda;
-  private final BestFirstWalk frontier;
-  private final RivalBound behind = new RivalBound();
+  private final int listed;
+  private final boolean listsAll;
+  private final Ties ties;
+  private final BestFirstWalk walk;
+  private final Judge judge;
+  private final List<Candidate> candidates = new ArrayList<>();
 
   /** The greatest lower bounds so far, as many as are listed. */
   private final PriorityQueue<Long> floors = new PriorityQueue<>();
 
-  private final boolean listsAll;
-  private int counted;
+  private long rest;
 
-  TopK(Node root, int facts, int places, StoppingRule aim, Depth depth, Agenda agenda) {
-    this.aim = aim;
+  /** Fills up to {@code places} places, for a lineage of {@code facts} counted facts. */
+  TopK(Node root, int facts, int places, StoppingRule rule, Depth depth, Agenda agenda) {
+    this.rule = rule;
     this.depth = depth;
     this.agenda = agenda;
-    listed = Math.min(places, root.factCount);
-    listsAll = listed == root.factCount;
-    frontier = new BestFirstWalk(root, facts, depth == Depth.QUICK && !listsAll, agenda);
+    listed = Math.min(places, root.factCount());
+    listsAll = listed == root.factCount();
+    ties = new Ties(facts);
+    walk = new BestFirstWalk(root, ties, depth == Depth.QUICK && !listsAll, agenda);
+    judge = new Judge(candidates, listed, rule);
     agenda.repeat(this::gather);
-    agenda.sort(candidates, Candidate.LEADING_FIRST);
-    agenda.then(
-        () -> {
-          frontier.forEachLeft(candidates.get(listed - 1), behind);
-          agenda.then(() -> rest = behind.most());
-          counted = candidates.size();
-          agenda.each(candidates.size(), back -> judge(candidates.size() - 1 - back));
-        });
+    agenda.sort(candidates, Candidate::leadingFirst);
+    agenda.then(this::judge);
+  }
+
+  TopList result() {
+    return judge.result();
+  }
+
+  /** An upper bound on the facts that are no candidates, and not tied with the last listed. */
+  long rest() {
+    return rest;
   }
 
   /** How many of the candidates are not known to be tied. */
-  int groups() {
-    return frontier.groupCount();
+  int tieGroups() {
+    return ties.groups();
   }
 
   private boolean gather() {
-    if (frontier.isEmpty() || (!listsAll && candidates.size() >= listed && isEnough())) {
+    if (walk.isEmpty() || (!listsAll && candidates.size() >= listed && isEnough())) {
       return false;
     }
-    Candidate next = frontier.advance();
+    Candidate next = walk.advance();
     if (next != null) {
       candidates.add(next);
       if (!listsAll) {
-        floors.add(depth == Depth.CONTENDERS ? next.range.lo() : next.floorIn(next.place.frame()));
+        floors.add(depth == Depth.CONTENDERS ? next.power().lo() : next.floor());
         if (floors.size() > listed) {
           floors.remove();
         }
@@ -91,31 +87,16 @@ final class TopK {
   private boolean isEnough() {
     long floor = floors.element();
     return switch (depth) {
-      case QUICK -> frontier.peek() < floor || candidates.size() >= listed + RUNNERS_UP;
-      case RIVALS -> frontier.peek() <= Real.times(floor, aim.factor(), false);
-      case CONTENDERS -> frontier.peek() < floor;
+      case QUICK -> walk.peek() < floor || candidates.size() >= listed + RUNNERS_UP;
+      case RIVALS -> walk.peek() <= Real.times(floor, rule.factor(), false);
+      case CONTENDERS -> walk.peek() < floor;
     };
   }
 
-  /** From the last candidate to the first. Tied facts have one interval, and count as one. */
-  private void judge(int index) {
-    Candidate candidate = candidates.get(index);
-    if (counted > index + 1 && candidates.get(index + 1).group != candidate.group) {
-      Candidate passed = candidates.get(index + 1);
-      behind.add(passed.range.hi(), passed.place.frame());
-      counted = index + 1;
-    }
-    agenda.spend(12);
-    if (index >= listed) {
-      return;
-    }
-    Interval range = candidate.range;
-    boolean ordered = behind.isWithin(candidate, aim.factor());
-    boolean tight = range.hi() <= Real.times(range.lo(), aim.factor(), false);
-    verdict = verdict.and(ordered, behind.isWithin(candidate, Real.ONE), tight, range.isExact());
-    crossesFrames |= behind.crossesFrames(candidate, aim.factor());
-    if (aim.byOrder() ? !ordered : !tight) {
-      failing.add(candidate);
-    }
+  private void judge() {
+    RivalBound rivals = new RivalBound(rule);
+    walk.addUnopened(rivals, candidates.get(listed - 1));
+    agenda.then(() -> rest = rivals.greatest());
+    judge.run(candidates.size(), rivals, agenda);
   }
 }

@@ -1,17 +1,24 @@
 package dev.banzhaf.engine;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tree decomposition that an elimination order gives. Variables are named by their positions in
  * the order. A variable's bag is itself, then the later variables that its table ranges over.
+ *
+ * <p>For the rows {a,b}, {b,c} and {c,a} in the order a, b, c, the bags are {a,b,c}, {b,c} and {c}.
+ * Summing a out joins its two rows, and leaves a table over b and c for the next bag. The largest
+ * bag, less one, is the <em>width</em>, and a bag of w variables takes 2^w cells.
  */
 final class TreeDecomposition {
+  /** A bag this large is far beyond any table, so the work stops there. */
   private static final int MAX_BAG = 200;
+
   private static final int END = -1;
 
-  final CoreFormula formula;
-  final int[] order;
+  private final CoreFormula formula;
+  private final int[] order;
 
   /** Each variable's position. */
   final int[] position;
@@ -19,8 +26,7 @@ final class TreeDecomposition {
   /** By position, rising; null for a variable in no row. */
   final int[][] bags;
 
-  /** About how many cells the tables have; infinite when the bags were too large to finish. */
-  double cells;
+  private double cells;
 
   /**
    * Linked lists of what each bag joins: row r as r, and the table of position p as rows + p. The
@@ -42,11 +48,29 @@ final class TreeDecomposition {
     position = new int[order.length];
     bags = new int[order.length][];
     first = IntList.filled(order.length + 1, END);
-    next = new int[formula.rows.length + order.length];
+    next = new int[formula.rowCount() + order.length];
     seenAt = IntList.filled(order.length, -1);
     agenda.each(order.length, i -> position[order[i]] = i);
-    agenda.each(formula.rows.length, this::fileRow);
+    agenda.each(formula.rowCount(), this::fileRow);
     agenda.repeat(this::advance);
+  }
+
+  CoreFormula formula() {
+    return formula;
+  }
+
+  int[] order() {
+    return order;
+  }
+
+  /** About how many cells the tables have; infinite when the bags were too large to finish. */
+  double cells() {
+    return cells;
+  }
+
+  /** The positions in the bag of a position; null for a variable in no row. */
+  int @Nullable [] bag(int position) {
+    return bags[position];
   }
 
   /** The first thing joined at a position, or a negative number. */
@@ -60,12 +84,12 @@ final class TreeDecomposition {
 
   private void fileRow(int r) {
     int earliest = order.length;
-    for (int variable : formula.rows[r]) {
+    for (int variable : formula.row(r)) {
       earliest = Math.min(earliest, position[variable]);
     }
     file(r, earliest);
-    cells += Math.scalb(1.0, formula.rows[r].length);
-    agenda.spend(2L + formula.rows[r].length);
+    cells += Math.scalb(1.0, formula.row(r).length);
+    agenda.spend(2L + formula.row(r).length);
   }
 
   private void file(int filed, int under) {
@@ -84,8 +108,8 @@ final class TreeDecomposition {
         return true;
       }
     }
-    int rows = formula.rows.length;
-    int[] scope = item < rows ? formula.rows[item] : bags[item - rows];
+    int rows = formula.rowCount();
+    int[] scope = item < rows ? formula.row(item) : bags[item - rows];
     for (int i = item < rows ? 0 : 1; i < scope.length; i++) {
       int member = item < rows ? position[scope[i]] : scope[i];
       if (seenAt[member] != at) {
@@ -111,7 +135,7 @@ final class TreeDecomposition {
     bags[at] = sorted;
     bag.truncate(0);
     cells += Math.scalb(1.0, sorted.length);
-    file(formula.rows.length + at, sorted.length > 1 ? sorted[1] : order.length);
+    file(formula.rowCount() + at, sorted.length > 1 ? sorted[1] : order.length);
     agenda.spend(6 + 3L * sorted.length);
     at++;
   }

@@ -3,64 +3,75 @@ package dev.banzhaf.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges twin units until there are none. Units in exactly the same rows become one AND. Units
- * whose rows are the same, once the unit itself is taken out, become one OR. A hierarchical lineage
- * ends as a single unit.
+ * Merges twin atoms until there are none.
+ *
+ * <p>Atoms in exactly the same rows become one AND: {@code x y a | x y b} is {@code (x and y) a |
+ * (x and y) b}. Atoms whose rows are the same, once the atom itself is taken out, become one OR:
+ * {@code x a | x b} is {@code x (a or b)}. Neither changes the function, and since atoms share no
+ * facts both gates are independent. A hierarchical lineage ends as a single atom.
  */
 final class Twins {
-  private final Atoms pool;
+  private final Atoms atoms;
   private final Agenda agenda;
 
-  /** The unit that each unit merges into: itself, or its first twin. */
+  /** The atom that each atom merges into: itself, or its first twin. */
   private final int[] into;
 
   private final @Nullable GateBuilder[] gates;
   private final int[] degree;
 
-  /** The units that are still in a row. */
+  /** The atoms that are still in a row. */
   private final IntList live;
 
-  private long literals;
+  private List<int[]> rows;
+
+  /** The lengths of all rows together. */
+  private long entries;
+
   private boolean merged;
 
-  Twins(Atoms pool) {
-    this.pool = pool;
-    agenda = pool.agenda;
-    into = new int[pool.units.size()];
+  Twins(List<int[]> rows, Atoms atoms, Agenda agenda) {
+    this.rows = rows;
+    this.atoms = atoms;
+    this.agenda = agenda;
+    into = new int[atoms.size()];
     degree = new int[into.length];
     gates = new GateBuilder[into.length];
     live = new IntList(into.length);
   }
 
-  void run() {
+  /** Gives the rows that are left. Atoms that are in no row are discarded. */
+  void merge(Consumer<List<int[]>> result) {
     agenda.each(
-        pool.rows,
+        rows,
         row -> {
-          for (int unit : row) {
-            degree[unit]++;
+          for (int atom : row) {
+            degree[atom]++;
           }
-          literals += row.length;
+          entries += row.length;
           agenda.spend(row.length);
         });
     agenda.each(
         into.length,
-        unit -> {
-          into[unit] = unit;
-          if (degree[unit] > 0) {
-            live.add(unit);
+        atom -> {
+          into[atom] = atom;
+          if (degree[atom] > 0) {
+            live.add(atom);
           } else {
-            pool.discard(pool.units.get(unit));
+            atoms.discard(atom);
           }
         });
-    agenda.then(() -> pass(Gate.Kind.AND, true));
+    agenda.then(() -> pass(Gate.Kind.AND, true, result));
   }
 
   /** Merging one kind of twin can only bring out twins of the other kind. */
-  private void pass(Gate.Kind kind, boolean first) {
-    if (pool.rows.size() <= 1) {
+  private void pass(Gate.Kind kind, boolean first, Consumer<List<int[]>> result) {
+    if (rows.size() <= 1) {
+      result.accept(rows);
       return;
     }
     merged = false;
@@ -73,58 +84,62 @@ final class Twins {
     agenda.then(
         () -> {
           if (merged) {
-            merge(kind);
+            mergeFound(kind);
           }
           if (merged || first) {
-            agenda.then(() -> pass(and ? Gate.Kind.OR : Gate.Kind.AND, false));
+            agenda.then(() -> pass(and ? Gate.Kind.OR : Gate.Kind.AND, false, result));
+          } else {
+            result.accept(rows);
           }
         });
   }
 
   /**
-   * Partition refinement: each row splits every class of units into those it holds and the rest.
+   * Partition refinement: each row splits every class of atoms into those it holds and the rest.
    */
   private void findAndTwins() {
-    List<int[]> rows = pool.rows;
+
     int[] classOf = new int[into.length];
-    int[] splitBy = new int[Math.toIntExact(literals + 1)];
+    int[] splitBy = new int[Math.toIntExact(entries + 1)];
     int[] splitOff = new int[splitBy.length];
     int[] classes = {1};
     agenda.each(
         rows.size(),
         r -> {
           int[] row = rows.get(r);
-          for (int unit : row) {
-            int old = classOf[unit];
+          for (int atom : row) {
+            int old = classOf[atom];
             if (splitBy[old] != r + 1) {
               splitBy[old] = r + 1;
               splitOff[old] = classes[0]++;
             }
-            classOf[unit] = splitOff[old];
+            classOf[atom] = splitOff[old];
           }
           agenda.spend(2L * row.length);
         });
+    // The arrays now serve to note each class's first atom.
     agenda.each(
         live.size(),
         i -> {
-          int unit = live.get(i);
-          int group = classOf[unit];
+          int atom = live.get(i);
+          int group = classOf[atom];
           if (splitBy[group] < 0) {
-            into[unit] = splitOff[group];
+            into[atom] = splitOff[group];
             merged = true;
           } else {
             splitBy[group] = -1;
-            splitOff[group] = unit;
+            splitOff[group] = atom;
           }
         });
   }
 
-  /** A hash of each unit's rows without it names the candidates. */
+  /** A hash of each atom's rows without it names the candidates. */
   private void findOrTwins() {
-    List<int[]> rows = pool.rows;
+
     long[] rowHash = new long[rows.size()];
     long[] signature = new long[into.length];
-    int[] table = new int[IntList.tableSize(live.size())];
+    HashIndex signatures = new HashIndex(live.size());
+    IntList firstWith = new IntList(live.size());
     Arrays.fill(degree, 0);
     agenda.each(
         rows.size(),
@@ -132,24 +147,21 @@ final class Twins {
           int[] row = rows.get(r);
           long hash = RowSet.hash(row);
           rowHash[r] = hash;
-          for (int unit : row) {
-            signature[unit] += IntList.mix(hash - RowSet.hash(unit) + 1);
-            degree[unit]++;
+          for (int atom : row) {
+            signature[atom] += HashIndex.mix(hash - RowSet.hash(atom) + 1);
+            degree[atom]++;
           }
           agenda.spend(3L * row.length);
         });
     agenda.each(
         live.size(),
         i -> {
-          int unit = live.get(i);
-          int slot = (int) signature[unit] & table.length - 1;
-          while (table[slot] != 0 && signature[table[slot] - 1] != signature[unit]) {
-            slot = slot + 1 & table.length - 1;
-          }
-          if (table[slot] == 0) {
-            table[slot] = unit + 1;
-          } else if (degree[table[slot] - 1] == degree[unit]) {
-            into[unit] = table[slot] - 1;
+          int atom = live.get(i);
+          int known = signatures.add(signature[atom]);
+          if (known == firstWith.size()) {
+            firstWith.add(atom);
+          } else if (degree[firstWith.get(known)] == degree[atom]) {
+            into[atom] = firstWith.get(known);
             merged = true;
           }
           agenda.spend(3);
@@ -157,13 +169,13 @@ final class Twins {
     agenda.then(
         () -> {
           if (merged) {
-            confirm(rows, rowHash);
+            confirm(rowHash);
           }
         });
   }
 
-  /** With equal degrees, two units are twins if swapping one in always gives a row. */
-  private void confirm(List<int[]> rows, long[] rowHash) {
+  /** With equal degrees, two atoms are twins if swapping one in always gives a row. */
+  private void confirm(long[] rowHash) {
     RowSet known = new RowSet(rows.size(), into.length);
     agenda.each(
         rows.size(),
@@ -176,13 +188,13 @@ final class Twins {
         r -> {
           int[] row = rows.get(r);
           for (int i = 0; i < row.length; i++) {
-            int unit = row[i];
-            int twin = into[unit];
-            if (twin != unit) {
+            int atom = row[i];
+            int twin = into[atom];
+            if (twin != atom) {
               int[] swapped = row.clone();
               swapped[i] = twin;
-              long hash = rowHash[r] - RowSet.hash(unit) + RowSet.hash(twin);
-              into[unit] = known.contains(swapped, hash) ? twin : unit;
+              long hash = rowHash[r] - RowSet.hash(atom) + RowSet.hash(twin);
+              into[atom] = known.contains(swapped, hash) ? twin : atom;
               agenda.spend(8 + 2L * row.length);
             }
           }
@@ -190,57 +202,62 @@ final class Twins {
         });
   }
 
-  private void merge(Gate.Kind kind) {
+  private void mergeFound(Gate.Kind kind) {
     int count = live.size();
     int[] kept = {0};
     agenda.each(count, i -> join(live.get(i), kind));
     agenda.each(
         count,
         i -> {
-          int unit = live.get(i);
-          GateBuilder gate = gates[unit];
+          int atom = live.get(i);
+          GateBuilder gate = gates[atom];
           if (gate != null) {
-            pool.units.set(unit, gate.build());
-            pool.steps++;
-            gates[unit] = null;
+            atoms.replace(atom, gate.build());
+            gates[atom] = null;
           }
-          if (into[unit] == unit) {
-            live.set(kept[0]++, unit);
+          if (into[atom] == atom) {
+            live.set(kept[0]++, atom);
           }
         });
-    List<int[]> rows = new ArrayList<>(pool.rows.size());
-    literals = 0;
-    agenda.each(pool.rows, row -> rewrite(row, kind, rows));
-    pool.rows = rows;
-    agenda.then(() -> live.truncate(kept[0]));
+    List<int[]> rewritten = new ArrayList<>(rows.size());
+    entries = 0;
+    agenda.each(rows, row -> rewrite(row, kind, rewritten));
+    agenda.then(
+        () -> {
+          rows = rewritten;
+          live.truncate(kept[0]);
+        });
   }
 
-  private void join(int unit, Gate.Kind kind) {
-    int twin = into[unit];
-    if (twin == unit) {
+  private void join(int atom, Gate.Kind kind) {
+    int twin = into[atom];
+    if (twin == atom) {
       return;
     }
     GateBuilder gate = gates[twin];
     if (gate == null) {
-      gate = pool.gate(kind);
-      gate.add(pool.units.get(twin));
+      gate = atoms.gate(kind);
+      gate.add(atoms.node(twin));
       gates[twin] = gate;
     }
-    gate.add(pool.units.get(unit));
-    pool.origin.set(twin, Math.max(pool.origin.get(twin), pool.origin.get(unit)));
+    gate.add(atoms.node(atom));
+    atoms.inheritOrigin(twin, atom);
   }
 
-  /** An AND takes the merged units out of a row. An OR takes out the rows that hold one. */
-  private void rewrite(int[] row, Gate.Kind kind, List<int[]> rows) {
+  /** An AND takes the merged atoms out of a row. An OR takes out the rows that hold one. */
+  private void rewrite(int[] row, Gate.Kind kind, List<int[]> rewritten) {
     int size = 0;
-    for (int unit : row) {
-      if (into[unit] == unit) {
-        row[size++] = unit;
-      }
+    for (int atom : row) {
+      size += into[atom] == atom ? 1 : 0;
     }
     if (size == row.length || kind == Gate.Kind.AND) {
-      rows.add(size == row.length ? row : Arrays.copyOf(row, size));
-      literals += size;
+      int[] rest = size == row.length ? row : new int[size];
+      for (int i = 0, to = 0; rest != row && to < size; i++) {
+        rest[to] = row[i];
+        to += into[row[i]] == row[i] ? 1 : 0;
+      }
+      rewritten.add(rest);
+      entries += size;
     }
     agenda.spend(2L * row.length);
   }

@@ -1,18 +1,25 @@
 package dev.banzhaf.engine;
 
 /**
- * What a list of facts proves.
+ * What is proven of one listed fact, or of all.
  *
  * @param ordered no fact can exceed one listed ahead of it by more than epsilon allows
+ * @param orderedAcrossScopes at least no fact of another {@link Place#scope} can
  * @param certain none can exceed it at all
  * @param tight every listed interval is tight
  * @param exact every listed power is known
  */
-record Verdict(boolean ordered, boolean certain, boolean tight, boolean exact) {
-  static final Verdict ALL = new Verdict(true, true, true, true);
+record Verdict(
+    boolean ordered, boolean orderedAcrossScopes, boolean certain, boolean tight, boolean exact) {
+  static final Verdict ALL = new Verdict(true, true, true, true, true);
 
-  Verdict and(boolean isOrdered, boolean isCertain, boolean isTight, boolean isExact) {
+  Verdict and(Verdict other) {
+    boolean across = orderedAcrossScopes && other.orderedAcrossScopes;
     return new Verdict(
-        ordered && isOrdered, certain && isCertain, tight && isTight, exact && isExact);
+        ordered && other.ordered,
+        across,
+        certain && other.certain,
+        tight && other.tight,
+        exact && other.exact);
   }
 }

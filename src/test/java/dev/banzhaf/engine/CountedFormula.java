@@ -14,7 +14,7 @@ final class CountedFormula implements Chances<Dyadic> {
   /** For each input, the subsets of its facts in which it fails, and in which it holds. */
   private final List<BigInteger[]> counts = new ArrayList<>();
 
-  private final List<Node> inputs = new ArrayList<>();
+  final List<Node> inputs = new ArrayList<>();
 
   /** Each row has two or three variables, and most a private input too. */
   CountedFormula(Random random, int variables, int rowCount, IntSupplier inputSize) {
@@ -37,7 +37,7 @@ final class CountedFormula implements Chances<Dyadic> {
 
   @Override
   public Dyadic of(int input, int value) {
-    return Dyadic.exactly(counts.get(input)[value], -inputs.get(input).factCount);
+    return Dyadic.exactly(counts.get(input)[value], -inputs.get(input).factCount());
   }
 
   /** The chance that no row holds, given some literals, each {@code 2 * input + value}. */
@@ -48,10 +48,10 @@ final class CountedFormula implements Chances<Dyadic> {
       weights[literal >> 1][literal & 1] = subsets(literal >> 1);
     }
     BigInteger sum = BigInteger.ZERO;
-    for (int world = 0; world < 1 << formula.shared; world++) {
+    for (int world = 0; world < 1 << formula.variables(); world++) {
       sum = sum.add(weigh(world, weights));
     }
-    return Fraction.of(sum, -inputs.stream().mapToLong(input -> input.factCount).sum());
+    return Fraction.of(sum, -inputs.stream().mapToLong(input -> input.factCount()).sum());
   }
 
   Fraction drop(int input) {
@@ -60,15 +60,15 @@ final class CountedFormula implements Chances<Dyadic> {
 
   private BigInteger weigh(int world, BigInteger[][] weights) {
     BigInteger product = BigInteger.ONE;
-    for (int v = 0; v < formula.shared; v++) {
+    for (int v = 0; v < formula.variables(); v++) {
       product = product.multiply(weights[v][world >> v & 1]);
     }
-    for (int r = 0; r < formula.rows.length && product.signum() != 0; r++) {
+    for (int r = 0; r < formula.rowCount() && product.signum() != 0; r++) {
       boolean held = true;
-      for (int v : formula.rows[r]) {
+      for (int v : formula.row(r)) {
         held &= (world >> v & 1) == 1;
       }
-      int own = formula.own[r];
+      int own = formula.privateInput(r);
       if (own != CoreFormula.NO_INPUT) {
         product = held ? product.multiply(weights[own][0]) : product.multiply(subsets(own));
       } else if (held) {
@@ -79,14 +79,13 @@ final class CountedFormula implements Chances<Dyadic> {
   }
 
   private BigInteger subsets(int input) {
-    return BigInteger.ONE.shiftLeft(inputs.get(input).factCount);
+    return BigInteger.ONE.shiftLeft(inputs.get(input).factCount());
   }
 
   private void addInput(int size, boolean or) {
-    GateBuilder gate =
-        new GateBuilder(or ? Gate.Kind.OR : Gate.Kind.AND, new Agenda(), new ArrayList<>());
+    GateBuilder gate = new GateBuilder(or ? Gate.Kind.OR : Gate.Kind.AND, new Agenda(), node -> {});
     for (int i = 0; i < size; i++) {
-      gate.add(new Fact(inputs.size() + ":" + i));
+      gate.add(new Leaf(i, inputs.size() + ":" + i));
     }
     inputs.add(gate.build());
     BigInteger most = subsets(inputs.size() - 1).subtract(BigInteger.ONE);

@@ -47,10 +47,10 @@ class DyadicTest {
   void convertsToARangeOutwardAndBackUnchanged() {
     for (int i = 0; i < CASES; i++) {
       Dyadic a = any();
-      Interval range = a.toRange();
+      Interval range = a.toInterval();
       lower(a).assertWithin(range, "the lower end");
       upper(a).assertWithin(range, "the upper end");
-      assertThat(Dyadic.of(range).toRange()).isEqualTo(range);
+      assertThat(Dyadic.of(range).toInterval()).isEqualTo(range);
     }
   }
 

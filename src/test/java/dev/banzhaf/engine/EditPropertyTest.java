@@ -31,16 +31,17 @@ class EditPropertyTest {
   void everyRoundHoldsTheTruthWhenSmallCoresCountAsWide() {
     forSeeds(
         random ->
-            new Tuning(
+            Tunings.small(
                 1 << random.nextInt(7),
                 random.nextInt(4) == 0 ? 1e9 : 0,
                 50 << random.nextInt(6),
-                random.nextBoolean() ? 0 : 1_000));
+                random.nextBoolean() ? 0 : 1_000,
+                random.nextBoolean()));
   }
 
   private static void forSeeds(Function<Random, Tuning> tuning) {
     for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-      Random random = new Random(IntList.mix(seed));
+      Random random = new Random(HashIndex.mix(seed));
       try {
         new Story(random, tuning.apply(random)).tell();
       } catch (AssertionError | RuntimeException e) {
@@ -55,7 +56,7 @@ class EditPropertyTest {
     private final List<List<String>> stock;
     private final Set<Set<String>> clauses = new LinkedHashSet<>();
     private final Set<String> marks = new HashSet<>();
-    private final MemoryPages pages = new MemoryPages();
+    private final WatchedPages pages = new WatchedPages();
     private final IncrementalSolver tree;
     private IncrementalSolver twin;
 
@@ -70,8 +71,8 @@ class EditPropertyTest {
         longClause.addAll(stock.get(0).stream().limit(random.nextInt(2)).toList());
         stock.add(longClause);
       }
-      tree = new IncrementalSolver(tuning, new PagedRecords());
-      twin = new IncrementalSolver(tuning, new PagedRecords());
+      tree = new IncrementalSolver(tuning);
+      twin = new IncrementalSolver(tuning);
     }
 
     void tell() {
@@ -106,7 +107,7 @@ class EditPropertyTest {
       }
       if (rounds >= 12) {
         assertThat(settled).as("settled rounds").isEqualTo(2);
-        Invariants.check(tree.tree());
+        Invariants.check(tree);
       }
     }
 

@@ -36,22 +36,22 @@ class ExamplesTest {
         .containsExactly(tuple("u", 1, 5), tuple("x", 2, 3), tuple("y", 3, 1), tuple("z", 3, 1));
     IncrementalSolver tree = Solving.tree(lineage);
     Solving.settle(tree, Policy.DEFAULT);
-    assertThat(tree.tree().root)
-        .extracting(root -> root.holds)
+    assertThat(Invariants.treeOf(tree).root())
+        .extracting(root -> root.holds())
         .isEqualTo(Interval.of(11.0 / 16, 11.0 / 16));
   }
 
   @Test
   void firstBoundsOnThatExampleAreNoWorseThanThePapers() {
-    Node[] inputs = {new Fact("x"), new Fact("u"), new Fact("y"), new Fact("z")};
+    Node[] inputs = {new Leaf(0, "x"), new Leaf(1, "u"), new Leaf(2, "y"), new Leaf(3, "z")};
     CoreFormula formula =
         new CoreFormula(
             inputs, 2, new int[][] {{0}, {0}, {1}}, new int[] {2, 3, CoreFormula.NO_INPUT});
     List<CoreBounds> found = new ArrayList<>();
     Agenda.finish(
         agenda -> FirstBounds.of(formula, new Incidence(formula, agenda), agenda, found::add));
-    assertThat(16 * Real.toDouble(found.get(0).holds.lo(), false)).isBetween(5.0, 11.0);
-    assertThat(16 * Real.toDouble(found.get(0).holds.hi(), true)).isBetween(11.0, 13.0);
+    assertThat(16 * Real.toDouble(found.get(0).holds().lo(), false)).isBetween(5.0, 11.0);
+    assertThat(16 * Real.toDouble(found.get(0).holds().hi(), true)).isBetween(11.0, 13.0);
   }
 
   @Test

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 /** An edit costs what it touches, and leaves nothing behind. */
 class IncrementalTest {
   private final Random random = new Random(8);
-  private final MemoryPages pages = new MemoryPages();
+  private final WatchedPages pages = new WatchedPages();
 
   @Test
   void tenThousandEditsThatEndAtTheStartAtMostDoubleTheState() {
@@ -33,7 +33,7 @@ class IncrementalTest {
       tree.save(pages);
     }
     assertThat(Solving.settle(tree, Solving.EXACT).last().facts()).isEqualTo(values);
-    Invariants.check(tree.tree());
+    Invariants.check(tree);
     assertThat(tree.save(pages).length + pages.bytes()).isLessThanOrEqualTo(2 * stored);
     assertThat(tree.heapBytes()).isLessThanOrEqualTo(2 * heap);
   }

@@ -66,7 +66,7 @@ class RealLineageTest {
     Referee referee = new Referee(RealLineage.values(name), policy, effort);
     IncrementalSolver tree = Solving.tree(RealLineage.clauses(name));
     IncrementalSolver twin = Solving.tree(RealLineage.clauses(name));
-    MemoryPages pages = new MemoryPages();
+    WatchedPages pages = new WatchedPages();
     for (int round = 0; round < 12; round++) {
       Ranking ranking = tree.refine(policy, effort);
       referee.check(ranking);

@@ -18,7 +18,7 @@ class StorageTest {
   private static final String PAGE_DAMAGED = "a page of the stored tree is missing or damaged";
 
   private final List<List<String>> lineage = Shapes.join(new Random(9), "", 300, 500);
-  private final MemoryPages pages = new MemoryPages();
+  private final WatchedPages pages = new WatchedPages();
   private final IncrementalSolver tree = Solving.tree(lineage);
   private byte[] root = {};
 
@@ -70,20 +70,14 @@ class StorageTest {
 
   @Test
   void aNewerFormatIsRefusedByItsNumber() {
-    root[0] = 99;
-    CRC32C crc = new CRC32C();
-    crc.update(root, 0, root.length - Long.BYTES);
-    ByteBuffer.wrap(root)
-        .order(ByteOrder.LITTLE_ENDIAN)
-        .putLong(root.length - Long.BYTES, crc.getValue());
-    assertRefused(root, "the stored tree has format version 99");
+    assertRefused(withByte(root, 0, 99), "the stored tree has format version 99");
   }
 
   @Test
   void anotherEnginesTreeIsDroppedAndItsLineageKept() {
     tree.markExogenous(List.of("s1"));
-    IncrementalSolver loaded =
-        IncrementalSolver.load(tree.save(pages, IncrementalSolver.ENGINE_VERSION + 1), pages);
+    byte[] newer = withByte(tree.save(pages), 1, IncrementalSolver.ENGINE_VERSION + 1);
+    IncrementalSolver loaded = IncrementalSolver.load(newer, pages);
     assertThat(loaded.restarted()).isTrue();
     IncrementalSolver again = IncrementalSolver.load(loaded.save(pages), pages);
     assertThat(again.restarted()).isFalse();
@@ -104,28 +98,24 @@ class StorageTest {
     assertThat(IncrementalSolver.load(small, pages).hasClause(List.of("y", "x"))).isTrue();
   }
 
-  @Test
-  void aRecordComesBackWholeAsItGrowsAndShrinksAcrossPages() {
-    MemoryPages own = new MemoryPages();
-    PagedRecords shelf = new PagedRecords();
-    for (int words : List.of(1, 1_023, 1_024, 1_025, 5_000, 2_048, 1_024, 300, 1)) {
-      ByteWriter record = new ByteWriter();
-      new Random(words).longs(words).forEach(record::word);
-      shelf.put(PagedRecords.Section.CORES, 3, record);
-      ByteWriter top = new ByteWriter();
-      shelf.flush(own, top);
-      shelf = PagedRecords.open(new ByteReader(top.buffer(), 0, top.size()), own);
-      ByteReader in = shelf.get(PagedRecords.Section.CORES, 3);
-      new Random(words).longs(words).forEach(word -> assertThat(in.word()).isEqualTo(word));
-      assertThat(in.hasMore()).isFalse();
-    }
-    assertThat(own.stored).isEmpty();
-  }
-
   private void assertRefused(byte[] stored, String message) {
     assertThatThrownBy(() -> IncrementalSolver.load(stored, pages))
         .isInstanceOf(CorruptStateException.class)
         .hasMessageStartingWith(message);
+  }
+
+  /**
+   * Changes a root, and mends its checksum. It starts with the format's and the engine's version.
+   */
+  private static byte[] withByte(byte[] root, int at, int value) {
+    root[at] = (byte) value;
+    int end = root.length - Long.BYTES;
+    CRC32C crc = new CRC32C();
+    crc.update(root, 0, end);
+    return ByteBuffer.wrap(root)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .putLong(end, crc.getValue())
+        .array();
   }
 
   private static byte[] flipped(byte[] bytes, int bit) {

@@ -1,15 +1,14 @@
 package dev.banzhaf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
-import dev.banzhaf.engine.Tables.Solution;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -23,7 +22,7 @@ class TablesTest {
       CountedFormula counted =
           new CountedFormula(random, 2 + i / 2, 7, () -> random.nextInt(3) == 0 ? largestInput : 1);
       Solution<Dyadic> exact = agreed(counted, plan(counted.formula));
-      assertThat(Fraction.lower(exact.none())).isEqualByComparingTo(counted.none());
+      assertThat(Fraction.lower(exact.fails())).isEqualByComparingTo(counted.none());
       for (int input = 0; input < exact.drops().size(); input++) {
         assertThat(Fraction.lower(exact.drops().get(input)))
             .isEqualByComparingTo(counted.drop(input));
@@ -40,7 +39,7 @@ class TablesTest {
       CountedFormula counted =
           new CountedFormula(random, variables, 70, () -> random.nextBoolean() ? largestInput : 1);
       ContractionPlan plan = plan(counted.formula);
-      int widest = IntStream.range(0, plan.productCount()).map(plan::unionBits).max().orElse(0);
+      int widest = plan.products.stream().mapToInt(Product::arity).max().orElse(0);
       assertThat(1 << widest).isGreaterThan(Contraction.BLOCK);
       agreed(counted, plan);
     }
@@ -72,16 +71,13 @@ class TablesTest {
   /** Runs every kind of table, holds them against each other, and returns the exact solution. */
   private static Solution<Dyadic> agreed(CountedFormula counted, ContractionPlan plan) {
     Solution<Dyadic> exact =
-        solve((agenda, out) -> DyadicTables.solve(plan, counted, Dyadic.EXACT, agenda, out));
+        solve((agenda, out) -> DyadicTables.solve(plan, counted, Precision.EXACT, agenda, out));
     Solution<Dyadic> residues =
         solve((agenda, out) -> ResidueTables.solve(plan, counted, agenda, out));
     Solution<Dyadic> rounded =
-        solve((agenda, out) -> DyadicTables.solve(plan, counted, 48, agenda, out));
+        solve((agenda, out) -> DyadicTables.solve(plan, counted, new Precision(48), agenda, out));
     Solution<Interval> doubles =
-        solve(
-            (agenda, out) ->
-                DoubleTables.solve(
-                    plan, agenda, out, () -> DyadicTables.solveRoughly(plan, agenda, out)));
+        solve((agenda, out) -> DoubleTables.solve(plan, true, agenda, out, () -> fail("gave up")));
     for (int i = 0; i <= exact.drops().size(); i++) {
       Fraction truth = Fraction.lower(number(exact, i));
       assertThat(number(exact, i).isExact() && number(residues, i).isExact()).isTrue();
@@ -89,12 +85,12 @@ class TablesTest {
       truth.assertWithin(number(rounded, i), "48 bits, number " + i);
       truth.assertWithin(number(doubles, i), "doubles, number " + i);
     }
-    assertThat(doubles.none().width()).isLessThan(1e-6);
+    assertThat(doubles.fails().logWidth()).isLessThan(1e-6);
     return exact;
   }
 
   private static <N> N number(Solution<N> solution, int index) {
-    return index < solution.drops().size() ? solution.drops().get(index) : solution.none();
+    return index < solution.drops().size() ? solution.drops().get(index) : solution.fails();
   }
 
   private static ContractionPlan plan(CoreFormula formula) {

@@ -79,7 +79,7 @@ class WorkTest {
     // An end is the one neighbour that is in no other clause, so the facts next to the ends lead.
     assertThat(ranking.facts().subList(0, 2))
         .extracting(FactBounds::fact)
-        .containsExactlyInAnyOrder("x1", "x29999");
+        .containsExactlyInAnyOrder("link:1", "link:29999");
   }
 
   /** x0 or y0 and (x1 or y1 and (x2 or ...)). */
@@ -111,7 +111,7 @@ class WorkTest {
             () -> {
               IncrementalSolver tree = Solving.tree(lineage);
               Ranking ranking = Solving.settle(tree, policy).last();
-              MemoryPages pages = new MemoryPages();
+              WatchedPages pages = new WatchedPages();
               IncrementalSolver loaded = IncrementalSolver.load(tree.save(pages), pages);
               assertThat(loaded.refine(policy, Effort.DEFAULT).facts()).isEqualTo(ranking.facts());
               loaded.remove(lineage);

@@ -1,6 +1,7 @@
 package dev.banzhaf.bench.engine;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.banzhaf.engine.Shapes;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

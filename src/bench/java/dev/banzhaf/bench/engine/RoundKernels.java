@@ -4,6 +4,7 @@ import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
+import dev.banzhaf.engine.Shapes;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;

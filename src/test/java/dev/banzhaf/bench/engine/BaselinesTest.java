@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.banzhaf.engine.Shapes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;

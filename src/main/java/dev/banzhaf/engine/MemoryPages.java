@@ -1,13 +1,10 @@
-package dev.banzhaf.answer;
+package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.Pages;
-import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Pages on the heap, for an answer that lives no longer than its process. */
-final class MemoryPages implements Pages {
-  private final Map<Long, byte[]> pages = new HashMap<>();
+public record MemoryPages(Map<Long, byte[]> pages) implements Pages {
 
   @Override
   public byte @Nullable [] get(long number) {

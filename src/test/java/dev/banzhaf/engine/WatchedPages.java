@@ -5,14 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Pages in a map, with a count of the bytes written. */
-final class MemoryPages implements Pages {
+/** {@link MemoryPages} that hold a tree to the rules for its pages, and count the bytes written. */
+final class WatchedPages implements Pages {
   final Map<Long, byte[]> stored = new TreeMap<>();
   long written;
+  private final Pages pages = new MemoryPages(stored);
 
   @Override
   public byte[] get(long number) {
-    byte[] page = stored.get(number);
+    byte[] page = pages.get(number);
     return page == null ? null : page.clone();
   }
 
@@ -20,13 +21,13 @@ final class MemoryPages implements Pages {
   public void put(long number, byte[] page) {
     assertThat(number).isNotNegative();
     assertThat(page.length).isLessThanOrEqualTo(MAX_BYTES);
-    stored.put(number, page.clone());
+    pages.put(number, page.clone());
     written += page.length;
   }
 
   @Override
   public void delete(long number) {
-    stored.remove(number);
+    pages.delete(number);
   }
 
   long bytes() {

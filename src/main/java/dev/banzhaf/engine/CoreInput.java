@@ -1,0 +1,12 @@
+package dev.banzhaf.engine;
+
+/** What a formula needs to know of one of its inputs. No two inputs share a fact. */
+interface CoreInput {
+  /** The chance that it holds. Kept beside its complement, since either may be tiny. */
+  Interval holds();
+
+  Interval fails();
+
+  /** Both chances are multiples of 2^-this. */
+  int factCount();
+}
