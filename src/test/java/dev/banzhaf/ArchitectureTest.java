@@ -1,16 +1,24 @@
 package dev.banzhaf;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.banzhaf.engine.Internal;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +36,20 @@ class ArchitectureTest {
           Set.of("answer"),
           Set.of("engine"));
 
+  /** The same within the engine, whose own package is first. */
+  private static final List<Set<String>> ENGINE_ROWS =
+      List.of(
+          Set.of(""),
+          Set.of("refine"),
+          Set.of("ranking", "compile"),
+          Set.of("dtree"),
+          Set.of("bounds", "lineage"),
+          Set.of("elimination"),
+          Set.of("arithmetic", "storage"),
+          Set.of("work"));
+
+  private static final int MOST_FILES_IN_AN_ENGINE_PACKAGE = 22;
+
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -41,6 +63,54 @@ class ArchitectureTest {
         .filteredOn(use -> !part(use.getOriginClass()).equals(part(use.getTargetClass())))
         .filteredOn(use -> row(use.getOriginClass()) >= row(use.getTargetClass()))
         .isEmpty();
+  }
+
+  @Test
+  void importsPointDownWithinTheEngine() {
+    assertThat(usesBetweenPackages())
+        .filteredOn(use -> part(use.getOriginClass()).equals("engine"))
+        .isNotEmpty()
+        .filteredOn(use -> engineRow(use.getOriginClass()) >= engineRow(use.getTargetClass()))
+        .isEmpty();
+  }
+
+  /**
+   * Takes away the packages that use no other that is left. What stays is on a cycle, or above one.
+   */
+  @Test
+  void noPackagesUseEachOtherInACycle() {
+    Map<String, Set<String>> uses = new TreeMap<>();
+    for (Dependency use : usesBetweenPackages()) {
+      uses.computeIfAbsent(use.getOriginClass().getPackageName(), from -> new TreeSet<>())
+          .add(use.getTargetClass().getPackageName());
+    }
+    assertThat(uses).isNotEmpty();
+    for (int left = uses.size(); left > 0; left--) {
+      uses.values().forEach(targets -> targets.retainAll(uses.keySet()));
+      uses.values().removeIf(Set::isEmpty);
+    }
+    assertThat(uses).isEmpty();
+  }
+
+  @Test
+  void theEnginesPackagesAreSmall() {
+    Map<String, Long> files =
+        PRODUCT.stream()
+            .filter(type -> part(type).equals("engine") && type.isTopLevelClass())
+            .collect(groupingBy(JavaClass::getPackageName, counting()));
+    assertThat(files.values()).isNotEmpty().allMatch(n -> n <= MOST_FILES_IN_AN_ENGINE_PACKAGE);
+  }
+
+  @Test
+  void aboveAnAnswerOnlyTheEnginesStorageIsKnown() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(ROOT + "engine..", ROOT + "answer..")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage(ROOT + "engine.*..")
+                .and(not(resideInAPackage(ROOT + "engine.storage"))))
+        .check(PRODUCT);
   }
 
   @Test
@@ -122,11 +192,30 @@ class ArchitectureTest {
   void everyPackageButTheLibraryIsMarkedInternal() {
     assertThat(
             PRODUCT.stream()
-                .filter(type -> !Set.of("engine", "avro").contains(part(type)))
+                .filter(type -> !part(type).equals("avro"))
+                .filter(type -> !type.getPackageName().equals(ROOT + "engine"))
                 .map(JavaClass::getPackage)
                 .distinct())
         .isNotEmpty()
         .allMatch(folder -> folder.isAnnotatedWith(Internal.class));
+  }
+
+  /** But for the mark {@link Internal}, which every package carries and which has no code. */
+  private static List<Dependency> usesBetweenPackages() {
+    return PRODUCT.stream()
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(use -> use.getTargetClass().getPackageName().startsWith(ROOT))
+        .filter(
+            use ->
+                !use.getTargetClass()
+                    .getPackageName()
+                    .equals(use.getOriginClass().getPackageName()))
+        .filter(use -> !use.getTargetClass().isEquivalentTo(Internal.class))
+        .toList();
+  }
+
+  private static int engineRow(JavaClass type) {
+    return row(ENGINE_ROWS, type.getPackageName().replaceFirst(ROOT + "engine\\.?", ""));
   }
 
   private static String part(JavaClass type) {
@@ -134,9 +223,13 @@ class ArchitectureTest {
   }
 
   private static int row(JavaClass type) {
-    return IntStream.range(0, ROWS.size())
-        .filter(row -> ROWS.get(row).contains(part(type)))
+    return row(ROWS, part(type));
+  }
+
+  private static int row(List<Set<String>> rows, String name) {
+    return IntStream.range(0, rows.size())
+        .filter(row -> rows.get(row).contains(name))
         .findFirst()
-        .orElseThrow(() -> new AssertionError(type.getPackageName() + " has no row"));
+        .orElseThrow(() -> new AssertionError(name + " has no row"));
   }
 }

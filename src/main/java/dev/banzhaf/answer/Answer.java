@@ -1,15 +1,15 @@
 package dev.banzhaf.answer;
 
-import dev.banzhaf.engine.ByteReader;
-import dev.banzhaf.engine.ByteWriter;
-import dev.banzhaf.engine.CorruptStateException;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.IncrementalSolver;
-import dev.banzhaf.engine.MemoryPages;
-import dev.banzhaf.engine.Pages;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
-import dev.banzhaf.engine.Seal;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.CorruptStateException;
+import dev.banzhaf.engine.storage.MemoryPages;
+import dev.banzhaf.engine.storage.Pages;
+import dev.banzhaf.engine.storage.Seal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -115,7 +115,7 @@ public final class Answer {
         if (whole == null) {
           return false;
         }
-        Limits.checkGrowth(solver, whole);
+        Limits.checkGrowth(solver.lineage(), whole);
         held.clear();
         apply(whole);
       } else {
@@ -162,13 +162,13 @@ public final class Answer {
 
   private void apply(Event event) {
     switch (event.op()) {
-      case ADD -> solver.add(event.clauses());
-      case REMOVE -> solver.remove(event.clauses());
-      case REPLACE -> solver.replace(event.clauses(), event.exogenous());
-      case DELETE_FACTS -> solver.deleteFacts(event.facts());
+      case ADD -> solver.lineage().add(event.clauses());
+      case REMOVE -> solver.lineage().remove(event.clauses());
+      case REPLACE -> solver.lineage().replace(event.clauses(), event.exogenous());
+      case DELETE_FACTS -> solver.lineage().deleteFacts(event.facts());
     }
     if (event.op() != Event.Op.REPLACE && !event.exogenous().isEmpty()) {
-      solver.markExogenous(event.exogenous());
+      solver.lineage().markExogenous(event.exogenous());
     }
     if (event.policy() != null) {
       ownPolicy = event.policy();
@@ -258,7 +258,7 @@ public final class Answer {
             ran.engine(),
             ran.restarted(),
             ran.factCount(),
-            solver.clauseCount(),
+            solver.lineage().clauses().size(),
             ran.steps(),
             1,
             1,

@@ -1,9 +1,9 @@
 package dev.banzhaf.answer;
 
-import dev.banzhaf.engine.ByteWriter;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Policy;
-import dev.banzhaf.engine.Seal;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.Seal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;

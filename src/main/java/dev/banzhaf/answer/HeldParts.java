@@ -1,10 +1,10 @@
 package dev.banzhaf.answer;
 
-import dev.banzhaf.engine.ByteReader;
-import dev.banzhaf.engine.ByteWriter;
-import dev.banzhaf.engine.CorruptStateException;
-import dev.banzhaf.engine.Pages;
-import dev.banzhaf.engine.Seal;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.CorruptStateException;
+import dev.banzhaf.engine.storage.Pages;
+import dev.banzhaf.engine.storage.Seal;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;

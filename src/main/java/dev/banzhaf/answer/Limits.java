@@ -1,7 +1,7 @@
 package dev.banzhaf.answer;
 
-import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
+import dev.banzhaf.engine.lineage.Lineage;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -111,12 +111,12 @@ public final class Limits {
   }
 
   /** Refuses a whole event that would take this lineage past a limit. */
-  static void checkGrowth(IncrementalSolver solver, Event event) throws RejectedException {
+  static void checkGrowth(Lineage lineage, Event event) throws RejectedException {
     boolean keeps = event.op() != Event.Op.REPLACE;
     boolean adds = !keeps || event.op() == Event.Op.ADD;
-    long facts = keeps ? solver.namedFacts() : 0;
-    long clauses = keeps ? solver.clauseCount() : 0;
-    long size = keeps ? solver.lineageSize() : 0;
+    long facts = keeps ? lineage.facts().named() : 0;
+    long clauses = keeps ? lineage.clauses().size() : 0;
+    long size = keeps ? lineage.size() : 0;
     long most = size(event);
     if (facts + most / OVERHEAD <= MAX_FACTS
         && clauses + event.clauses().size() <= MAX_CLAUSES
@@ -127,14 +127,14 @@ public final class Limits {
     Set<List<String>> seen = new HashSet<>();
     for (List<String> clause : adds ? event.clauses() : List.<List<String>>of()) {
       List<String> sorted = clause.stream().sorted().distinct().toList();
-      if (!(keeps && solver.hasClause(sorted)) && seen.add(sorted)) {
+      if (!(keeps && lineage.hasClause(sorted)) && seen.add(sorted)) {
         clauses++;
         size += OVERHEAD * (1L + sorted.size());
         names.addAll(sorted);
       }
     }
     for (String name : names) {
-      if (!(keeps && solver.hasFact(name))) {
+      if (!(keeps && lineage.hasFact(name))) {
         facts++;
         size += name.length();
       }

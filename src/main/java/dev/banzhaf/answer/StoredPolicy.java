@@ -1,10 +1,10 @@
 package dev.banzhaf.answer;
 
 import dev.banzhaf.answer.Event.OwnPolicy;
-import dev.banzhaf.engine.ByteReader;
-import dev.banzhaf.engine.ByteWriter;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Policy;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /** An answer's own policy as its header and its held parts store it. Any member may be missing. */

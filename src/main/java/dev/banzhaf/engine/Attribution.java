@@ -30,28 +30,28 @@ public final class Attribution {
   /** Adds the clauses that the lineage lacks. */
   public Attribution add(Collection<? extends Collection<String>> clauses) {
     clauses.forEach(Attribution::check);
-    solver.add(clauses);
+    solver.lineage().add(clauses);
     return this;
   }
 
   /** Removes these very clauses, where the lineage has them. */
   public Attribution remove(Collection<? extends Collection<String>> clauses) {
     clauses.forEach(Attribution::check);
-    solver.remove(clauses);
+    solver.lineage().remove(clauses);
     return this;
   }
 
   /** Drops every clause that holds one of these facts, and their exogenous marks. */
   public Attribution deleteFacts(Collection<String> facts) {
     check(facts);
-    solver.deleteFacts(facts);
+    solver.lineage().deleteFacts(facts);
     return this;
   }
 
   /** Takes these facts as always present. They are not counted, and get no value. */
   public Attribution markExogenous(Collection<String> facts) {
     check(facts);
-    solver.markExogenous(facts);
+    solver.lineage().markExogenous(facts);
     return this;
   }
 

@@ -1,6 +1,14 @@
 package dev.banzhaf.engine;
 
-import java.util.Collection;
+import dev.banzhaf.engine.bounds.Tuning;
+import dev.banzhaf.engine.dtree.DTree;
+import dev.banzhaf.engine.lineage.Lineage;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.CorruptStateException;
+import dev.banzhaf.engine.storage.PagedRecords;
+import dev.banzhaf.engine.storage.Pages;
+import dev.banzhaf.engine.storage.Seal;
 
 /**
  * A lineage with its partial d-tree. Its rankings are a pure function of the calls made on it:
@@ -37,7 +45,7 @@ public final class IncrementalSolver {
   private IncrementalSolver(Tuning tuning, PagedRecords records) {
     this.tuning = tuning;
     this.records = records;
-    lineage = new Lineage();
+    lineage = Lineage.empty();
     scheduler = new Scheduler(lineage, tree, tuning);
   }
 
@@ -50,11 +58,8 @@ public final class IncrementalSolver {
     ByteReader in = ByteReader.unseal("the root of the stored tree", root, Seal.LONG);
     long format = in.number();
     if (format != FORMAT_VERSION) {
-      throw new CorruptStateException(
-          "the stored tree has format version "
-              + format
-              + ", and this release reads version "
-              + FORMAT_VERSION);
+      String own = ", and this release reads version " + FORMAT_VERSION;
+      throw new CorruptStateException("the stored tree has format version " + format + own);
     }
     long engine = in.number();
     try {
@@ -96,54 +101,9 @@ public final class IncrementalSolver {
     records.clear();
   }
 
-  public void add(Collection<? extends Collection<String>> clauses) {
-    lineage.add(clauses);
-  }
-
-  public void remove(Collection<? extends Collection<String>> clauses) {
-    lineage.remove(clauses);
-  }
-
-  /** Makes these the only clauses and the only exogenous marks. */
-  public void replace(
-      Collection<? extends Collection<String>> clauses, Collection<String> exogenous) {
-    lineage.replace(clauses, exogenous);
-  }
-
-  /** Drops every clause that holds one of these facts, and their marks. */
-  public void deleteFacts(Collection<String> facts) {
-    lineage.deleteFacts(facts);
-  }
-
-  public void markExogenous(Collection<String> facts) {
-    lineage.mark(facts);
-  }
-
-  /** The distinct clauses. */
-  public int clauseCount() {
-    return lineage.clauses().size();
-  }
-
-  /** The facts that are in a clause or marked. */
-  public int namedFacts() {
-    return lineage.facts().named();
-  }
-
-  /** Eight for each clause and each fact of a clause, and the lengths of the facts' names. */
-  public long lineageSize() {
-    return 8 * (lineage.clauses().size() + lineage.clauses().lengths())
-        + lineage.facts().nameLength();
-  }
-
-  /** Whether the lineage has this very clause. */
-  public boolean hasClause(Collection<String> clause) {
-    return lineage.hasClause(clause);
-  }
-
-  /** Whether this fact is in a clause or marked. */
-  public boolean hasFact(String name) {
-    Fact fact = lineage.facts().find(name);
-    return fact != null && fact.isNamed();
+  /** Edit it between rounds, and the next rounds take the edits in. A restart makes a new one. */
+  public Lineage lineage() {
+    return lineage;
   }
 
   /** Runs one round. */
@@ -184,13 +144,7 @@ public final class IncrementalSolver {
 
   /** About how much heap this takes. */
   public long heapBytes() {
-    return 2_000
-        + 280L * lineage.facts().named()
-        + lineage.facts().nameLength()
-        + 100L * lineage.clauses().size()
-        + 8 * lineage.clauses().lengths()
-        + tree.cores().bytes()
-        + records.heapBytes()
-        + scheduler.heapBytes();
+    long engine = tree.cores().bytes() + records.heapBytes() + scheduler.heapBytes();
+    return 2_000 + lineage.heapBytes() + engine;
   }
 }

@@ -1,5 +1,18 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.arithmetic.Decimals;
+import dev.banzhaf.engine.arithmetic.Dyadic;
+import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.dtree.DTree;
+import dev.banzhaf.engine.dtree.Leaf;
+import dev.banzhaf.engine.dtree.Node;
+import dev.banzhaf.engine.lineage.Fact;
+import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.ranking.Candidate;
+import dev.banzhaf.engine.ranking.Place;
+import dev.banzhaf.engine.ranking.StoppingRule;
+import dev.banzhaf.engine.ranking.TopList;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;

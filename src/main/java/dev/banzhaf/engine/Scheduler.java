@@ -1,6 +1,23 @@
 package dev.banzhaf.engine;
 
 import dev.banzhaf.engine.Ranking.Progress;
+import dev.banzhaf.engine.arithmetic.Precision;
+import dev.banzhaf.engine.bounds.TaskContext;
+import dev.banzhaf.engine.bounds.Tuning;
+import dev.banzhaf.engine.compile.Rebuild;
+import dev.banzhaf.engine.dtree.Change;
+import dev.banzhaf.engine.dtree.DTree;
+import dev.banzhaf.engine.dtree.Node;
+import dev.banzhaf.engine.dtree.Task;
+import dev.banzhaf.engine.lineage.Lineage;
+import dev.banzhaf.engine.ranking.StoppingRule;
+import dev.banzhaf.engine.ranking.TopK;
+import dev.banzhaf.engine.ranking.TopList;
+import dev.banzhaf.engine.refine.GoalCheck;
+import dev.banzhaf.engine.refine.Tasks;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.work.Agenda;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

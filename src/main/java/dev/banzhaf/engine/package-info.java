@@ -5,9 +5,8 @@
  * {@link dev.banzhaf.engine.Goal}, {@link dev.banzhaf.engine.Ranking} and {@link
  * dev.banzhaf.engine.FactBounds}. The other public types are {@link dev.banzhaf.engine.Internal}.
  *
- * <p>To read the code, start at {@code Scheduler}, which picks one task after another. {@code
- * Rebuild} takes edits into the tree. {@code BranchTask}, {@code BranchBoundsTask} and {@code
- * ProbeTask} narrow a core. {@code PrecisionTask} raises its precision. {@code GoalCheck} holds the
- * tree against the goal.
+ * <p>Beside them stands only what turns their calls into the engine's terms, and its results into
+ * theirs, so no package below needs them. To read the code, start at {@code IncrementalSolver} and
+ * {@code Scheduler}. The packages are listed in docs/architecture.md.
  */
 package dev.banzhaf.engine;

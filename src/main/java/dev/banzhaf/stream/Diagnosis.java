@@ -1,6 +1,6 @@
 package dev.banzhaf.stream;
 
-import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.engine.storage.CorruptStateException;
 import dev.banzhaf.stream.client.ClusterException;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Topics;

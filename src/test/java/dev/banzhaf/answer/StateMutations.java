@@ -1,7 +1,7 @@
 package dev.banzhaf.answer;
 
 import dev.banzhaf.answer.StateFixtures.Fixture;
-import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.engine.storage.CorruptStateException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

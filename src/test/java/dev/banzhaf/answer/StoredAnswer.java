@@ -2,7 +2,7 @@ package dev.banzhaf.answer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.banzhaf.engine.Pages;
+import dev.banzhaf.engine.storage.Pages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.banzhaf.Program;
 import dev.banzhaf.answer.StateFixtures.Fixture;
-import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.engine.storage.CorruptStateException;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;

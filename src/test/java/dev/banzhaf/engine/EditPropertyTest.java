@@ -2,6 +2,11 @@ package dev.banzhaf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.engine.bounds.Tuning;
+import dev.banzhaf.engine.bounds.Tunings;
+import dev.banzhaf.engine.dtree.Invariants;
+import dev.banzhaf.engine.storage.WatchedPages;
+import dev.banzhaf.engine.work.HashIndex;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -119,18 +124,18 @@ class EditPropertyTest {
           List<Set<String>> removed =
               clauses.stream().filter(clause -> random.nextInt(5) == 0).toList();
           removed.forEach(clauses::remove);
-          both(each -> each.remove(removed));
+          both(each -> each.lineage().remove(removed));
         }
         case 5 -> {
           List<String> deleted = someFacts();
           clauses.removeIf(clause -> deleted.stream().anyMatch(clause::contains));
           deleted.forEach(marks::remove);
-          both(each -> each.deleteFacts(deleted));
+          both(each -> each.lineage().deleteFacts(deleted));
         }
         case 6 -> {
           List<String> marked = someFacts();
           marks.addAll(marked);
-          both(each -> each.markExogenous(marked));
+          both(each -> each.lineage().markExogenous(marked));
         }
         default -> replace(some(0.9), random.nextBoolean() ? someFacts() : List.of());
       }
@@ -141,7 +146,7 @@ class EditPropertyTest {
 
     private void add(List<List<String>> added) {
       added.forEach(clause -> clauses.add(new TreeSet<>(clause)));
-      both(each -> each.add(added));
+      both(each -> each.lineage().add(added));
     }
 
     private void replace(List<List<String>> wanted, Collection<String> exogenous) {
@@ -149,7 +154,7 @@ class EditPropertyTest {
       wanted.forEach(clause -> clauses.add(new TreeSet<>(clause)));
       marks.clear();
       marks.addAll(exogenous);
-      both(each -> each.replace(wanted, exogenous));
+      both(each -> each.lineage().replace(wanted, exogenous));
     }
 
     private void both(Consumer<IncrementalSolver> edit) {

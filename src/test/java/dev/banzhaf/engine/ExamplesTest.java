@@ -6,6 +6,16 @@ import static dev.banzhaf.engine.Shapes.product;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.bounds.CoreBounds;
+import dev.banzhaf.engine.bounds.FirstBounds;
+import dev.banzhaf.engine.bounds.Incidence;
+import dev.banzhaf.engine.dtree.Invariants;
+import dev.banzhaf.engine.dtree.Leaf;
+import dev.banzhaf.engine.dtree.Node;
+import dev.banzhaf.engine.elimination.CoreFormula;
+import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;

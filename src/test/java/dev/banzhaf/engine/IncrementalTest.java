@@ -2,6 +2,8 @@ package dev.banzhaf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.engine.dtree.Invariants;
+import dev.banzhaf.engine.storage.WatchedPages;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,9 +62,9 @@ class IncrementalTest {
     Ranking before = Solving.of(tree, policy, Effort.DEFAULT, 8).last();
     assertThat(before.progress()).isEqualTo(Ranking.Progress.REFINING);
     List<List<String>> absorbed = Shapes.product(lineage.subList(0, 1), Shapes.parse("extra"));
-    tree.add(absorbed);
+    tree.lineage().add(absorbed);
     assertNoWider(tree.refine(policy, Solving.budget(1_000_000)), before);
-    tree.remove(absorbed);
+    tree.lineage().remove(absorbed);
     assertNoWider(tree.refine(policy, Solving.budget(1_000_000)), before);
   }
 
@@ -83,12 +85,12 @@ class IncrementalTest {
   /** Adds a clause with a new fact or removes an old one, and returns how to undo that. */
   private Consumer<IncrementalSolver> edit(
       IncrementalSolver tree, List<String> clause, String fresh) {
-    if (random.nextBoolean() && tree.hasClause(clause)) {
-      tree.remove(List.of(clause));
-      return same -> same.add(List.of(clause));
+    if (random.nextBoolean() && tree.lineage().hasClause(clause)) {
+      tree.lineage().remove(List.of(clause));
+      return same -> same.lineage().add(List.of(clause));
     }
-    tree.add(List.of(List.of(clause.get(0), clause.get(1), fresh)));
-    return same -> same.deleteFacts(List.of(fresh));
+    tree.lineage().add(List.of(List.of(clause.get(0), clause.get(1), fresh)));
+    return same -> same.lineage().deleteFacts(List.of(fresh));
   }
 
   private void assertEditsAreCheap(List<List<String>> lineage) {

@@ -2,6 +2,7 @@ package dev.banzhaf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.engine.storage.WatchedPages;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;

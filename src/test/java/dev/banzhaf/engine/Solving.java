@@ -31,7 +31,7 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
 
   static IncrementalSolver tree(List<List<String>> clauses) {
     IncrementalSolver tree = new IncrementalSolver();
-    tree.add(clauses);
+    tree.lineage().add(clauses);
     return tree;
   }
 

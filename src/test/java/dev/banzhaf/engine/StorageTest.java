@@ -3,6 +3,8 @@ package dev.banzhaf.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.banzhaf.engine.storage.CorruptStateException;
+import dev.banzhaf.engine.storage.WatchedPages;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -50,7 +52,7 @@ class StorageTest {
   @Test
   void aPageOrARootFromAnEarlierSaveIsFound() {
     Map<Long, byte[]> earlier = new TreeMap<>(pages.stored);
-    tree.remove(lineage.subList(0, 3));
+    tree.lineage().remove(lineage.subList(0, 3));
     Solving.settle(tree, Policy.DEFAULT);
     byte[] later = tree.save(pages);
     assertRefused(root, PAGE_DAMAGED);
@@ -75,7 +77,7 @@ class StorageTest {
 
   @Test
   void anotherEnginesTreeIsDroppedAndItsLineageKept() {
-    tree.markExogenous(List.of("s1"));
+    tree.lineage().markExogenous(List.of("s1"));
     byte[] newer = withByte(tree.save(pages), 1, IncrementalSolver.ENGINE_VERSION + 1);
     IncrementalSolver loaded = IncrementalSolver.load(newer, pages);
     assertThat(loaded.restarted()).isTrue();
@@ -91,11 +93,12 @@ class StorageTest {
     assertThat(tree.save(pages)).isEqualTo(root);
     assertThat(IncrementalSolver.load(root, pages).save(pages)).isEqualTo(root);
     assertThat(pages.written).isZero();
-    tree.replace(Shapes.parse("x y"), List.of());
+    tree.lineage().replace(Shapes.parse("x y"), List.of());
     Solving.settle(tree, Policy.DEFAULT);
     byte[] small = tree.save(pages);
     assertThat(pages.stored).isEmpty();
-    assertThat(IncrementalSolver.load(small, pages).hasClause(List.of("y", "x"))).isTrue();
+    assertThat(IncrementalSolver.load(small, pages).lineage().hasClause(List.of("y", "x")))
+        .isTrue();
   }
 
   private void assertRefused(byte[] stored, String message) {

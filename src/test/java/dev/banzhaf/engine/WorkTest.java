@@ -3,6 +3,7 @@ package dev.banzhaf.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.Program;
+import dev.banzhaf.engine.storage.WatchedPages;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -114,7 +115,7 @@ class WorkTest {
               WatchedPages pages = new WatchedPages();
               IncrementalSolver loaded = IncrementalSolver.load(tree.save(pages), pages);
               assertThat(loaded.refine(policy, Effort.DEFAULT).facts()).isEqualTo(ranking.facts());
-              loaded.remove(lineage);
+              loaded.lineage().remove(lineage);
               assertThat(Solving.settle(loaded, policy).last().facts()).isEmpty();
               return ranking;
             });

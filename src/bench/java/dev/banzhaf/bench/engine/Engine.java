@@ -24,7 +24,7 @@ final class Engine implements Solver {
   @Override
   public Estimate solve(Lineage lineage, Run run) {
     IncrementalSolver tree = new IncrementalSolver();
-    tree.replace(lineage.clauses(), List.of());
+    tree.lineage().replace(lineage.clauses(), List.of());
     Ranking.Progress progress;
     do {
       Ranking ranking = tree.refine(policy, Effort.DEFAULT);

@@ -34,7 +34,7 @@ public class RoundKernels {
   @Benchmark
   public IncrementalSolver intake() {
     IncrementalSolver tree = new IncrementalSolver();
-    tree.replace(clauses, List.of());
+    tree.lineage().replace(clauses, List.of());
     return tree;
   }
 

@@ -1,6 +1,6 @@
 package dev.banzhaf.stream.continuity;
 
-import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.engine.storage.CorruptStateException;
 import dev.banzhaf.stream.client.Topics.Role;
 import dev.banzhaf.stream.continuity.Layout.Shape;
 import dev.banzhaf.stream.store.KeyKind;

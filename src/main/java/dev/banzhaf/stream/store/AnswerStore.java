@@ -3,7 +3,7 @@ package dev.banzhaf.stream.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.banzhaf.answer.Answer;
-import dev.banzhaf.engine.Pages;
+import dev.banzhaf.engine.storage.Pages;
 import java.nio.ByteBuffer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;

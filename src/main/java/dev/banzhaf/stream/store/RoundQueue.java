@@ -2,7 +2,7 @@ package dev.banzhaf.stream.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.engine.storage.CorruptStateException;
 import java.nio.ByteBuffer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;

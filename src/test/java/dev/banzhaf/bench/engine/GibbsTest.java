@@ -74,7 +74,7 @@ class GibbsTest {
     Gibbs gibbs = new Gibbs(lineage, SWEEPS);
     Policy policy = new Policy(Goal.TOP, 100, 0.01);
     IncrementalSolver tree = new IncrementalSolver();
-    tree.replace(lineage.clauses(), List.of());
+    tree.lineage().replace(lineage.clauses(), List.of());
 
     assertThat(gibbs.sharpFacts()).isGreaterThan(10);
     Ranking ranking;

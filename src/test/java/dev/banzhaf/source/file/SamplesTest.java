@@ -46,7 +46,7 @@ class SamplesTest {
     for (KeyedEvent keyed :
         Reading.ofPath(Needs.shared("samples/" + file), ReadOptions.DEFAULT).events()) {
       IncrementalSolver tree = new IncrementalSolver();
-      tree.replace(keyed.event().clauses(), List.of());
+      tree.lineage().replace(keyed.event().clauses(), List.of());
       tree.refine(new Policy(Goal.EXACT, 10, 0), Effort.DEFAULT)
           .facts()
           .forEach(fact -> values.add(keyed.answer() + " " + fact.fact() + " " + fact.value()));

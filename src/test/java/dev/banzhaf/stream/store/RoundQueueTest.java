@@ -3,7 +3,7 @@ package dev.banzhaf.stream.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-import dev.banzhaf.engine.CorruptStateException;
+import dev.banzhaf.engine.storage.CorruptStateException;
 import dev.banzhaf.stream.Records;
 import java.util.ArrayDeque;
 import java.util.Arrays;

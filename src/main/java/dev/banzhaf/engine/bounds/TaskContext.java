@@ -1,0 +1,11 @@
+package dev.banzhaf.engine.bounds;
+
+import dev.banzhaf.engine.work.Agenda;
+
+/**
+ * What one task works with.
+ *
+ * @param budget the units of one round, which decide what is worth doing at once
+ * @param maxTreeBytes the cap on the tree's memory, which its tables must keep to as well
+ */
+public record TaskContext(Agenda agenda, long budget, long maxTreeBytes, Tuning tuning) {}

@@ -1,0 +1,35 @@
+package dev.banzhaf.engine.bounds;
+
+/**
+ * The sizes at which the engine changes its method. They steer the work, and no bound depends on
+ * them. So tests can set them far down, and reach the code for wide cores with small lineages.
+ *
+ * @param branchCells the table cells of one Shannon branch; a larger one is expanded further
+ * @param branchCellsPerRow and this many more for each row, which no expansion would save
+ * @param narrowCells a core up to this is solved outright, whatever the goal
+ * @param narrowCellsPerBudget or up to this many for each unit of a round's budget
+ * @param narrowCellsPerRow and this many more for each row
+ * @param tinyRows a core of so few rows is solved as it is built, whatever the budget
+ * @param turnUnits the least work of a turn of probes, between two looks at the goal
+ * @param firstProbeLevel the shallowest probe of a gain that is worth making
+ * @param firstBranchLevel the level of the first probe of an open branch's mass
+ * @param firstBits the first precision above doubles
+ * @param quickExactFacts up to this many facts, exact integers are that first step instead
+ * @param residueCostFactor scales the estimated cost of residue tables, where dyadic ones would do
+ */
+public record Tuning(
+    double branchCells,
+    double branchCellsPerRow,
+    double narrowCells,
+    double narrowCellsPerBudget,
+    double narrowCellsPerRow,
+    int tinyRows,
+    long turnUnits,
+    int firstProbeLevel,
+    int firstBranchLevel,
+    int firstBits,
+    int quickExactFacts,
+    double residueCostFactor) {
+  public static final Tuning DEFAULT =
+      new Tuning(0x1p21, 64, 0x1p22, 1, 64, 8, 1 << 21, 5, 7, 128, 4_096, 1);
+}

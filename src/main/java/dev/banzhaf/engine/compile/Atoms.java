@@ -1,0 +1,107 @@
+package dev.banzhaf.engine.compile;
+
+import dev.banzhaf.engine.dtree.Gate;
+import dev.banzhaf.engine.dtree.GateBuilder;
+import dev.banzhaf.engine.dtree.Leaf;
+import dev.banzhaf.engine.dtree.Node;
+import dev.banzhaf.engine.lineage.Fact;
+import dev.banzhaf.engine.work.Agenda;
+import dev.banzhaf.engine.work.HashIndex;
+import dev.banzhaf.engine.work.IntList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The subtrees that one pass of a rebuild treats as single variables, by number. A <em>row</em> is
+ * a conjunction of atoms, in no order, so one row can stand for any number of clauses. Atoms share
+ * no facts.
+ */
+final class Atoms {
+  private final Agenda agenda;
+  private final Consumer<Node> retire;
+  private final List<Node> nodes = new ArrayList<>();
+  private final IntList origins = new IntList();
+
+  /** The facts whose leaves are atoms, and by their numbers here, those atoms. */
+  private final HashIndex facts = new HashIndex(8);
+
+  private final IntList atomOfFact = new IntList();
+  private long steps;
+
+  /** {@code retire} is told of each node that will not be in the new tree. */
+  Atoms(Agenda agenda, Consumer<Node> retire) {
+    this.agenda = agenda;
+    this.retire = retire;
+  }
+
+  int size() {
+    return nodes.size();
+  }
+
+  Node node(int atom) {
+    return nodes.get(atom);
+  }
+
+  /** The input of an opened core that it came from; see {@link InputProvenance}. */
+  int origin(int atom) {
+    return origins.get(atom);
+  }
+
+  int add(Node node, int origin) {
+    if (node instanceof Leaf leaf) {
+      facts.add(leaf.factId());
+      atomOfFact.add(nodes.size());
+    }
+    nodes.add(node);
+    origins.add(origin);
+    return nodes.size() - 1;
+  }
+
+  /** The atom of an edited fact. If the tree had no leaf for it, it gets a new one. */
+  int of(Fact fact) {
+    int known = facts.find(fact.id());
+    return known == HashIndex.ABSENT
+        ? add(new Leaf(fact.id(), fact.name()), InputProvenance.NONE)
+        : atomOfFact.get(known);
+  }
+
+  /** Lets an atom stand for itself merged with its twins. */
+  void replace(int atom, Node merged) {
+    nodes.set(atom, merged);
+    countStep();
+  }
+
+  /** A merged atom takes the latest place in an old elimination order that any part had. */
+  void inheritOrigin(int atom, int twin) {
+    origins.set(atom, Math.max(origins.get(atom), origins.get(twin)));
+  }
+
+  GateBuilder gate(Gate.Kind kind) {
+    return new GateBuilder(kind, agenda, retire);
+  }
+
+  void retire(Node node) {
+    retire.accept(node);
+  }
+
+  /** Retires the whole subtree of an atom that is in no row. */
+  void discard(int atom) {
+    List<Node> queue = new ArrayList<>(List.of(node(atom)));
+    agenda.each(
+        queue,
+        node -> {
+          retire(node);
+          agenda.each(node.children().length, i -> queue.add(node.children()[i]));
+        });
+  }
+
+  /** Counts one of the d-tree's expansions, which updates report as steps. */
+  void countStep() {
+    steps++;
+  }
+
+  long steps() {
+    return steps;
+  }
+}

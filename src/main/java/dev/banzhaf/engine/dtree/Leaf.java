@@ -1,0 +1,46 @@
+package dev.banzhaf.engine.dtree;
+
+import dev.banzhaf.engine.arithmetic.Interval;
+
+/**
+ * A fact in the d-tree, and the place that gives it its chance. A fact that is in no minimal clause
+ * has no leaf.
+ */
+public final class Leaf extends Node {
+  /** Of being present, and of being absent: the Banzhaf value counts every subset alike. */
+  public static final Interval CHANCE = Interval.HALF;
+
+  /** Beyond this many facts, no rounded interval is narrow enough for {@link #snap} to be tried. */
+  private static final int SNAP_FACTS = 62;
+
+  private static final Node[] NO_CHILDREN = {};
+
+  public Leaf(int factId, String name) {
+    id = factId;
+    setContents(name, 1, CoreSummary.NONE);
+  }
+
+  /**
+   * Narrows a power, or a sum of them. Among n facts of chance 1/2 it is a multiple of 2^-(n-1),
+   * and in a small lineage its interval often holds just one.
+   */
+  public static Interval snap(Interval power, int facts) {
+    return facts <= SNAP_FACTS ? power.snap(facts - 1) : power;
+  }
+
+  public int factId() {
+    return id;
+  }
+
+  public String name() {
+    return leader();
+  }
+
+  @Override
+  public Node[] children() {
+    return NO_CHILDREN;
+  }
+
+  @Override
+  void recount() {}
+}

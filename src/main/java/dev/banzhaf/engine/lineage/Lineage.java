@@ -1,0 +1,203 @@
+package dev.banzhaf.engine.lineage;
+
+import dev.banzhaf.engine.work.IntList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The clauses and exogenous marks as they were sent. Each change is also logged for the d-tree,
+ * which holds only the minimal clauses, without exogenous facts.
+ *
+ * <p>When a clause goes, every clause that it absorbed is logged as added again. So replaying the
+ * log on the old minimal clauses gives a part of the new lineage that has all its minimal clauses.
+ */
+public record Lineage(Facts facts, Clauses clauses, Edits edits) {
+  public static Lineage empty() {
+    Facts facts = new Facts();
+    return new Lineage(facts, new Clauses(facts), new Edits());
+  }
+
+  /** Eight for each clause and each fact of a clause, and the lengths of the facts' names. */
+  public long size() {
+    return 8 * (clauses.size() + clauses.lengths()) + facts.nameLength();
+  }
+
+  /** About its heap, with the leaves and gates that its facts have in a d-tree. */
+  public long heapBytes() {
+    return 280L * facts.named()
+        + facts.nameLength()
+        + 100L * clauses.size()
+        + 8 * clauses.lengths();
+  }
+
+  /** Whether this fact is in a clause or marked. */
+  public boolean hasFact(String name) {
+    Fact fact = facts.find(name);
+    return fact != null && fact.isNamed();
+  }
+
+  public boolean hasClause(Collection<String> names) {
+    return find(names) != null;
+  }
+
+  /** Whether it is plain, without looking, that no clause absorbs another. */
+  public boolean isMinimal() {
+    return facts.marked() == 0 && clauses.areEvenlyLong();
+  }
+
+  public void add(Collection<? extends Collection<String>> added) {
+    for (Collection<String> names : added) {
+      int[] ids = new int[names.size()];
+      int size = 0;
+      for (String name : names) {
+        ids[size++] = facts.intern(name).id();
+      }
+      Clause clause = Clause.of(ids);
+      if (clauses.add(clause)) {
+        edits.log(Edits.Kind.ADD, countedFacts(clause));
+      }
+    }
+  }
+
+  public void remove(Collection<? extends Collection<String>> removed) {
+    drop(removed.stream().map(this::find).filter(Objects::nonNull).toList());
+  }
+
+  public void replace(
+      Collection<? extends Collection<String>> wanted, Collection<String> exogenous) {
+    List<Collection<String>> added = new ArrayList<>();
+    BitSet kept = new BitSet();
+    for (Collection<String> names : wanted) {
+      Clause clause = clauses.size() == 0 ? null : find(names);
+      if (clause == null) {
+        added.add(names);
+      } else {
+        kept.set(clause.id);
+      }
+    }
+    drop(clauses.where(clause -> !kept.get(clause.id)));
+    keepMarks(exogenous);
+    markExogenous(exogenous);
+    add(added);
+  }
+
+  public void deleteFacts(Collection<String> names) {
+    List<Fact> known = known(names);
+    List<Clause> removed = new ArrayList<>();
+    known.forEach(fact -> removed.addAll(clauses.holdingAll(new int[] {fact.id()})));
+    drop(removed);
+    known.forEach(fact -> facts.mark(fact, false));
+  }
+
+  public void markExogenous(Collection<String> names) {
+    List<Fact> fresh = new ArrayList<>();
+    for (String name : names) {
+      Fact fact = facts.intern(name);
+      if (!fact.isExogenous() && fact.uses() > 0 && !edits.mayAssume()) {
+        fresh.add(fact);
+      } else if (!fact.isExogenous()) {
+        if (fact.uses() > 0) {
+          edits.log(Edits.Kind.ASSUME, new int[] {fact.id()});
+        }
+        facts.mark(fact, true);
+      }
+    }
+    remark(fresh, true);
+  }
+
+  private @Nullable Clause find(Collection<String> names) {
+    int[] ids = new int[names.size()];
+    int size = 0;
+    for (String name : names) {
+      Fact fact = facts.find(name);
+      if (fact == null) {
+        return null;
+      }
+      ids[size++] = fact.id();
+    }
+    return clauses.find(Clause.of(ids));
+  }
+
+  /** The same lineage with no history: numbered by name, and all of it logged as new. */
+  public Lineage afresh() {
+    Stream<String[]> named = clauses.where(clause -> true).stream().map(this::sortedNames);
+    Lineage fresh = empty();
+    fresh.markExogenous(facts.exogenous().stream().map(Fact::name).sorted().toList());
+    fresh.add(named.sorted(Arrays::compare).map(Arrays::asList).toList());
+    return fresh;
+  }
+
+  private String[] sortedNames(Clause clause) {
+    return Arrays.stream(clause.facts)
+        .mapToObj(id -> facts.get(id).name())
+        .sorted()
+        .toArray(String[]::new);
+  }
+
+  /** Takes the mark from every exogenous fact but these. */
+  private void keepMarks(Collection<String> names) {
+    if (facts.marked() == 0) {
+      return;
+    }
+    BitSet kept = new BitSet();
+    known(names).forEach(fact -> kept.set(fact.id()));
+    remark(facts.exogenous().stream().filter(fact -> !kept.get(fact.id())).toList(), false);
+  }
+
+  /** Changes marks by logging the clauses that hold them out, and in again. */
+  private void remark(List<Fact> changed, boolean exogenous) {
+    BitSet affected = new BitSet();
+    for (Fact fact : changed) {
+      clauses.holdingAll(new int[] {fact.id()}).forEach(clause -> affected.set(clause.id));
+    }
+    List<int[]> before = affected.stream().mapToObj(id -> countedFacts(clauses.get(id))).toList();
+    changed.forEach(fact -> facts.mark(fact, exogenous));
+    before.forEach(ids -> edits.log(Edits.Kind.REMOVE, ids));
+    affected.stream().forEach(id -> edits.log(Edits.Kind.ADD, countedFacts(clauses.get(id))));
+    if (!exogenous) {
+      restoreAbsorbed(before);
+    }
+  }
+
+  private void drop(List<Clause> removed) {
+    boolean nothingAbsorbed = isMinimal();
+    List<int[]> gone = new ArrayList<>();
+    for (Clause clause : removed) {
+      if (clause.id >= 0) {
+        gone.add(countedFacts(clause));
+        clauses.remove(clause);
+      }
+    }
+    gone.forEach(ids -> edits.log(Edits.Kind.REMOVE, ids));
+    if (!nothingAbsorbed) {
+      restoreAbsorbed(gone);
+    }
+  }
+
+  /** Logs as added every clause that contains one of those that are gone. */
+  private void restoreAbsorbed(List<int[]> gone) {
+    BitSet freed = new BitSet();
+    gone.stream()
+        .map(Clause::new)
+        .distinct()
+        .forEach(lost -> clauses.holdingAll(lost.facts).forEach(clause -> freed.set(clause.id)));
+    freed.stream().forEach(id -> edits.log(Edits.Kind.ADD, countedFacts(clauses.get(id))));
+  }
+
+  private List<Fact> known(Collection<String> names) {
+    return names.stream().map(facts::find).filter(Objects::nonNull).toList();
+  }
+
+  /** The clause as the d-tree sees it: without its exogenous facts. */
+  private int[] countedFacts(Clause clause) {
+    IntPredicate counts = id -> !facts.get(id).isExogenous();
+    return facts.marked() == 0 ? clause.facts : IntList.filter(clause.facts, counts);
+  }
+}
