@@ -96,7 +96,10 @@ final class Scheduler {
     return unsettled(rule, Progress.REFINING, work);
   }
 
-  /** About the heap that an unfinished task holds. */
+  /**
+   * About the heap that an unfinished task holds: a word for each unit spent, up to what one
+   * branch's tables and a rebuild of all the rows would take.
+   */
   long heapBytes() {
     return running == null || running.task == null
         ? 0

@@ -142,6 +142,7 @@ public final class Incidence {
         guess.length, 2, v -> damp(v, Math.max(TINY, ratio[v] / (ratio[v] + againstHi[v]))));
   }
 
+  /** Each of the row's variables is less likely for it, but by a factor of 100 at most. */
   private void weighRow(int r, double[] ratio) {
     double chance = chance(r, guess);
     for (int v : formula.row(r)) {
@@ -150,6 +151,7 @@ public final class Incidence {
     agenda.spend(formula.row(r).length);
   }
 
+  /** A guess that falls keeps a little of its old value, which damps the swing between sweeps. */
   private void damp(int v, double next) {
     guess[v] = next < guess[v] ? (3 * next + guess[v] / 4) / 3.25 : next;
   }

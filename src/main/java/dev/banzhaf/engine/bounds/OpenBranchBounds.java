@@ -11,15 +11,15 @@ import dev.banzhaf.engine.work.Agenda;
 import java.util.Arrays;
 
 /**
- * Bounds each input's gain from a core's solved leaves and its open branches.
+ * Bounds each input's gain from a core's solved branches and its open branches.
  *
  * <p>A gain is the mean of the branches' local gains, weighted by their masses. The local gain is 1
  * / fails where the input is set absent, and -1 / holds where it is set present. Where it is free,
  * it lies from 0 to what its rows allow, or within what {@link WeitzRecursion} finds there.
  *
  * <p>Take any centre t. Then gain - t = (sum of mass * (local gain - t)) / (sum of mass), and each
- * term of the upper sum can be bounded alone. The centre is the gain over the solved leaves, so the
- * terms are small. Masses are in units of the solved mass, so that doubles can hold them; an
+ * term of the upper sum can be bounded alone. The centre is the gain over the solved branches, so
+ * the terms are small. Masses are in units of the solved mass, so that doubles can hold them; an
  * overflow leaves an infinity or a NaN, and then no bound is given.
  *
  * <p>Say the solved branches have mass 1 and give t = 0.5, and one open branch has a mass of at

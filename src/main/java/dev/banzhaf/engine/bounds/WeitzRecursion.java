@@ -207,8 +207,10 @@ public final class WeitzRecursion {
     call.variable = variable;
     call.use = incidence.useStart[variable];
     call.useEnd = incidence.useStart[variable + 1];
+    // A variable that is rarely present, or almost always, passes on little of its neighbours'
+    // error. The 0.9 and the 0.3 keep either factor away from 0, where its rows would never be
+    // followed.
     double guess = Math.min(0.9, incidence.guess[variable]);
-    // A variable that is rarely present passes on little of its neighbours' error.
     call.sensitivity = sensitivity * (1 - guess) * Math.min(1, 0.3 + 2 * guess);
     rowsBack[variable] = ABSENT;
     return call;

@@ -96,7 +96,8 @@ final class Twins {
   }
 
   /**
-   * Partition refinement: each row splits every class of atoms into those it holds and the rest.
+   * Partition refinement: each row splits every class of atoms into those that it holds and the
+   * rest. A class notes the last row that split it, and the class that was split off.
    */
   private void findAndTwins() {
 

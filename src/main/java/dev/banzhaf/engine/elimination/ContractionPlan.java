@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Variable elimination as a binary tree of table products. Its leaves are a table for each row (1,
+ * Variable elimination as a binary tree of table products. It starts from a table for each row (1,
  * but where all its variables hold) and one for each variable (its two chances). A product may sum
  * one variable out, and the root is the chance that no row holds.
  *

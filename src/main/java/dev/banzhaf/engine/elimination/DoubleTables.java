@@ -11,9 +11,9 @@ import java.util.function.Consumer;
  *
  * <p>Cells are sums of products of non-negative numbers, so each rounding moves a result by a
  * factor within 1 ± 2^-53, and each table counts the roundings behind its cells. That holds only
- * without underflow. So each table also has its privateInput power of two, and bounds on the
- * exponents of its cells. When those no longer rule out underflow, the table is measured and
- * scaled; if even that fails, it is left to {@link DyadicTables}.
+ * without underflow. So each table also has its own power of two, and bounds on the exponents of
+ * its cells. When those no longer rule out underflow, the table is measured and scaled; if even
+ * that fails, it is left to {@link DyadicTables}.
  *
  * <p>An input enters as the lower ends of its chances. Every term has at most one chance of each
  * input, so the truth exceeds the result by at most the product of their relative widths.

@@ -2,8 +2,9 @@ package dev.banzhaf.engine.elimination;
 
 /**
  * The inner loops of a table product, in doubles or modulo a number held in a double. The block
- * loops index all their arrays alike, which is what the JIT needs to vectorise them. Each cell's
- * sum has a fixed order, so the results are the same on any machine.
+ * loops index all their arrays alike, which is what the JIT needs to vectorise them. Each kind has
+ * its own copy of each loop, so that no cell costs a call. Each cell's sum has a fixed order, so
+ * the results are the same on any machine.
  */
 sealed interface Kernel {
   /** {@code sum = a * b}, over the first cells. */

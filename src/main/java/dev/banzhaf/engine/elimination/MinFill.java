@@ -28,7 +28,9 @@ final class MinFill {
   /** By vertex: the edges that its neighbours lack, which eliminating it would add. */
   private final int[] fill;
 
+  /** By vertex: what its fill counts for, in 256ths. From 1 to 2 in a random try, and else 1. */
   private final int[] weight;
+
   private final int[] left;
 
   /** The cells of the tables so far that range over each vertex. */

@@ -14,6 +14,9 @@ import java.util.function.IntFunction;
  * Exact tables at the speed of doubles. With each input's chances scaled to counts of its facts'
  * subsets, every result is an integer below 2^facts. The plan is run modulo enough coprime numbers
  * for the Chinese remainder theorem to give those integers back.
+ *
+ * <p>In {@code x y | y z}, 5 of the 8 subsets fail. Runs modulo 3 and 4 would give 2 and 1, and 5
+ * is the one number below 12 with those residues. So Q is 5/8.
  */
 public final class ResidueTables extends FlatTables {
   /**

@@ -10,7 +10,7 @@ final class Clause {
 
   private final int hash;
 
-  /** Its place in storage, or -1 when it is not in the lineage. */
+  /** Its place in storage, or -1 when it is not in the lineage. Only {@link Clauses} sets it. */
   int id = -1;
 
   Clause(int[] facts) {

@@ -102,12 +102,12 @@ public final class Agenda {
     either(test, action, () -> {});
   }
 
-  /** Queues a loop from 0 to below {@code count}. Each turn is a step. */
+  /** Queues a loop from 0 to below {@code count}. Each iteration is a step. */
   public void each(int count, IntConsumer body) {
     each(count, 0, body);
   }
 
-  /** The same, where each turn also spends a fixed number of units. */
+  /** The same, where each iteration also spends a fixed number of units. */
   public void each(int count, long units, IntConsumer body) {
     int[] next = {0};
     Step loop =
@@ -123,7 +123,7 @@ public final class Agenda {
     }
   }
 
-  /** The same, where only the turns that pass a test do anything. */
+  /** The same, where only the iterations that pass a test do anything. */
   public void eachIf(int count, IntPredicate test, IntConsumer body) {
     each(
         count,
@@ -139,7 +139,7 @@ public final class Agenda {
     each(count, back -> body.accept(count - 1 - back));
   }
 
-  /** Visits the items that the list has when its turn comes, and those added on the way. */
+  /** Visits the items that the list has when this is reached, and those added on the way. */
   public <T> void each(List<T> items, Consumer<T> body) {
     int[] next = {0};
     stack.add(
@@ -169,7 +169,7 @@ public final class Agenda {
         });
   }
 
-  /** A stable merge sort of the items that the list has when its turn comes. */
+  /** A stable merge sort of the items that the list has when this is reached. */
   public <T> void sort(List<T> items, Comparator<? super T> order) {
     then(() -> sortNow(items, order));
   }
@@ -223,7 +223,8 @@ public final class Agenda {
   }
 
   /**
-   * Whether a loop may take its next turn: the limit allows it, and the last turn queued nothing.
+   * Whether a loop may take its next iteration: the limit allows it, and the last one queued
+   * nothing.
    */
   private boolean mayGoOn() {
     return spent < limit && stack.size() == ordered;
