@@ -1,6 +1,7 @@
 package dev.banzhaf.engine;
 
 import dev.banzhaf.engine.arithmetic.Decimals;
+import dev.banzhaf.engine.arithmetic.Decimals.Ends;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
@@ -48,7 +49,7 @@ final class ResultList {
   /** While edits wait, the tree describes another lineage, and nothing is known of any fact. */
   List<FactBounds> unknown() {
     for (Fact fact : facts.firstCounted(rule.k())) {
-      add(fact.name(), new Decimals.Ends(BigDecimal.ZERO, BigDecimal.ONE), 0, 1, null);
+      add(fact.name(), new Ends(BigDecimal.ZERO, BigDecimal.ONE), 0, 1, null);
     }
     return Collections.unmodifiableList(listed);
   }
@@ -112,27 +113,23 @@ final class ResultList {
     if (power.isExact()) {
       addFull(candidate, Dyadic.of(power.lo()), lower, upper);
     } else {
-      Decimals.Ends below = decimals.of(Dyadic.of(power.lo()), Decimals.COARSE);
-      Decimals.Ends above = decimals.of(Dyadic.of(Math.min(Real.ONE, power.hi())), Decimals.COARSE);
-      add(candidate.name(), new Decimals.Ends(below.lower(), above.upper()), lower, upper, null);
+      Ends below = decimals.of(Dyadic.of(power.lo()), Decimals.COARSE);
+      Ends above = decimals.of(Dyadic.of(Math.min(Real.ONE, power.hi())), Decimals.COARSE);
+      add(candidate.name(), new Ends(below.lower(), above.upper()), lower, upper, null);
     }
   }
 
   /** A Banzhaf value is the power times 2^(n-1). */
   private void addFull(Candidate candidate, Dyadic power, double shareLower, double shareUpper) {
-    Decimals.Ends ends = decimals.of(power, Decimals.FULL);
-    Decimals.Ends capped = new Decimals.Ends(ends.lower(), BigDecimal.ONE.min(ends.upper()));
+    Ends ends = decimals.of(power, Decimals.FULL);
+    Ends capped = new Ends(ends.lower(), BigDecimal.ONE.min(ends.upper()));
     boolean known = power.isExact() && rule.listsValues();
     BigInteger value = known ? power.loAt(1L - facts.counted()) : null;
     add(candidate.name(), capped, shareLower, shareUpper, value);
   }
 
   private void add(
-      String name,
-      Decimals.Ends power,
-      double shareLo,
-      double shareHi,
-      @Nullable BigInteger value) {
+      String name, Ends power, double shareLo, double shareHi, @Nullable BigInteger value) {
     int rank = listed.size() + 1;
     double capped = Math.min(1, shareHi);
     listed.add(new FactBounds(name, rank, power.lower(), power.upper(), shareLo, capped, value));

@@ -5,8 +5,8 @@ import dev.banzhaf.engine.dtree.GateBuilder;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.lineage.Fact;
+import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.work.Agenda;
-import dev.banzhaf.engine.work.HashIndex;
 import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,19 +18,23 @@ import java.util.function.Consumer;
  * no facts.
  */
 final class Atoms {
+  private static final int PAGE = 128;
+
   private final Agenda agenda;
   private final Consumer<Node> retire;
   private final List<Node> nodes = new ArrayList<>();
   private final IntList origins = new IntList();
 
-  /** The facts whose leaves are atoms, and by their numbers here, those atoms. */
-  private final HashIndex facts = new HashIndex(8);
+  /**
+   * By fact id: one more than its leaf's atom, or 0. In pages, as an edit meets few of the facts.
+   */
+  private final int[][] atomOfFact;
 
-  private final IntList atomOfFact = new IntList();
   private long steps;
 
   /** {@code retire} is told of each node that will not be in the new tree. */
-  Atoms(Agenda agenda, Consumer<Node> retire) {
+  Atoms(Facts facts, Agenda agenda, Consumer<Node> retire) {
+    atomOfFact = new int[facts.idLimit() / PAGE + 1][];
     this.agenda = agenda;
     this.retire = retire;
   }
@@ -50,8 +54,7 @@ final class Atoms {
 
   int add(Node node, int origin) {
     if (node instanceof Leaf leaf) {
-      facts.add(leaf.factId());
-      atomOfFact.add(nodes.size());
+      page(leaf.factId())[leaf.factId() % PAGE] = nodes.size() + 1;
     }
     nodes.add(node);
     origins.add(origin);
@@ -60,10 +63,14 @@ final class Atoms {
 
   /** The atom of an edited fact. If the tree had no leaf for it, it gets a new one. */
   int of(Fact fact) {
-    int known = facts.find(fact.id());
-    return known == HashIndex.ABSENT
-        ? add(new Leaf(fact.id(), fact.name()), InputProvenance.NONE)
-        : atomOfFact.get(known);
+    int known = page(fact.id())[fact.id() % PAGE] - 1;
+    return known >= 0 ? known : add(new Leaf(fact.id(), fact.name()), InputProvenance.NONE);
+  }
+
+  private int[] page(int factId) {
+    int at = factId / PAGE;
+    atomOfFact[at] = atomOfFact[at] == null ? new int[PAGE] : atomOfFact[at];
+    return atomOfFact[at];
   }
 
   /** Lets an atom stand for itself merged with its twins. */

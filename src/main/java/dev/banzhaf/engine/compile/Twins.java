@@ -28,6 +28,7 @@ final class Twins {
 
   private final @Nullable GateBuilder[] gates;
   private final int[] degree;
+  private final IntList kept = new IntList();
 
   /** The atoms that are still in a row. */
   private IntList live;
@@ -155,18 +156,16 @@ final class Twins {
           }
           agenda.spend(3L * row.length);
         });
-    agenda.each(
-        live.size(),
-        3,
-        i -> propose(live.get(i), signatures.add(signature[live.get(i)]), firstWith));
+    agenda.each(live.size(), 3, i -> propose(live.get(i), signature, signatures, firstWith));
     agenda.thenIf(() -> merged, () -> confirm(rowHash));
   }
 
-  private void propose(int atom, int signature, IntList firstWith) {
-    if (signature == firstWith.size()) {
+  private void propose(int atom, long[] signature, HashIndex signatures, IntList firstWith) {
+    int known = signatures.add(signature[atom]);
+    if (known == firstWith.size()) {
       firstWith.add(atom);
-    } else if (degree[firstWith.get(signature)] == degree[atom]) {
-      into[atom] = firstWith.get(signature);
+    } else if (degree[firstWith.get(known)] == degree[atom]) {
+      into[atom] = firstWith.get(known);
       merged = true;
     }
   }
@@ -234,13 +233,15 @@ final class Twins {
 
   /** An AND takes the merged atoms out of a row. An OR takes out the rows that hold one. */
   private void rewrite(int[] row, Gate.Kind kind) {
-    int size = 0;
+    kept.truncate(0);
     for (int atom : row) {
-      size += into[atom] == atom ? 1 : 0;
+      if (into[atom] == atom) {
+        kept.add(atom);
+      }
     }
-    if (size == row.length || kind == Gate.Kind.AND) {
-      rows.add(size == row.length ? row : IntList.filter(row, atom -> into[atom] == atom));
-      entries += size;
+    if (kept.size() == row.length || kind == Gate.Kind.AND) {
+      rows.add(kept.size() == row.length ? row : kept.toArray());
+      entries += kept.size();
     }
     agenda.spend(2L * row.length);
   }

@@ -8,6 +8,7 @@ import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.elimination.CoreFormula;
 import dev.banzhaf.engine.lineage.Edits;
+import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
@@ -43,9 +44,9 @@ final class Unfolding {
   /** The links of an earlier pass, which the tree has yet to make. */
   private final Map<Node, Node> newParents = new HashMap<>();
 
-  Unfolding(Agenda agenda, Consumer<Node> retire) {
+  Unfolding(Facts facts, Agenda agenda, Consumer<Node> retire) {
     this.agenda = agenda;
-    atoms = new Atoms(agenda, retire);
+    atoms = new Atoms(facts, agenda, retire);
     provenance = new InputProvenance(agenda);
   }
 

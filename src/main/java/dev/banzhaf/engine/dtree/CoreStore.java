@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
 final class CoreStore {
+  private static final Section SECTION = Section.CORES;
   private static final int RECORDS = 4;
   private static final int ROWS = 0;
   private static final int BOUNDS = 1;
@@ -46,13 +47,13 @@ final class CoreStore {
     for (int r = 0; r < formula.rowCount(); r++) {
       out.numbers(formula.row(r)).number(formula.privateInput(r) + 1L);
     }
-    records.put(Section.CORES, RECORDS * core.id + ROWS, out);
+    records.put(SECTION, RECORDS * core.id + ROWS, out);
     saveState(core, records);
   }
 
   static void remove(Core core, PagedRecords records) {
     for (int record = 0; record < RECORDS; record++) {
-      records.remove(Section.CORES, RECORDS * core.id + record);
+      records.remove(SECTION, RECORDS * core.id + record);
     }
   }
 
@@ -67,21 +68,21 @@ final class CoreStore {
     write(bounds.holds(), out);
     Arrays.asList(bounds.gains()).forEach(gain -> write(gain, out));
     if (state.refinement() == null) {
-      records.remove(Section.CORES, first + BRANCHES);
+      records.remove(SECTION, first + BRANCHES);
     } else {
       write(state.refinement(), out);
-      records.put(Section.CORES, first + BRANCHES, branches(state.refinement().search()));
+      records.put(SECTION, first + BRANCHES, branches(state.refinement().search()));
     }
-    records.put(Section.CORES, first + BOUNDS, out);
+    records.put(SECTION, first + BOUNDS, out);
     if (state.precise() != null) {
-      records.put(Section.CORES, first + PRECISE, precise(state.precise()));
+      records.put(SECTION, first + PRECISE, precise(state.precise()));
     }
   }
 
   static Core load(int id, Node[] inputs, PagedRecords records) {
     int first = RECORDS * id;
-    CoreFormula formula = formula(inputs, records.get(Section.CORES, first + ROWS));
-    ByteReader in = records.get(Section.CORES, first + BOUNDS);
+    CoreFormula formula = formula(inputs, records.get(SECTION, first + ROWS));
+    ByteReader in = records.get(SECTION, first + BOUNDS);
     Turn turn = in.oneOf(Turn.values());
     boolean solved = in.flag();
     EliminationOrder order = new EliminationOrder(in.numbers(), in.doubleWord(), in.doubleWord());
@@ -92,11 +93,10 @@ final class CoreStore {
     RankedBounds[] ranked = new RankedBounds[1];
     Agenda.finish(agenda -> RankedBounds.of(inputs, bounds, agenda, found -> ranked[0] = found));
     Refinement refinement =
-        in.hasMore() ? refinement(formula, in, records.get(Section.CORES, first + BRANCHES)) : null;
+        in.hasMore() ? refinement(formula, in, records.get(SECTION, first + BRANCHES)) : null;
+    int last = first + PRECISE;
     PreciseSolution precise =
-        records.has(Section.CORES, first + PRECISE)
-            ? precise(formula, records.get(Section.CORES, first + PRECISE))
-            : null;
+        records.has(SECTION, last) ? precise(formula, records.get(SECTION, last)) : null;
     int facts = Arrays.stream(inputs).mapToInt(Node::factCount).sum();
     CoreState state = new CoreState(order, ranked[0], turn, refinement, precise);
     return new Core(formula, inputs, facts, state, null);
