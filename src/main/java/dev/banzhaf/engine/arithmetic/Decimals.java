@@ -49,10 +49,8 @@ public final class Decimals {
     // A multiple of 2^-e has no more than e decimal places.
     int places =
         (int) Math.min(digits + (long) Math.floor(-top * LOG10_2), Math.max(0, -point.exponent()));
-    Dyadic power =
-        places < SMALL_POWERS.length
-            ? SMALL_POWERS[places]
-            : powers.computeIfAbsent(places, Decimals::fiveTo);
+    boolean small = places < SMALL_POWERS.length;
+    Dyadic power = small ? SMALL_POWERS[places] : powers.computeIfAbsent(places, Decimals::fiveTo);
     Dyadic scaled = point.trim(BITS).times(power, Dyadic.EXACT);
     BigInteger floor = scaled.loAt(-places);
     BigInteger ceiling = scaled.hiAt(-places);

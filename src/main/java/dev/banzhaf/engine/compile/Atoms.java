@@ -5,10 +5,10 @@ import dev.banzhaf.engine.dtree.GateBuilder;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.lineage.Fact;
-import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -28,13 +28,12 @@ final class Atoms {
   /**
    * By fact id: one more than its leaf's atom, or 0. In pages, as an edit meets few of the facts.
    */
-  private final int[][] atomOfFact;
+  private int[][] atomOfFact = {};
 
   private long steps;
 
   /** {@code retire} is told of each node that will not be in the new tree. */
-  Atoms(Facts facts, Agenda agenda, Consumer<Node> retire) {
-    atomOfFact = new int[facts.idLimit() / PAGE + 1][];
+  Atoms(Agenda agenda, Consumer<Node> retire) {
     this.agenda = agenda;
     this.retire = retire;
   }
@@ -52,10 +51,14 @@ final class Atoms {
     return origins.get(atom);
   }
 
+  /** An atom that an edit will ask for by its fact. */
+  int addEdited(Leaf leaf, int origin) {
+    page(leaf.factId())[leaf.factId() % PAGE] = nodes.size() + 1;
+    return add(leaf, origin);
+  }
+
   int add(Node node, int origin) {
-    if (node instanceof Leaf leaf) {
-      page(leaf.factId())[leaf.factId() % PAGE] = nodes.size() + 1;
-    }
+
     nodes.add(node);
     origins.add(origin);
     return nodes.size() - 1;
@@ -64,11 +67,12 @@ final class Atoms {
   /** The atom of an edited fact. If the tree had no leaf for it, it gets a new one. */
   int of(Fact fact) {
     int known = page(fact.id())[fact.id() % PAGE] - 1;
-    return known >= 0 ? known : add(new Leaf(fact.id(), fact.name()), InputProvenance.NONE);
+    return known >= 0 ? known : addEdited(new Leaf(fact.id(), fact.name()), InputProvenance.NONE);
   }
 
   private int[] page(int factId) {
     int at = factId / PAGE;
+    atomOfFact = at < atomOfFact.length ? atomOfFact : Arrays.copyOf(atomOfFact, at + at / 4 + 1);
     atomOfFact[at] = atomOfFact[at] == null ? new int[PAGE] : atomOfFact[at];
     return atomOfFact[at];
   }

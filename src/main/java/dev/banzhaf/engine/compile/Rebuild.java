@@ -59,7 +59,7 @@ public final class Rebuild implements Task {
     agenda = context.agenda();
     root = tree.root();
     alwaysHolds = tree.alwaysHolds();
-    Unfolding unfolding = new Unfolding(lineage.facts(), agenda, retired::add);
+    Unfolding unfolding = new Unfolding(agenda, retired::add);
     if (root != null) {
       agenda.each(batch.edits, i -> unfolding.mark(lineage.edits().get(i), tree));
     }
@@ -89,7 +89,7 @@ public final class Rebuild implements Task {
   private List<int[]> edited(List<int[]> before, Atoms atoms) {
     int[][] edits = new int[batch.edits][];
     agenda.each(edits.length, i -> edits[i] = rowOf(lineage.edits().get(i), atoms));
-    List<int[]> after = new ArrayList<>();
+    List<int[]> after = new ArrayList<>(before.size() + edits.length);
     agenda.then(() -> replay(before, edits, atoms.size(), after));
     return after;
   }
@@ -127,7 +127,7 @@ public final class Rebuild implements Task {
       return;
     }
     new Factoring(atoms, cores, agenda).build(rows, node -> root = node);
-    Unfolding next = new Unfolding(lineage.facts(), agenda, retired::add);
+    Unfolding next = new Unfolding(agenda, retired::add);
     agenda.each(cores.buried(), core -> next.markBuried(core, Objects.requireNonNull(root)));
     agenda.thenIf(() -> !cores.buried().isEmpty(), () -> pass(next, false));
   }

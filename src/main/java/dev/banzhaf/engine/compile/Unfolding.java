@@ -8,7 +8,6 @@ import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.elimination.CoreFormula;
 import dev.banzhaf.engine.lineage.Edits;
-import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
@@ -44,9 +43,9 @@ final class Unfolding {
   /** The links of an earlier pass, which the tree has yet to make. */
   private final Map<Node, Node> newParents = new HashMap<>();
 
-  Unfolding(Facts facts, Agenda agenda, Consumer<Node> retire) {
+  Unfolding(Agenda agenda, Consumer<Node> retire) {
     this.agenda = agenda;
-    atoms = new Atoms(facts, agenda, retire);
+    atoms = new Atoms(agenda, retire);
     provenance = new InputProvenance(agenda);
   }
 
@@ -97,15 +96,17 @@ final class Unfolding {
 
   /** Adds a node's rows to a list. */
   private void open(Node node, int origin, List<int[]> rows) {
-    if (node instanceof Gate gate && marked.contains(gate)) {
+    if (!marked.contains(node)) {
+      rows.add(new int[] {atoms.add(node, origin)});
+    } else if (node instanceof Gate gate) {
       openGate(gate, origin, rows);
-    } else if (node instanceof Core core && marked.contains(core)) {
+    } else if (node instanceof Core core) {
       openCore(core, rows);
     } else if (assumed.contains(node)) {
       atoms.retire(node);
       rows.add(EMPTY_ROW);
     } else {
-      rows.add(new int[] {atoms.add(node, origin)});
+      rows.add(new int[] {atoms.addEdited((Leaf) node, origin)});
     }
   }
 

@@ -94,16 +94,20 @@ public final class DTree {
    * that the edits left alone.
    */
   public static void forEachNewLink(Node top, BiConsumer<Node, Node> childAndParent) {
-    Deque<Node> stack = new ArrayDeque<>(List.of(top));
+    Deque<Node> stack = new ArrayDeque<>(isUnlinked(top) ? List.of(top) : List.of());
     while (!stack.isEmpty()) {
       Node node = stack.pop();
-      if (!(node instanceof Leaf) && node.children()[0].parent() != node) {
-        for (Node child : node.children()) {
-          childAndParent.accept(child, node);
+      for (Node child : node.children()) {
+        childAndParent.accept(child, node);
+        if (isUnlinked(child)) {
           stack.push(child);
         }
       }
     }
+  }
+
+  private static boolean isUnlinked(Node node) {
+    return !(node instanceof Leaf) && node.children()[0].parent() != node;
   }
 
   /** Writes the records that changed, and adds the rest to {@code out}. */

@@ -88,8 +88,8 @@ abstract sealed class Tables permits FlatTables, DyadicTables {
   }
 
   final int start(int table) {
-    int first = adjoint(0);
-    return table < first ? plan.offset.get(table) : (int) plan.cells() + start(table - first);
+    boolean plain = table < adjoint(0);
+    return (plain ? 0 : (int) plan.cells()) + plan.offset.get(plain ? table : table - adjoint(0));
   }
 
   final int last(int table) {

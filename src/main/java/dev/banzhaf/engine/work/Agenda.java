@@ -64,12 +64,11 @@ public final class Agenda {
   private long spent;
   private long limit;
 
-  /** Runs some work to its end, and returns what that cost. */
-  public static long finish(Consumer<Agenda> work) {
+  /** Runs some work to its end, uncounted. */
+  public static void finish(Consumer<Agenda> work) {
     Agenda agenda = new Agenda();
     work.accept(agenda);
     agenda.runUntil(Long.MAX_VALUE);
-    return agenda.spent;
   }
 
   /** Adds to the cost of the step that is running. */
