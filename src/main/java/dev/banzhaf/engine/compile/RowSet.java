@@ -31,7 +31,10 @@ final class RowSet {
 
   /** The row's number, given now if it has none. */
   int intern(int[] row, long hash) {
-    int number = keys.add(key(row, hash));
+    int number = keys.add(hash);
+    if (number < rows.size() && !same(row, rows.get(number))) {
+      number = keys.add(key(row, hash));
+    }
     if (number == rows.size()) {
       rows.add(row);
     }

@@ -94,20 +94,17 @@ public final class DTree {
    * that the edits left alone.
    */
   public static void forEachNewLink(Node top, BiConsumer<Node, Node> childAndParent) {
-    Deque<Node> stack = new ArrayDeque<>(isUnlinked(top) ? List.of(top) : List.of());
+    Deque<Node> stack = new ArrayDeque<>(List.of(top));
     while (!stack.isEmpty()) {
       Node node = stack.pop();
       for (Node child : node.children()) {
-        childAndParent.accept(child, node);
-        if (isUnlinked(child)) {
+        // Only new nodes have no parent, and the old root, whose links are merely shown again.
+        if (child.parent() == null && !(child instanceof Leaf)) {
           stack.push(child);
         }
+        childAndParent.accept(child, node);
       }
     }
-  }
-
-  private static boolean isUnlinked(Node node) {
-    return !(node instanceof Leaf) && node.children()[0].parent() != node;
   }
 
   /** Writes the records that changed, and adds the rest to {@code out}. */
