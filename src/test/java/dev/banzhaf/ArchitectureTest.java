@@ -13,7 +13,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,7 +34,8 @@ class ArchitectureTest {
           Set.of("wire"),
           Set.of("avro"),
           Set.of("answer"),
-          Set.of("engine"));
+          Set.of("engine"),
+          Set.of("internal"));
 
   /** The same within the engine, whose own package is first. */
   private static final List<Set<String>> ENGINE_ROWS =
@@ -69,6 +70,7 @@ class ArchitectureTest {
   void importsPointDownWithinTheEngine() {
     assertThat(usesBetweenPackages())
         .filteredOn(use -> part(use.getOriginClass()).equals("engine"))
+        .filteredOn(use -> part(use.getTargetClass()).equals("engine"))
         .isNotEmpty()
         .filteredOn(use -> engineRow(use.getOriginClass()) >= engineRow(use.getTargetClass()))
         .isEmpty();
@@ -200,7 +202,6 @@ class ArchitectureTest {
         .allMatch(folder -> folder.isAnnotatedWith(Internal.class));
   }
 
-  /** But for the mark {@link Internal}, which every package carries and which has no code. */
   private static List<Dependency> usesBetweenPackages() {
     return PRODUCT.stream()
         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
@@ -210,7 +211,6 @@ class ArchitectureTest {
                 !use.getTargetClass()
                     .getPackageName()
                     .equals(use.getOriginClass().getPackageName()))
-        .filter(use -> !use.getTargetClass().isEquivalentTo(Internal.class))
         .toList();
   }
 

@@ -7,4 +7,4 @@
 @Internal
 package dev.banzhaf.answer;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

@@ -5,4 +5,4 @@
 @Internal
 package dev.banzhaf.embedded;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

@@ -1,5 +1,7 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.internal.Internal;
+
 /**
  * What one round may spend.
  *

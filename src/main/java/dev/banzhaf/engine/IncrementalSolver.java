@@ -9,6 +9,7 @@ import dev.banzhaf.engine.storage.CorruptStateException;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.Pages;
 import dev.banzhaf.engine.storage.Seal;
+import dev.banzhaf.internal.Internal;
 
 /**
  * A lineage with its partial d-tree. Its rankings are a pure function of the calls made on it:

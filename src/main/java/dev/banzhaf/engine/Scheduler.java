@@ -52,6 +52,9 @@ final class Scheduler {
     @Nullable Task task;
     long spent;
 
+    /** Once a goal check has settled, so that asking again does not write the list again. */
+    @Nullable List<FactBounds> settled;
+
     Running(Policy policy, Effort effort, Rebuild.Batch batch) {
       this.policy = policy;
       this.effort = effort;
@@ -83,7 +86,11 @@ final class Scheduler {
         break;
       }
       if (task instanceof GoalCheck check && check.settled() != null) {
-        return ranking(Progress.SETTLED, check.settled(), rule, rule.listed(), work);
+        TopList top = check.settled();
+        if (current.settled == null) {
+          current.settled = new ResultList(tree, lineage.facts(), rule).of(top, rule.listed());
+        }
+        return ranking(Progress.SETTLED, top.verdict().certain(), current.settled, work);
       }
       running = null;
       tree.apply(task.result());

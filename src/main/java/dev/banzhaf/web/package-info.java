@@ -12,4 +12,4 @@
 @Internal
 package dev.banzhaf.web;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

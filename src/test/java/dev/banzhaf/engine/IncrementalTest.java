@@ -41,6 +41,13 @@ class IncrementalTest {
   }
 
   @Test
+  void askingASettledAnswerAgainDoesNotWriteItsListAgain() {
+    IncrementalSolver tree = Solving.tree(Shapes.joins(random));
+    List<FactBounds> values = Solving.settle(tree, Solving.EXACT).last().facts();
+    assertThat(tree.refine(Solving.EXACT, Effort.DEFAULT).facts()).isNotEmpty().isSameAs(values);
+  }
+
+  @Test
   void anEditToALargeHierarchyCostsAFractionOfSolvingIt() {
     assertEditsAreCheap(Shapes.hierarchy(random, 25, 20_000));
   }

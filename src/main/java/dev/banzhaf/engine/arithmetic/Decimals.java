@@ -11,8 +11,8 @@ public final class Decimals {
   public static final int FULL = 20;
 
   /**
-   * Enough for a {@link Interval}: this grid is finer than the gap between two {@link Real}s, so a
-   * narrower range never prints wider, whichever power of ten scales it.
+   * Enough for an {@link Interval}: this grid is finer than the gap between two {@link Real}s, so a
+   * narrower one never prints wider, whichever power of ten scales it.
    */
   public static final int COARSE = 14;
 

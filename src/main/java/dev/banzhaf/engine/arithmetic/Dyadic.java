@@ -14,7 +14,6 @@ public record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
   public static final long OBJECT_BYTES = 96;
 
   public static final Dyadic ZERO = exactly(BigInteger.ZERO, 0);
-  static final Dyadic HALF = exactly(BigInteger.ONE, -1);
   public static final Dyadic ONE = exactly(BigInteger.ONE, 0);
 
   public static Dyadic exactly(BigInteger mantissa, long exponent) {

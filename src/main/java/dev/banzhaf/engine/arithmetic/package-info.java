@@ -9,4 +9,4 @@
 @Internal
 package dev.banzhaf.engine.arithmetic;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

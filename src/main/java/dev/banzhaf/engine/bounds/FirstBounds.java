@@ -11,8 +11,8 @@ import java.util.function.Consumer;
  *
  * <p>Dropping rows can only raise Q, and rows that share no input are independent. So the chance
  * that none of some disjoint rows holds is an upper bound on Q: the paper's iDNF L. Rows rise
- * together as facts are added, so by Harris's inequality Q is at least what it would be if all were
- * independent, which is never weaker than the paper's iDNF U.
+ * together as facts are added, so by Harris's inequality (1960) Q is at least what it would be if
+ * all were independent, which is never weaker than the paper's iDNF U.
  *
  * <p>In {@code x y | y z} that gives 9/16 &le; Q &le; 3/4, and Q is 5/8. The gains come from {@link
  * WeitzRecursion} cut off at once, which is the same inequality again.

@@ -10,9 +10,9 @@ import java.util.function.Consumer;
  * other branch has little mass and may never need solving.
  *
  * @param variable -1 if no row has one
- * @param share the part of all table cells that it halves
+ * @param part the part of all table cells that it halves
  */
-record Pivot(int variable, double share) {
+record Pivot(int variable, double part) {
 
   /** A longer row counts as this long, so that sums of 2^length stay finite. */
   private static final int LONGEST_ROW = 500;
@@ -47,13 +47,13 @@ record Pivot(int variable, double share) {
     agenda.each(
         formula.variables(),
         variable -> {
-          double share = measured ? halved[variable] / bags.cells() : halved[variable];
+          double part = measured ? halved[variable] / bags.cells() : halved[variable];
           // Rarity changes a score by a factor of 3 at most, and degree by a quarter.
           double rarity = 1 / (0.5 + Math.sqrt(incidence.guess[variable]));
-          double score = share * rarity * (1 + degree[variable] / (4.0 * formula.rowCount()));
+          double score = part * rarity * (1 + degree[variable] / (4.0 * formula.rowCount()));
           if (degree[variable] > 0 && score > bestScore[0]) {
             bestScore[0] = score;
-            best[0] = new Pivot(variable, share);
+            best[0] = new Pivot(variable, part);
           }
           agenda.spend(3);
         });

@@ -33,10 +33,10 @@ public final class ShannonDescent {
   private static final double STALE_ORDER = 0.8;
 
   /**
-   * A pivot in a share s of the cells gives two branches of 1 - s/2 of them each. Below this share
+   * A pivot in a part s of the cells gives two branches of 1 - s/2 of them each. Below this part
    * they cost over 1.5 times the whole, so a branch that fits at all is solved as it is.
    */
-  private static final double USEFUL_SHARE = 0.5;
+  private static final double USEFUL_PART = 0.5;
 
   private final Agenda agenda;
   private final Supplier<Incidence> incidence;
@@ -121,7 +121,7 @@ public final class ShannonDescent {
   }
 
   private void expandIfUseful(TreeDecomposition bags, Pivot pivot) {
-    if (pivot.share() < USEFUL_SHARE && bags.cells() <= limit.most()) {
+    if (pivot.part() < USEFUL_PART && bags.cells() <= limit.most()) {
       tryTables(bags, () -> expand(bags, pivot));
     } else {
       expand(bags, pivot);

@@ -31,5 +31,17 @@ public record Tuning(
     int quickExactFacts,
     double residueCostFactor) {
   public static final Tuning DEFAULT =
-      new Tuning(0x1p21, 64, 0x1p22, 1, 64, 8, 1 << 21, 5, 7, 128, 4_096, 1);
+      new Tuning(
+          0x1p21, // 16 MiB of doubles, and a fraction of a default round
+          64, // rows cost their cells in any branch, so a long, thin core is not split
+          0x1p22, // two branches' worth, where splitting would save little
+          1, // a cell is about a unit, so one round can solve it
+          64, // as for a branch
+          8, // such tables cost less than the bounds that would stand in for them
+          1 << 21, // about one branch, so that probes and the search take like turns
+          5, // level 0 is the first bounds, so start well past it
+          7, // a mass multiplies many ratios, so each must be closer
+          128, // over twice a double's bits
+          4_096, // an exact value is then 512 bytes at most
+          1); // the estimate as it stands
 }

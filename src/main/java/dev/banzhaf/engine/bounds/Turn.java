@@ -34,17 +34,17 @@ public enum Turn {
     return order.cells() <= Math.max(tuning.narrowCells(), byBudget) + forRows ? SOLVE : NONE;
   }
 
-  /** Probes go first. Then the method that is behind its share of the work has the turn. */
+  /** Probes go first. Then the method that is behind its part of the work has the turn. */
   public static Turn next(Search search, Probes probes, EliminationOrder order) {
-    double share = searchShare(search, probes, order.cells());
-    return probes.work() > 0 && search.work() <= share * probes.work() ? SEARCH : PROBE;
+    double part = searchPart(search, probes, order.cells());
+    return probes.work() > 0 && search.work() <= part * probes.work() ? SEARCH : PROBE;
   }
 
   /**
    * The units that the search gets for each of the probes'. It starts slowly and then overtakes
-   * them, unless its branches are far too many. Neither method's share is ever 0.
+   * them, unless its branches are far too many. Neither method's part is ever 0.
    */
-  private static double searchShare(Search search, Probes probes, double cells) {
+  private static double searchPart(Search search, Probes probes, double cells) {
     if (cells < NEARLY_SOLVED * (search.work() + probes.work())) {
       return 32; // finishing ends all work on the core
     }

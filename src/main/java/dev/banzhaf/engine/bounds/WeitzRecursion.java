@@ -14,8 +14,9 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * Bounds on r = Q[x=1] / Q[x=0] by Weitz's recursion, whatever the formula's width. The argument is
- * under "Probes" in docs/algorithms.md.
+ * Bounds on r = Q[x=1] / Q[x=0] by Weitz's recursion, whatever the formula's width. It is from
+ * Weitz, "Counting independent sets up to the tree threshold" (2006), and the argument is under
+ * "Probes" in docs/algorithms.md.
  *
  * <p>With x absent its rows are gone. Put them back one at a time, with x present. Each multiplies
  * Q by 1 - P, where P is the chance that the rest of that row holds in a world where none of the

@@ -14,4 +14,4 @@
 @Internal
 package dev.banzhaf.engine.bounds;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

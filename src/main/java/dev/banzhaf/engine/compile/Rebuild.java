@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>{@link Unfolding} opens the path to u, which gives the rows {@code u v | A}. The subtree A
  *       = AND(x, y) stays whole, with its numbers, as one of the {@link Atoms}.
- *   <li>The edit gives {@code u v | A | u z}, and {@link Absorption} finds no row to drop.
+ *   <li>The edit gives {@code u v | A | u z}. If clauses differed in length, {@link Absorption}
+ *       would now drop each row that contains another.
  *   <li>{@link Twins} merges v with z, and so on, as far as it can: here to one atom.
  *   <li>{@link Factoring} makes gates and cores of the rows that are left.
  * </ol>

@@ -103,7 +103,7 @@ public final class Core extends Node {
   void recount() {
     RankedBounds ranked = state.bounds();
     Interval fails = bounds().fails();
-    long maxPower = Real.times(fails.hi(), ranked.peaks(ranked.topLevel())[0], true);
+    long maxPower = Real.times(fails.hi(), ranked.peaks(ranked.topTier())[0], true);
     setNumbers(bounds().holds(), fails, fails.times(ranked.powerSum()), maxPower);
     setContents(inputs[ranked.leadingInput()].leader(), inputFacts, summary());
   }

@@ -2,15 +2,15 @@ package dev.banzhaf.engine.dtree;
 
 import dev.banzhaf.engine.arithmetic.Interval;
 
-/**
- * A fact in the d-tree, and the place that gives it its chance. A fact that is in no minimal clause
- * has no leaf.
- */
+/** A fact in the d-tree. A fact that is in no minimal clause has no leaf. */
 public final class Leaf extends Node {
-  /** Of being present, and of being absent: the Banzhaf value counts every subset alike. */
+  /**
+   * Of being present, and of being absent too, so it can only be 1/2: the Banzhaf value counts
+   * every subset alike.
+   */
   public static final Interval CHANCE = Interval.HALF;
 
-  /** Beyond this many facts, no rounded interval is narrow enough for {@link #snap} to be tried. */
+  /** {@link #snap} is not tried beyond this many facts, where few intervals are narrow enough. */
   private static final int SNAP_FACTS = 62;
 
   private static final Node[] NO_CHILDREN = {};

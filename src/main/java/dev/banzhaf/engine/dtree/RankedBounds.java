@@ -39,12 +39,12 @@ public final class RankedBounds {
       Node[] inputs, CoreBounds bounds, Agenda agenda, Consumer<RankedBounds> result) {
     RankedBounds ranked = new RankedBounds(bounds, new long[inputs.length]);
     agenda.each(inputs.length, 8, i -> ranked.enter(inputs, i));
-    for (long[] level = ranked.peaks(0); level.length > 1; ) {
-      long[] below = level;
+    for (long[] tier = ranked.peaks(0); tier.length > 1; ) {
+      long[] below = tier;
       long[] above = new long[(below.length + GROUP - 1) / GROUP];
       agenda.each(below.length, i -> above[i / GROUP] = Math.max(above[i / GROUP], below[i]));
       ranked.peaks.add(above);
-      level = above;
+      tier = above;
     }
     agenda.then(() -> result.accept(ranked));
   }
@@ -64,13 +64,13 @@ public final class RankedBounds {
     return proven;
   }
 
-  /** Level 0 bounds the powers in each input. Each further level has the maxima of groups. */
-  public long[] peaks(int level) {
-    return peaks.get(level);
+  /** Tier 0 bounds the powers in each input. Each further tier has the maxima of groups. */
+  public long[] peaks(int tier) {
+    return peaks.get(tier);
   }
 
-  /** The level that has one peak. */
-  public int topLevel() {
+  /** The tier that has one peak. */
+  public int topTier() {
     return peaks.size() - 1;
   }
 

@@ -88,13 +88,13 @@ public final class ContractionPlan {
   private boolean advance() {
     int rows = formula.rowCount();
     if (item >= 0) {
-      int[] scope = item < rows ? formula.row(item) : bags.bags[item - rows];
+      int[] members = item < rows ? formula.row(item) : bags.bags[item - rows];
       int mask = 0;
-      for (int i = item < rows ? 0 : 1; i < scope.length; i++) {
-        mask |= bitOf[item < rows ? bags.position[scope[i]] : scope[i]];
+      for (int i = item < rows ? 0 : 1; i < members.length; i++) {
+        mask |= bitOf[item < rows ? bags.position[members[i]] : members[i]];
       }
       offer(item < rows ? item : message[item - rows], mask);
-      agenda.spend(2L + scope.length);
+      agenda.spend(2L + members.length);
       item = bags.next(item);
       if (item < 0) {
         close();

@@ -106,8 +106,8 @@ public final class DoubleTables extends FlatTables {
     int c = product.result();
     int summed = product.arity() - Integer.bitCount(product.resultMask());
     scale[c] = scale[a] + scale[b];
-    // A large product sums over the high bits first, and then within the block.
-    int lowBits = Math.min(1 << product.arity(), Contraction.BLOCK) - 1;
+    // A large product sums over the high bits first, and then within the tile.
+    int lowBits = Math.min(1 << product.arity(), Contraction.TILE) - 1;
     int within = Integer.bitCount(~product.resultMask() & lowBits);
     roundings[c] = roundings[a] + roundings[b] + (1L << within) + (1L << (summed - within)) - 1;
     floor[c] = floor[a] + floor[b];

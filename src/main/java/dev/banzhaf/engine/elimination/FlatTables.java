@@ -76,7 +76,7 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTab
   final void multiply(Kernel kernel, Product p) {
     int to = start(p.result());
     int count = 1 << p.arity();
-    if (count < Contraction.BLOCK) {
+    if (count < Contraction.TILE) {
       Arrays.fill(cells, to, to + size(p.result()), 0);
       kernel.small(cells, p, to, start(p.left()), start(p.right()));
       agenda.spend(10 + count * 2 / 3);

@@ -1,7 +1,7 @@
 package dev.banzhaf.engine.elimination;
 
 /**
- * The inner loops of a table product, in doubles or modulo a number held in a double. The block
+ * The inner loops of a table product, in doubles or modulo a number held in a double. The tile
  * loops index all their arrays alike, which is what the JIT needs to vectorise them. Each kind has
  * its own copy of each loop, so that no cell costs a call. Each cell's sum has a fixed order, so
  * the results are the same on any machine.
@@ -13,8 +13,8 @@ sealed interface Kernel {
   /** {@code sum += a * b}, over the first cells. */
   void accumulate(double[] sum, double[] a, double[] b, int count);
 
-  /** Adds each cell of a block to {@code cells[start + map[i]]}. */
-  void scatter(double[] block, int[] map, double[] cells, int start);
+  /** Adds each cell of a tile to {@code cells[start + map[i]]}. */
+  void scatter(double[] tile, int[] map, double[] cells, int start);
 
   /** Adds a whole product of at most 8 variables to its result. The tables start at c, a and b. */
   void small(double[] cells, Product product, int c, int a, int b);
@@ -36,9 +36,9 @@ sealed interface Kernel {
     }
 
     @Override
-    public void scatter(double[] block, int[] map, double[] cells, int start) {
+    public void scatter(double[] tile, int[] map, double[] cells, int start) {
       for (int i = 0; i < map.length; i++) {
-        cells[start + map[i]] += block[i];
+        cells[start + map[i]] += tile[i];
       }
     }
 
@@ -90,9 +90,9 @@ sealed interface Kernel {
     }
 
     @Override
-    public void scatter(double[] block, int[] map, double[] cells, int start) {
+    public void scatter(double[] tile, int[] map, double[] cells, int start) {
       for (int i = 0; i < map.length; i++) {
-        double sum = cells[start + map[i]] + block[i];
+        double sum = cells[start + map[i]] + tile[i];
         cells[start + map[i]] = sum - modulus * Math.rint(sum * inverse);
       }
     }

@@ -111,15 +111,15 @@ public final class TreeDecomposition {
       }
     }
     int rows = formula.rowCount();
-    int[] scope = item < rows ? formula.row(item) : bags[item - rows];
-    for (int i = item < rows ? 0 : 1; i < scope.length; i++) {
-      int member = item < rows ? position[scope[i]] : scope[i];
+    int[] members = item < rows ? formula.row(item) : bags[item - rows];
+    for (int i = item < rows ? 0 : 1; i < members.length; i++) {
+      int member = item < rows ? position[members[i]] : members[i];
       if (seenAt[member] != at) {
         seenAt[member] = at;
         bag.add(member);
       }
     }
-    agenda.spend(2L + scope.length);
+    agenda.spend(2L + members.length);
     if (bag.size() > MAX_BAG) {
       cells = Double.POSITIVE_INFINITY;
       return false;

@@ -13,4 +13,4 @@
 @Internal
 package dev.banzhaf.engine.elimination;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

@@ -11,9 +11,8 @@ import java.util.List;
  * The changes to the lineage that the d-tree has yet to take in, oldest first. Their clauses have
  * no exogenous facts.
  */
-@SuppressWarnings("EnumOrdinal")
-public // the order of the constants is part of the stored format
-final class Edits {
+@SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
+public final class Edits {
   /** The order is part of the stored format. */
   public enum Kind {
     ADD,

@@ -8,4 +8,4 @@
 @Internal
 package dev.banzhaf.engine.lineage;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

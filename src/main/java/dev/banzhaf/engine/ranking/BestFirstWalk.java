@@ -44,7 +44,7 @@ final class BestFirstWalk {
   private record Block(Gate gate, Interval scale, Anchor anchor) implements Part {}
 
   /** A group of a core's inputs: one node of its {@link RankedBounds} tournament. */
-  private record Inputs(Core core, Interval scale, int level, int index) implements Part {}
+  private record Inputs(Core core, Interval scale, int tier, int index) implements Part {}
 
   /** A node in a small subtree, with its exact scale from that subtree's top; see {@link Ties}. */
   private record Small(Node node, Interval local, Anchor anchor) implements Part {}
@@ -119,7 +119,7 @@ final class BestFirstWalk {
     } else if (part instanceof Large large && large.node instanceof Core core) {
       // An OR has already counted the slack of the cores among its children.
       boolean inOr = core.parent() instanceof Gate gate && gate.kind() == Gate.Kind.OR;
-      int top = core.state().bounds().topLevel();
+      int top = core.state().bounds().topTier();
       Inputs all = new Inputs(core, large.scale.times(core.fails()), top, 0);
       openInputs(all, inOr ? place : place.within(core, core.slack()));
     }
@@ -161,15 +161,15 @@ final class BestFirstWalk {
   private void openInputs(Inputs group, Place place) {
     Core core = group.core;
     RankedBounds ranked = core.state().bounds();
-    int level = group.level - 1;
-    long[] peaks = ranked.peaks(level);
+    int tier = group.tier - 1;
+    long[] peaks = ranked.peaks(tier);
     int from = group.index * RankedBounds.GROUP;
     for (int i = from; i < Math.min(peaks.length, from + RankedBounds.GROUP); i++) {
-      if (level > 0) {
+      if (tier > 0) {
         // A group without the core's leader comes last among equals, so that ties open few groups.
-        boolean leads = ranked.leadingInput() >> (RankedBounds.GROUP_BITS * level) == i;
+        boolean leads = ranked.leadingInput() >> (RankedBounds.GROUP_BITS * tier) == i;
         long bound = Real.times(group.scale.hi(), peaks[i], true);
-        Inputs below = new Inputs(core, group.scale, level, i);
+        Inputs below = new Inputs(core, group.scale, tier, i);
         queue.add(new Entry(bound, leads ? core.leader() : LAST, place, below));
       } else {
         Interval scale = group.scale.times(core.bounds().gains()[i]);

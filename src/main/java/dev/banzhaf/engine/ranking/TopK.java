@@ -64,7 +64,7 @@ public final class TopK {
     return rest;
   }
 
-  /** How many of the candidates are not known to be tied. */
+  /** How many groups the candidates make, where those known to be tied are one group. */
   public int tieGroups() {
     return ties.groups();
   }

@@ -11,4 +11,4 @@
 @Internal
 package dev.banzhaf.engine.ranking;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

@@ -83,8 +83,8 @@ final class BranchPicker {
 
   /** A branch gets work by its mass. The probes so far say what sensitivity that buys. */
   int probeLevel(Interval mass) {
-    double share = Real.overAsDouble(mass.hi(), openMass, false);
-    double units = PROBE_PART * refinement.search().work() * share;
+    double part = Real.overAsDouble(mass.hi(), openMass, false);
+    double units = PROBE_PART * refinement.search().work() * part;
     double perTarget = units / Math.max(1, refinement.wanted().length);
     return Math.min(MAX_PROBE_LEVEL, Math.getExponent(perTarget * probeSensitivity / probeUnits));
   }

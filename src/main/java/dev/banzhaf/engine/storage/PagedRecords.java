@@ -17,9 +17,8 @@ import java.util.zip.CRC32C;
  * root says how far each section's indexes reach, and has a checksum over all pages, which finds a
  * missing or stale one too. While everything fits in a few KiB, the root holds the pages as well.
  */
-@SuppressWarnings("EnumOrdinal")
-public // the order of the constants is part of the stored format
-final class PagedRecords {
+@SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
+public final class PagedRecords {
   /** The order is part of the stored format. The first two are all that another engine reads. */
   public enum Section {
     FACTS,

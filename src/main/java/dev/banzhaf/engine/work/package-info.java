@@ -9,4 +9,4 @@
 @Internal
 package dev.banzhaf.engine.work;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

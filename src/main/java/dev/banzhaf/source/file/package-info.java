@@ -11,4 +11,4 @@
 @Internal
 package dev.banzhaf.source.file;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

@@ -19,4 +19,4 @@
 @Internal
 package dev.banzhaf.source.sql;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

@@ -6,4 +6,4 @@
 @Internal
 package dev.banzhaf.stream.store;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

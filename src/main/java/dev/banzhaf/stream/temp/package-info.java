@@ -5,4 +5,4 @@
 @Internal
 package dev.banzhaf.stream.temp;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

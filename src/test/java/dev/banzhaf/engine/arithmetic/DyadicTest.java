@@ -62,8 +62,9 @@ class DyadicTest {
       assertThat(lower(both)).isEqualByComparingTo(lower(b));
       assertThat(upper(both)).isEqualByComparingTo(upper(a));
     }
-    assertThat(a.meet(Dyadic.HALF).isExact()).isTrue();
-    assertThatThrownBy(() -> b.meet(Dyadic.HALF)).hasMessageContaining("contradict");
+    assertThat(a.meet(Dyadic.of(Interval.HALF.lo())).isExact()).isTrue();
+    assertThatThrownBy(() -> b.meet(Dyadic.of(Interval.HALF.lo())))
+        .hasMessageContaining("contradict");
   }
 
   private Dyadic any() {

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.engine.IncrementalSolver;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /** What must be true of a tree that has taken in all its edits. */
 public final class Invariants {
@@ -46,5 +48,9 @@ public final class Invariants {
         assertThat(node.children().length).isEqualTo(Gate.FAN_OUT);
       }
     }
+    Leaf[] known = (Leaf[]) assertThat(tree).extracting("leaves").actual();
+    assertThat(Arrays.stream(known).filter(Objects::nonNull).count())
+        .as("no fact keeps a leaf that has left the tree")
+        .isEqualTo(nodes.stream().filter(Leaf.class::isInstance).count());
   }
 }

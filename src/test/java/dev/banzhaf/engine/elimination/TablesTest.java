@@ -45,7 +45,7 @@ class TablesTest {
           new CountedFormula(random, variables, 70, () -> random.nextBoolean() ? largestInput : 1);
       ContractionPlan plan = plan(counted.formula);
       int widest = plan.products.stream().mapToInt(Product::arity).max().orElse(0);
-      assertThat(1 << widest).isGreaterThan(Contraction.BLOCK);
+      assertThat(1 << widest).isGreaterThan(Contraction.TILE);
       agreed(counted, plan);
     }
   }

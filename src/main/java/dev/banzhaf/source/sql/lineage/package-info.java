@@ -9,4 +9,4 @@
 @Internal
 package dev.banzhaf.source.sql.lineage;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

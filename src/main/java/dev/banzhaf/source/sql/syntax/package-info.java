@@ -10,4 +10,4 @@
 @Internal
 package dev.banzhaf.source.sql.syntax;
 
-import dev.banzhaf.engine.Internal;
+import dev.banzhaf.internal.Internal;

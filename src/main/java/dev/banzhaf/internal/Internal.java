@@ -1,4 +1,4 @@
-package dev.banzhaf.engine;
+package dev.banzhaf.internal;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
