@@ -226,7 +226,8 @@ public final class Answer {
         ranking.steps(),
         1,
         1,
-        Entries.of(ranking.facts()));
+        Entries.of(ranking.facts()),
+        null);
   }
 
   private void count(Update.Status status) {
@@ -262,7 +263,8 @@ public final class Answer {
             ran.steps(),
             1,
             1,
-            ran.facts());
+            ran.facts(),
+            null);
     count(status);
     return update;
   }

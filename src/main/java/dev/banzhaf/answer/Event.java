@@ -1,7 +1,9 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Policy;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param part 1 for a whole event or a first part
  * @param more whether another part follows
+ * @param aggregate null keeps the answer's own. Only that of the first part counts
  */
 public record Event(
     Op op,
@@ -18,7 +21,21 @@ public record Event(
     List<String> facts,
     int part,
     boolean more,
-    @Nullable OwnPolicy policy) {
+    @Nullable OwnPolicy policy,
+    @Nullable Aggregate aggregate,
+    List<Term> terms) {
+
+  /** An event that names no aggregate and has no terms. */
+  public Event(
+      Op op,
+      List<List<String>> clauses,
+      List<String> exogenous,
+      List<String> facts,
+      int part,
+      boolean more,
+      @Nullable OwnPolicy policy) {
+    this(op, clauses, exogenous, facts, part, more, policy, null, List.of());
+  }
 
   /** What an event does to the lineage. */
   public enum Op {
@@ -27,6 +44,14 @@ public record Event(
     REPLACE,
     DELETE_FACTS
   }
+
+  /**
+   * A change to one term of an aggregate, which holds when one of its clauses does. Entries with
+   * one id are one term.
+   *
+   * @param weight null keeps the term's own, which for a new term is 1
+   */
+  public record Term(String id, @Nullable BigDecimal weight, List<List<String>> clauses) {}
 
   /** An answer's own policy. A null member takes the processor's setting. */
   public record OwnPolicy(@Nullable Goal goal, @Nullable Integer k, @Nullable Double epsilon) {
@@ -41,5 +66,17 @@ public record Event(
   /** A whole event with clauses only. */
   public static Event of(Op op, List<List<String>> clauses) {
     return new Event(op, clauses, List.of(), List.of(), 1, false, null);
+  }
+
+  /** A whole event with terms only. */
+  public static Event of(Op op, @Nullable Aggregate aggregate, List<Term> terms) {
+    return new Event(op, List.of(), List.of(), List.of(), 1, false, null, aggregate, terms);
+  }
+
+  /** Whether it needs no field that the first release lacks. */
+  public boolean isPlain() {
+    // A REPLACE is ANY unless it says otherwise, but any other op keeps the answer's aggregate.
+    boolean implied = aggregate == null || (aggregate == Aggregate.ANY && op == Op.REPLACE);
+    return implied && terms.isEmpty();
   }
 }

@@ -19,7 +19,7 @@ public final class Limits {
   /** Facts in one lineage, exogenous ones included. */
   public static final int MAX_FACTS = 1_000_000;
 
-  /** Clauses in one lineage, and in one event. */
+  /** Clauses in one lineage or in all terms of an aggregate, and in one event. Terms too. */
   public static final int MAX_CLAUSES = 1_000_000;
 
   /** Facts in one clause. */
@@ -29,6 +29,12 @@ public final class Limits {
    * The {@link #size} of one event with all its parts, and of a lineage, whose names count once.
    */
   public static final long MAX_SIZE = 64L << 20;
+
+  /** Facts in one aggregate, which has a fact or two for each row that it counts. */
+  public static final int MAX_AGGREGATE_FACTS = 2 * MAX_FACTS;
+
+  /** {@link #MAX_SIZE} for an aggregate, and for an event with terms. */
+  public static final long MAX_AGGREGATE_SIZE = 2 * MAX_SIZE;
 
   /** Parts of one event. */
   public static final int MAX_PARTS = 100_000;

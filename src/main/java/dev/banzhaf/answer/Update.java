@@ -1,5 +1,6 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.Aggregate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param settings what the round ran under; its policy is the one in force for this answer
  * @param engine the version of the engine that ran it
  * @param restarted whether this round began the tree again, as another engine version had stored it
+ * @param aggregated null for a plain answer, and for a deleted one
  */
 public record Update(
     String answer,
@@ -28,7 +30,8 @@ public record Update(
     long steps,
     int page,
     int pages,
-    List<Entry> facts) {
+    List<Entry> facts,
+    @Nullable Aggregated aggregated) {
 
   /** This update as the last of an answer that a cap has stopped. */
   public Update stoppedBy(String cap) {
@@ -58,8 +61,16 @@ public record Update(
         steps,
         page,
         pages,
-        facts);
+        facts,
+        aggregated);
   }
+
+  /**
+   * What only the update of a sum, a minimum or a maximum says.
+   *
+   * @param result the aggregate with every fact present, as an exact decimal with no exponent
+   */
+  public record Aggregated(Aggregate aggregate, int termCount, String result) {}
 
   /** Where an answer stands. */
   public enum Status {

@@ -96,7 +96,8 @@ final class UpdateReader {
         given(steps, "steps"),
         given(page, "page"),
         given(pages, "pages"),
-        given(facts, "facts"));
+        given(facts, "facts"),
+        null);
   }
 
   private Settings settings() throws UnreadableException {

@@ -50,7 +50,8 @@ class PagingTest {
             0,
             1,
             1,
-            entries);
+            entries,
+            null);
 
     List<Update> pages = Paging.pages(whole);
     Update top = Paging.topK(whole);

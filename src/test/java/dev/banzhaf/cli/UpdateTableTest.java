@@ -25,7 +25,8 @@ class UpdateTableTest {
         0,
         1,
         1,
-        List.of(facts));
+        List.of(facts),
+        null);
   }
 
   @Test

@@ -60,7 +60,8 @@ final class Outputs implements AutoCloseable {
         0,
         1,
         1,
-        facts);
+        facts,
+        null);
   }
 
   static Update settled(String answer, Update.Entry... facts) {

@@ -55,7 +55,8 @@ final class Samples {
           4,
           List.of(
               new Update.Entry("x", 1, "7.5E-1", "7.6E-1", 0.6, 0.7, "3"),
-              new Update.Entry("\uD83D\uDE9A", 2, "1E-4000", "2E-4000", 0, 0x1p-44, null)));
+              new Update.Entry("\uD83D\uDE9A", 2, "1E-4000", "2E-4000", 0, 0x1p-44, null)),
+          null);
 
   private Samples() {}
 

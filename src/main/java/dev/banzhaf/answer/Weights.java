@@ -1,0 +1,62 @@
+package dev.banzhaf.answer;
+
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
+
+/** Which decimals a term may weigh. Within these limits, exact sums of them stay short. */
+public final class Weights {
+  /** Digits of a weight, from its first that is not 0 to its last that is not 0. */
+  public static final int MAX_DIGITS = 200;
+
+  /** The greatest power of ten of a weight, either way. Every double is well within it. */
+  public static final int MAX_EXPONENT = 1_000;
+
+  /** Characters of a weight's text: enough for any weight, written out with no exponent. */
+  public static final int MAX_LENGTH = MAX_DIGITS + MAX_EXPONENT + 10;
+
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?+(?:[0-9]++(?:\\.[0-9]*+)?+|\\.[0-9]++)(?:[eE][+-]?+[0-9]++)?+");
+
+  private Weights() {}
+
+  /**
+   * Reads a weight such as {@code -12.50} or {@code 1E-3}.
+   *
+   * @throws RejectedException with the cause, before which the caller puts the place
+   */
+  public static BigDecimal parse(String text) throws RejectedException {
+    Limits.atMost(text.length(), MAX_LENGTH, "the weight has %s characters");
+    if (!DECIMAL.matcher(text).matches()) {
+      String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
+      throw new RejectedException(
+          "expected a finite decimal number such as -12.50, found \"" + shown + "\"");
+    }
+    BigDecimal weight;
+    try {
+      weight = new BigDecimal(text);
+    } catch (NumberFormatException e) {
+      throw outOfRange(); // its exponent is past an int's
+    }
+    check(weight);
+    return weight.signum() == 0 ? BigDecimal.ZERO : weight;
+  }
+
+  /** Refuses a weight that is past a limit. The caller puts the place before the cause. */
+  public static void check(BigDecimal weight) throws RejectedException {
+    if (weight.signum() != 0 && Math.abs(weight.precision() - 1L - weight.scale()) > MAX_EXPONENT) {
+      throw outOfRange();
+    }
+    if (weight.precision() > MAX_DIGITS) {
+      int digits = weight.stripTrailingZeros().precision();
+      Limits.atMost(digits, MAX_DIGITS, "the weight has %s digits");
+    }
+  }
+
+  private static RejectedException outOfRange() {
+    return new RejectedException(
+        "the weight's exponent is out of range; the limits are 1E-"
+            + MAX_EXPONENT
+            + " and 1E"
+            + MAX_EXPONENT);
+  }
+}
