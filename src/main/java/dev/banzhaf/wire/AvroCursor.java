@@ -97,6 +97,11 @@ final class AvroCursor extends Cursor {
   }
 
   @Override
+  String decimal() throws UnreadableException {
+    return text("a decimal number as text");
+  }
+
+  @Override
   boolean bool() throws UnreadableException {
     expect(Schema.Type.BOOLEAN, "a boolean");
     byte value = bytes[take(1)];

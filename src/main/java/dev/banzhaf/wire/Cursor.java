@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * {@code clauses[3][0]}, so that every refusal names its field.
  */
 abstract sealed class Cursor permits JsonCursor, AvroCursor {
-  /** How deep objects and lists may nest. The schemas themselves need three levels. */
+  /** How deep objects and lists may nest. The schemas themselves need five levels. */
   static final int MAX_DEPTH = 32;
 
   /** The items in all the lists of one record, which bounds the heap that reading it takes. */
@@ -55,6 +55,9 @@ abstract sealed class Cursor permits JsonCursor, AvroCursor {
 
   abstract double number() throws UnreadableException;
 
+  /** The exact digits of a number, or text that may be such digits. */
+  abstract String decimal() throws UnreadableException;
+
   abstract boolean bool() throws UnreadableException;
 
   abstract void skip() throws UnreadableException;
@@ -78,6 +81,14 @@ abstract sealed class Cursor permits JsonCursor, AvroCursor {
       }
     }
     throw mismatch("one of " + Arrays.toString(symbols), quote(name));
+  }
+
+  /** The value of a member that the object just read must have had. */
+  final <T> T given(@Nullable T value, String name) throws UnreadableException {
+    if (value == null) {
+      throw mismatch("the field " + name, "none");
+    }
+    return value;
   }
 
   final <T> List<T> list(String expected, Reader<T> reader) throws UnreadableException {

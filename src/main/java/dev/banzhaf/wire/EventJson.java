@@ -46,13 +46,11 @@ public final class EventJson {
 
   private static void members(JsonGenerator out, Event event) throws IOException {
     out.writeStringField("op", event.op().name());
-    if (!event.clauses().isEmpty()) {
-      out.writeArrayFieldStart("clauses");
-      for (List<String> clause : event.clauses()) {
-        ids(out, clause);
-      }
-      out.writeEndArray();
+    if (event.aggregate() != null && !event.isPlain()) {
+      out.writeStringField("aggregate", event.aggregate().name());
     }
+    clauses(out, event.clauses());
+    terms(out, event.terms());
     if (!event.exogenous().isEmpty()) {
       out.writeFieldName("exogenous");
       ids(out, event.exogenous());
@@ -67,6 +65,33 @@ public final class EventJson {
     }
     if (event.policy() != null) {
       policy(out, event.policy());
+    }
+  }
+
+  private static void clauses(JsonGenerator out, List<List<String>> clauses) throws IOException {
+    if (!clauses.isEmpty()) {
+      out.writeArrayFieldStart("clauses");
+      for (List<String> clause : clauses) {
+        ids(out, clause);
+      }
+      out.writeEndArray();
+    }
+  }
+
+  private static void terms(JsonGenerator out, List<Event.Term> terms) throws IOException {
+    if (!terms.isEmpty()) {
+      out.writeArrayFieldStart("terms");
+      for (Event.Term term : terms) {
+        out.writeStartObject();
+        out.writeStringField("id", term.id());
+        if (term.weight() != null) {
+          // As text, since many readers of JSON take a number through a double.
+          out.writeStringField("weight", term.weight().toString());
+        }
+        clauses(out, term.clauses());
+        out.writeEndObject();
+      }
+      out.writeEndArray();
     }
   }
 

@@ -2,18 +2,25 @@ package dev.banzhaf.wire;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.answer.RejectedException;
+import dev.banzhaf.answer.Weights;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the members of one event, from any format. A null member counts as a missing one. */
 final class EventReader {
-  private static final String FIELDS = "op, clauses, exogenous, facts, part, more";
+  private static final String FIELDS =
+      "op, aggregate, clauses, terms, exogenous, facts, part, more";
   private static final Event.Op[] OPS = Event.Op.values();
 
   private final Cursor in;
   private Event.Op op = Event.Op.ADD;
+  private @Nullable Aggregate aggregate;
   private List<List<String>> clauses = List.of();
+  private List<Event.Term> terms = List.of();
   private List<String> exogenous = List.of();
   private List<String> facts = List.of();
   private int part = 1;
@@ -51,7 +58,7 @@ final class EventReader {
 
   private Event event() {
     Event.OwnPolicy policy = hasPolicy ? new Event.OwnPolicy(goal, k, epsilon) : null;
-    return new Event(op, clauses, exogenous, facts, part, more, policy);
+    return new Event(op, clauses, exogenous, facts, part, more, policy, aggregate, terms);
   }
 
   private void keyedMember(String name) throws UnreadableException {
@@ -66,7 +73,10 @@ final class EventReader {
     boolean given = !in.isNull();
     switch (name) {
       case "op" -> op = given ? in.symbol(OPS) : op;
-      case "clauses" -> clauses = given ? in.list("a list of clauses", EventReader::ids) : clauses;
+      case "aggregate" -> aggregate = given ? in.symbol(Aggregate.values()) : null;
+      case "clauses" -> clauses = given ? clauses(in) : clauses;
+      case "terms" ->
+          terms = given ? in.list("a list of terms", item -> new TermReader().read()) : terms;
       case "exogenous" -> exogenous = given ? ids(in) : exogenous;
       case "facts" -> facts = given ? ids(in) : facts;
       case "part" -> part = given ? in.integer() : part;
@@ -97,7 +107,39 @@ final class EventReader {
     in.skip();
   }
 
+  private static List<List<String>> clauses(Cursor in) throws UnreadableException {
+    return in.list("a list of clauses", EventReader::ids);
+  }
+
   private static List<String> ids(Cursor in) throws UnreadableException {
     return in.list("a list of facts", item -> item.text("a fact's id as text"));
+  }
+
+  private final class TermReader {
+    private @Nullable String id;
+    private @Nullable BigDecimal weight;
+    private List<List<String>> termClauses = List.of();
+
+    Event.Term read() throws UnreadableException {
+      in.object(this::termMember);
+      return new Event.Term(in.given(id, "id"), weight, termClauses);
+    }
+
+    private void termMember(String name) throws UnreadableException {
+      switch (name) {
+        case "id" -> id = in.text("the term's id as text");
+        case "weight" -> weight = in.isNull() ? null : weight();
+        case "clauses" -> termClauses = in.isNull() ? termClauses : clauses(in);
+        default -> unknown("id, weight or clauses");
+      }
+    }
+
+    private BigDecimal weight() throws UnreadableException {
+      try {
+        return Weights.parse(in.decimal());
+      } catch (RejectedException e) {
+        throw in.refusal(Printable.of(e.reason()));
+      }
+    }
   }
 }

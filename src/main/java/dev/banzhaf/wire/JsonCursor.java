@@ -107,6 +107,11 @@ final class JsonCursor extends Cursor {
   }
 
   @Override
+  String decimal() throws UnreadableException {
+    return isNumber() ? token() : text("a decimal number, or one as text");
+  }
+
+  @Override
   boolean bool() throws UnreadableException {
     boolean value = parser.hasToken(JsonToken.VALUE_TRUE);
     expect(value || parser.hasToken(JsonToken.VALUE_FALSE), "true or false");

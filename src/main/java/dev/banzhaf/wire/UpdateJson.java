@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 
-/** Updates as plain JSON, with every member of the Avro schema in its order. */
+/** Updates as plain JSON, with every member of their Avro schema in its order. */
 public final class UpdateJson {
   private UpdateJson() {}
 
@@ -69,6 +69,12 @@ public final class UpdateJson {
     out.writeNumberField("steps", update.steps());
     out.writeNumberField("page", update.page());
     out.writeNumberField("pages", update.pages());
+    Update.Aggregated aggregated = update.aggregated();
+    if (aggregated != null) {
+      out.writeStringField("aggregate", aggregated.aggregate().name());
+      out.writeNumberField("termCount", aggregated.termCount());
+      out.writeStringField("result", aggregated.result());
+    }
     facts(out, update.facts());
   }
 

@@ -2,6 +2,7 @@ package dev.banzhaf.wire;
 
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Policy;
@@ -32,6 +33,9 @@ final class UpdateReader {
   private @Nullable Long steps;
   private @Nullable Integer page;
   private @Nullable Integer pages;
+  private Aggregate aggregate = Aggregate.ANY;
+  private @Nullable Integer termCount;
+  private @Nullable String result;
   private @Nullable List<Update.Entry> facts;
 
   private UpdateReader(Cursor in) {
@@ -65,6 +69,9 @@ final class UpdateReader {
       case "steps" -> steps = in.wholeNumber();
       case "page" -> page = in.integer();
       case "pages" -> pages = in.integer();
+      case "aggregate" -> aggregate = in.isNull() ? aggregate : in.symbol(Aggregate.values());
+      case "termCount" -> termCount = in.isNull() ? null : in.integer();
+      case "result" -> result = in.isNull() ? null : in.text("a decimal as text");
       case "facts" -> facts = in.list("a list of facts", item -> new EntryReader().read());
       default -> in.skip();
     }
@@ -81,45 +88,47 @@ final class UpdateReader {
 
   private Update update() throws UnreadableException {
     return new Update(
-        given(answer, "answer"),
-        given(sequence, "sequence"),
-        given(partition, "partition"),
-        given(offset, "offset"),
-        given(status, "status"),
+        in.given(answer, "answer"),
+        in.given(sequence, "sequence"),
+        in.given(partition, "partition"),
+        in.given(offset, "offset"),
+        in.given(status, "status"),
         limit,
-        given(certain, "certain"),
+        in.given(certain, "certain"),
         settings(),
-        given(engine, "engine"),
-        given(restarted, "restarted"),
-        given(factCount, "factCount"),
-        given(clauseCount, "clauseCount"),
-        given(steps, "steps"),
-        given(page, "page"),
-        given(pages, "pages"),
-        given(facts, "facts"),
-        null);
+        in.given(engine, "engine"),
+        in.given(restarted, "restarted"),
+        in.given(factCount, "factCount"),
+        in.given(clauseCount, "clauseCount"),
+        in.given(steps, "steps"),
+        in.given(page, "page"),
+        in.given(pages, "pages"),
+        in.given(facts, "facts"),
+        aggregated());
   }
 
   private Settings settings() throws UnreadableException {
     try {
       return new Settings(
           new Policy(
-              given(goal, "policy.goal"), given(k, "policy.k"), given(epsilon, "policy.epsilon")),
+              in.given(goal, "policy.goal"),
+              in.given(k, "policy.k"),
+              in.given(epsilon, "policy.epsilon")),
           new Effort(
-              given(budget, "budget"),
-              given(maxTreeBytes, "maxTreeBytes"),
-              given(maxExactFacts, "maxExactFacts")),
-          given(maxRounds, "maxRounds"));
+              in.given(budget, "budget"),
+              in.given(maxTreeBytes, "maxTreeBytes"),
+              in.given(maxExactFacts, "maxExactFacts")),
+          in.given(maxRounds, "maxRounds"));
     } catch (IllegalArgumentException e) {
       throw in.refusal(String.valueOf(e.getMessage()));
     }
   }
 
-  private <T> T given(@Nullable T value, String name) throws UnreadableException {
-    if (value == null) {
-      throw in.mismatch("the field " + name, "none");
-    }
-    return value;
+  private Update.@Nullable Aggregated aggregated() throws UnreadableException {
+    return aggregate == Aggregate.ANY
+        ? null
+        : new Update.Aggregated(
+            aggregate, in.given(termCount, "termCount"), in.given(result, "result"));
   }
 
   private final class EntryReader {
@@ -134,12 +143,12 @@ final class UpdateReader {
     Update.Entry read() throws UnreadableException {
       in.object(this::entryMember);
       return new Update.Entry(
-          given(fact, "fact"),
-          given(rank, "rank"),
-          given(lower, "lower"),
-          given(upper, "upper"),
-          given(shareLower, "shareLower"),
-          given(shareUpper, "shareUpper"),
+          in.given(fact, "fact"),
+          in.given(rank, "rank"),
+          in.given(lower, "lower"),
+          in.given(upper, "upper"),
+          in.given(shareLower, "shareLower"),
+          in.given(shareUpper, "shareUpper"),
           value);
     }
 

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Policy;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +59,44 @@ final class Samples {
               new Update.Entry("x", 1, "7.5E-1", "7.6E-1", 0.6, 0.7, "3"),
               new Update.Entry("\uD83D\uDE9A", 2, "1E-4000", "2E-4000", 0, 0x1p-44, null)),
           null);
+
+  static final Event SUM_EVENT =
+      new Event(
+          Event.Op.REMOVE,
+          EVENT.clauses(),
+          EVENT.exogenous(),
+          EVENT.facts(),
+          EVENT.part(),
+          EVENT.more(),
+          EVENT.policy(),
+          Aggregate.SUM,
+          List.of(
+              new Event.Term(
+                  "line:東", new BigDecimal("-12.50"), List.of(List.of("a", "b"), List.of())),
+              new Event.Term("tiny", new BigDecimal("1.000000000000000000001E-400"), List.of()),
+              new Event.Term("kept", null, List.of(List.of("c")))));
+
+  static final Update MIN_UPDATE =
+      new Update(
+          UPDATE.answer(),
+          7,
+          3,
+          UPDATE.offset(),
+          UPDATE.status(),
+          UPDATE.limit(),
+          true,
+          UPDATE.settings(),
+          1,
+          false,
+          1_100,
+          19,
+          23,
+          2,
+          4,
+          List.of(
+              new Update.Entry("-x", 1, "-3.8E1", "-3.75E1", 0.6, 0.7, null),
+              new Update.Entry("y", 2, "-1E-4000", "2E-4000", 0, 0x1p-44, null)),
+          new Update.Aggregated(Aggregate.MIN, 17, "-1234567890123456789.5"));
 
   private Samples() {}
 

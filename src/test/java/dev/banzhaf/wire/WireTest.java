@@ -85,7 +85,7 @@ class WireTest {
       quoteCharacter = '`',
       textBlock =
           """
-          {'clause':[['a']]}         | clause: unknown field; expected op, clauses, exogenous, facts, part, more or policy
+          {'clause':[['a']]}         | clause: unknown field; expected op, aggregate, clauses, terms, exogenous, facts, part, more or policy
           {'clause':null}            | clause: unknown field
           {'answer':'q'}             | answer: unknown field
           {'policy':{'eps':0.1}}     | policy.eps: unknown field; expected goal, k or epsilon

@@ -10,10 +10,14 @@ final class Parts {
   /** Quotes and a comma in JSON; the length in Avro. */
   private static final int OVERHEAD = 3;
 
+  /** A term's braces, brackets and members' names in JSON. */
+  private static final int TERM_OVERHEAD = 35;
+
   private final Event event;
   private final int maxBytes;
   private final List<Event> parts = new ArrayList<>();
   private final List<List<String>> clauses = new ArrayList<>();
+  private final List<Event.Term> terms = new ArrayList<>();
   private final List<String> exogenous = new ArrayList<>();
   private final List<String> facts = new ArrayList<>();
   private long bytes;
@@ -33,6 +37,7 @@ final class Parts {
     }
     Parts cutter = new Parts(event, maxBytes);
     cutter.fill(event.clauses(), cutter.clauses, Parts::clauseBytes);
+    event.terms().forEach(cutter::add);
     cutter.fill(event.exogenous(), cutter.exogenous, Parts::idBytes);
     cutter.fill(event.facts(), cutter.facts, Parts::idBytes);
     cutter.endPart(false);
@@ -41,13 +46,35 @@ final class Parts {
 
   private <T> void fill(List<T> items, List<T> part, ToLongFunction<T> size) {
     for (T item : items) {
-      long more = size.applyAsLong(item);
-      if (bytes > 0 && bytes + more > maxBytes) {
-        endPart(true);
-      }
+      take(size.applyAsLong(item));
       part.add(item);
-      bytes += more;
     }
+  }
+
+  /**
+   * Adds a term, in pieces if it does not fit. A piece always has a clause unless the term has
+   * none, since under REMOVE a term with no clauses is removed whole.
+   */
+  private void add(Event.Term term) {
+    long head = TERM_OVERHEAD + idBytes(term.id()) + String.valueOf(term.weight()).length();
+    List<List<String>> all = term.clauses();
+    int end = 0;
+    do {
+      int from = end;
+      take(head + (end < all.size() ? clauseBytes(all.get(end++)) : 0));
+      while (end < all.size() && bytes + clauseBytes(all.get(end)) <= maxBytes) {
+        take(clauseBytes(all.get(end++)));
+      }
+      terms.add(new Event.Term(term.id(), term.weight(), all.subList(from, end)));
+    } while (end < all.size());
+  }
+
+  /** Counts these bytes into this part, or into a new one if they do not fit. */
+  private void take(long more) {
+    if (bytes > 0 && bytes + more > maxBytes) {
+      endPart(true);
+    }
+    bytes += more;
   }
 
   private void endPart(boolean more) {
@@ -59,8 +86,11 @@ final class Parts {
             List.copyOf(facts),
             parts.size() + 1,
             more,
-            parts.isEmpty() ? event.policy() : null));
+            parts.isEmpty() ? event.policy() : null,
+            parts.isEmpty() ? event.aggregate() : null,
+            List.copyOf(terms)));
     clauses.clear();
+    terms.clear();
     exogenous.clear();
     facts.clear();
     bytes = 0;

@@ -3,12 +3,19 @@ package dev.banzhaf.stream.client;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.answer.Event;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
 import dev.banzhaf.wire.Wire;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -48,12 +55,46 @@ class PartsTest {
   }
 
   @Test
+  void termsAreCutBetweenClausesAndNoPieceRemovesItsTermWhole() {
+    Random random = new Random(2);
+    List<Event.Term> terms = new ArrayList<>();
+    for (int i = 0; i < 2_000; i++) {
+      int count = i % 100 == 0 ? 200 : random.nextInt(3);
+      terms.add(
+          new Event.Term(
+              i + String.join("", ids(random, 3)),
+              i % 3 == 0 ? null : new BigDecimal(new BigInteger(i % 600, random), i % 7).negate(),
+              Stream.generate(() -> ids(random, 4)).limit(count).toList()));
+    }
+
+    List<Event> parts = Parts.cut(Event.of(Event.Op.REMOVE, Aggregate.MAX, terms), 2_000);
+
+    Map<String, List<Event.Term>> pieces =
+        joined(parts, Event::terms).stream().collect(Collectors.groupingBy(Event.Term::id));
+    assertThat(pieces).hasSameSizeAs(terms);
+    assertThat(pieces.get(terms.get(0).id())).hasSizeGreaterThan(2);
+    for (Event.Term term : terms) {
+      List<Event.Term> own = pieces.get(term.id());
+      assertThat(own.stream().flatMap(piece -> piece.clauses().stream())).isEqualTo(term.clauses());
+      assertThat(own).extracting(Event.Term::weight).containsOnly(term.weight());
+      assertThat(own).allMatch(piece -> piece.clauses().isEmpty() == term.clauses().isEmpty());
+    }
+    assertThat(parts.get(0).aggregate()).isEqualTo(Aggregate.MAX);
+    for (Format format : Format.values()) {
+      Encoder<Event> encoder = new Wire(null).eventEncoder(format, "t");
+      assertThat(parts).allMatch(part -> encoder.encode(part).length < 2_000 + FIXED_BYTES);
+    }
+  }
+
+  @Test
   void aSmallEventOrANumberedPartStaysAsItIs() {
     List<List<String>> clauses = List.of(List.of("a"), List.of("b"));
     Event whole = Event.of(Event.Op.ADD, clauses);
+    Event sum = Event.of(Event.Op.ADD, Aggregate.SUM, List.of(new Event.Term("t", null, clauses)));
     Event part = new Event(Event.Op.ADD, clauses, List.of(), List.of(), 2, false, null);
 
     assertThat(Parts.cut(whole, 100)).containsExactly(whole);
+    assertThat(Parts.cut(sum, 100)).containsExactly(sum);
     assertThat(Parts.cut(part, 1)).containsExactly(part);
   }
 
