@@ -261,7 +261,7 @@
         <directory>schemas</directory>
         <targetPath>schemas</targetPath>
         <includes>
-          <include>*.avsc</include>
+          <include>**/*.avsc</include>
         </includes>
       </resource>
     </resources>
@@ -277,6 +277,10 @@
             </goals>
             <configuration>
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
+              <excludes>
+                <!-- It has the names of the first version, whose classes must stay as they are. -->
+                <exclude>**/*.registry.avsc</exclude>
+              </excludes>
             </configuration>
           </execution>
         </executions>

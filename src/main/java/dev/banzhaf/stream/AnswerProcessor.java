@@ -96,6 +96,7 @@ final class AnswerProcessor implements Processor<byte[], byte[], byte[], byte[]>
         shared
             .registry()
             .call(() -> shared.intake().input(position.topic(), record.headers(), record.value()));
+    input = shared.topK().admit(shared.updates().admit(input));
     Answer answer = take(id);
     boolean queued = answer.refining();
     int heldParts = answer.heldParts();

@@ -1,6 +1,5 @@
 package dev.banzhaf.stream;
 
-import dev.banzhaf.answer.Update;
 import dev.banzhaf.stream.client.Cluster;
 import dev.banzhaf.stream.client.ClusterException;
 import dev.banzhaf.stream.client.Intake;
@@ -14,7 +13,6 @@ import dev.banzhaf.stream.continuity.Layout;
 import dev.banzhaf.stream.continuity.StateFolder;
 import dev.banzhaf.stream.store.AnswerCache;
 import dev.banzhaf.stream.store.StoreMemory;
-import dev.banzhaf.wire.Encoder;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.io.IOException;
@@ -96,8 +94,8 @@ public final class AttributionService implements AutoCloseable {
                   settings.rounds(),
                   new Intake(kafka.wire(), layout.partitions(Topics.Role.INPUT)),
                   registry,
-                  encoder(kafka, settings, topics.updates()),
-                  encoder(kafka, settings, topics.topK()),
+                  new Output(kafka.wire(), settings.format(), topics.updates(), registry),
+                  new Output(kafka.wire(), settings.format(), topics.topK(), registry),
                   new RejectRecords(topics.events(), maxReject),
                   cache,
                   meters,
@@ -158,10 +156,6 @@ public final class AttributionService implements AutoCloseable {
         Cluster.awaitForever(kafka, LOG::warn);
       }
     }
-  }
-
-  private Encoder<Update> encoder(KafkaSettings kafka, ProcessorSettings settings, String topic) {
-    return registry.call(() -> kafka.wire().updateEncoder(settings.format(), topic));
   }
 
   private KafkaStreams create(

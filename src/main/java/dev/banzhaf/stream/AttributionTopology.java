@@ -1,12 +1,10 @@
 package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.Settings;
-import dev.banzhaf.answer.Update;
 import dev.banzhaf.stream.client.Intake;
 import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.stream.continuity.Place;
 import dev.banzhaf.stream.store.AnswerCache;
-import dev.banzhaf.wire.Encoder;
 import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -27,8 +25,8 @@ record AttributionTopology(
     Settings settings,
     Intake intake,
     RegistryWait registry,
-    Encoder<Update> updates,
-    Encoder<Update> topK,
+    Output updates,
+    Output topK,
     RejectRecords rejects,
     AnswerCache cache,
     Meters meters,

@@ -1,8 +1,12 @@
 package dev.banzhaf.wire;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Objects;
 import org.apache.avro.Schema;
 
 /**
@@ -15,6 +19,11 @@ import org.apache.avro.Schema;
 final class AvroCursor extends Cursor {
   // Nulls and empty records take no bytes, so the record's length alone does not bound the work.
   private static final int VALUES_PER_BYTE = 16;
+
+  /** Far more than any weight takes, and quick to turn into digits. */
+  private static final int MAX_DECIMAL_BYTES = 256;
+
+  private static final String DECIMAL = "a string, decimal, int, long or double";
 
   private final byte[] bytes;
   private final ByteBuffer littleEndian;
@@ -98,7 +107,32 @@ final class AvroCursor extends Cursor {
 
   @Override
   String decimal() throws UnreadableException {
-    return text("a decimal number as text");
+    return switch (type()) {
+      case INT, LONG -> Long.toString(varint());
+      // The shortest digits that name it, which unlike Double.toString's are the same on every JVM.
+      case DOUBLE -> NumberOutput.toString(number(), true);
+      case STRING, BYTES, FIXED -> isDecimal() ? scaled() : text(DECIMAL);
+      // A float too: some clients pick it by themselves, and its 7 digits would pass for exact.
+      default -> throw otherType(DECIMAL);
+    };
+  }
+
+  /** By the property, since Avro drops a logical type that it finds fault with. */
+  private boolean isDecimal() {
+    return schema.getType() != Schema.Type.STRING
+        && "decimal".equals(schema.getProp("logicalType"));
+  }
+
+  private String scaled() throws UnreadableException {
+    int from = take(type() == Schema.Type.FIXED ? schema.getFixedSize() : varint());
+    int length = position - from;
+    if (length == 0 || length > MAX_DECIMAL_BYTES) {
+      throw mismatch("a decimal of 1 to " + MAX_DECIMAL_BYTES + " bytes", Integer.toString(length));
+    }
+    if (!(Objects.requireNonNullElse(schema.getObjectProp("scale"), 0) instanceof Integer scale)) {
+      throw mismatch("a decimal whose scale is a whole number", "another in its schema");
+    }
+    return new BigDecimal(new BigInteger(bytes, from, length), scale).toString();
   }
 
   @Override

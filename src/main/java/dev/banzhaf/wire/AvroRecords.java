@@ -3,101 +3,160 @@ package dev.banzhaf.wire;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.avro.Attribution;
-import dev.banzhaf.avro.AttributionUpdate;
-import dev.banzhaf.avro.Goal;
-import dev.banzhaf.avro.LineageEvent;
-import dev.banzhaf.avro.Op;
-import dev.banzhaf.avro.OwnPolicy;
-import dev.banzhaf.avro.Policy;
-import dev.banzhaf.avro.Status;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
+import org.jspecify.annotations.Nullable;
 
-/** Writes events and updates as Avro, through the classes that are generated from the schemas. */
+/**
+ * Writes events and updates as Avro, field by field in their schema's order. A plain one leaves out
+ * the fields that the second version adds, and so is a datum of the first.
+ */
 final class AvroRecords {
-  private interface Datum {
-    void write(BinaryEncoder out) throws IOException;
+  private interface Writer<T> {
+    void write(T value) throws IOException;
   }
 
   private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(512);
+  private static final Schema OP = type(PublishedSchema.EVENT_V2.schema(), "op");
+  private static final Schema STATUS = type(PublishedSchema.UPDATE_V2.schema(), "status");
+  private static final Schema AGGREGATE = type(PublishedSchema.UPDATE_V2.schema(), "aggregate");
+  private static final Schema GOAL =
+      type(type(PublishedSchema.UPDATE_V2.schema(), "policy"), "goal");
+
+  private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+  private final BinaryEncoder out = ENCODERS.binaryEncoder(bytes, null);
 
   private AvroRecords() {}
 
   static byte[] bytes(byte[] header, Event event) {
-    List<List<CharSequence>> clauses = new ArrayList<>(event.clauses().size());
-    for (List<String> clause : event.clauses()) {
-      clauses.add(Collections.unmodifiableList(clause));
-    }
-    LineageEvent record = new LineageEvent();
-    record.setOp(Op.valueOf(event.op().name()));
-    record.setClauses(clauses);
-    record.setExogenous(Collections.unmodifiableList(event.exogenous()));
-    record.setFacts(Collections.unmodifiableList(event.facts()));
-    record.setPart(event.part());
-    record.setMore(event.more());
-    Event.OwnPolicy policy = event.policy();
-    if (policy != null) {
-      Goal goal = policy.goal() == null ? null : Goal.valueOf(policy.goal().name());
-      record.setPolicy(new OwnPolicy(goal, policy.k(), policy.epsilon()));
-    }
-    return framed(header, record::customEncode);
+    AvroRecords record = new AvroRecords();
+    return record.framed(header, event, record::event);
   }
 
   static byte[] bytes(byte[] header, Update update) {
-    Settings settings = update.settings();
-    AttributionUpdate record = new AttributionUpdate();
-    record.setAnswer(update.answer());
-    record.setSequence(update.sequence());
-    record.setPartition(update.partition());
-    record.setOffset(update.offset());
-    record.setStatus(Status.valueOf(update.status().name()));
-    record.setLimit(update.limit());
-    record.setCertain(update.certain());
-    Goal goal = Goal.valueOf(settings.policy().goal().name());
-    record.setPolicy(new Policy(goal, settings.policy().k(), settings.policy().epsilon()));
-    record.setBudget(settings.effort().budget());
-    record.setMaxRounds(settings.maxRounds());
-    record.setMaxTreeBytes(settings.effort().maxTreeBytes());
-    record.setMaxExactFacts(settings.effort().maxExactFacts());
-    record.setEngine(update.engine());
-    record.setRestarted(update.restarted());
-    record.setFactCount(update.factCount());
-    record.setClauseCount(update.clauseCount());
-    record.setSteps(update.steps());
-    record.setPage(update.page());
-    record.setPages(update.pages());
-    record.setFacts(update.facts().stream().map(AvroRecords::attribution).toList());
-    return framed(header, record::customEncode);
+    AvroRecords record = new AvroRecords();
+    return record.framed(header, update, record::update);
   }
 
-  private static Attribution attribution(Update.Entry entry) {
-    return new Attribution(
-        entry.fact(),
-        entry.rank(),
-        entry.lower(),
-        entry.upper(),
-        entry.shareLower(),
-        entry.shareUpper(),
-        entry.value());
+  /** Whether it needs no field that the first version lacks. */
+  static boolean isPlain(Update update) {
+    return update.aggregated() == null;
   }
 
-  private static byte[] framed(byte[] header, Datum datum) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+  private <T> byte[] framed(byte[] header, T value, Writer<T> writer) {
     bytes.writeBytes(header);
     try {
-      BinaryEncoder out = ENCODERS.binaryEncoder(bytes, null);
-      datum.write(out);
+      writer.write(value);
       out.flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
+  }
+
+  private void event(Event event) throws IOException {
+    symbol(OP, event.op());
+    list(event.clauses(), this::ids);
+    ids(event.exogenous());
+    ids(event.facts());
+    out.writeInt(event.part());
+    out.writeBoolean(event.more());
+    optional(event.policy(), this::ownPolicy);
+    if (!event.isPlain()) {
+      optional(event.aggregate(), aggregate -> symbol(AGGREGATE, aggregate));
+      list(event.terms(), this::term);
+    }
+  }
+
+  private void ownPolicy(Event.OwnPolicy policy) throws IOException {
+    optional(policy.goal(), goal -> symbol(GOAL, goal));
+    optional(policy.k(), out::writeInt);
+    optional(policy.epsilon(), out::writeDouble);
+  }
+
+  private void term(Event.Term term) throws IOException {
+    out.writeString(term.id());
+    optional(term.weight(), weight -> out.writeString(weight.toString()));
+    list(term.clauses(), this::ids);
+  }
+
+  private void update(Update update) throws IOException {
+    out.writeString(update.answer());
+    out.writeLong(update.sequence());
+    out.writeInt(update.partition());
+    out.writeLong(update.offset());
+    symbol(STATUS, update.status());
+    optional(update.limit(), out::writeString);
+    out.writeBoolean(update.certain());
+    settings(update.settings());
+    out.writeInt(update.engine());
+    out.writeBoolean(update.restarted());
+    out.writeInt(update.factCount());
+    out.writeInt(update.clauseCount());
+    out.writeLong(update.steps());
+    out.writeInt(update.page());
+    out.writeInt(update.pages());
+    Update.Aggregated aggregated = update.aggregated();
+    if (aggregated != null) {
+      symbol(AGGREGATE, aggregated.aggregate());
+      optional(aggregated.termCount(), out::writeInt);
+      optional(aggregated.result(), out::writeString);
+    }
+    list(update.facts(), this::entry);
+  }
+
+  private void settings(Settings settings) throws IOException {
+    symbol(GOAL, settings.policy().goal());
+    out.writeInt(settings.policy().k());
+    out.writeDouble(settings.policy().epsilon());
+    out.writeLong(settings.effort().budget());
+    out.writeInt(settings.maxRounds());
+    out.writeLong(settings.effort().maxTreeBytes());
+    out.writeInt(settings.effort().maxExactFacts());
+  }
+
+  private void entry(Update.Entry entry) throws IOException {
+    out.writeString(entry.fact());
+    out.writeInt(entry.rank());
+    out.writeString(entry.lower());
+    out.writeString(entry.upper());
+    out.writeDouble(entry.shareLower());
+    out.writeDouble(entry.shareUpper());
+    optional(entry.value(), out::writeString);
+  }
+
+  private void ids(List<String> ids) throws IOException {
+    list(ids, out::writeString);
+  }
+
+  private void symbol(Schema type, Enum<?> value) throws IOException {
+    out.writeEnum(type.getEnumOrdinal(value.name()));
+  }
+
+  /** A union of null and one other type, in that order. */
+  private <T> void optional(@Nullable T value, Writer<T> writer) throws IOException {
+    out.writeIndex(value == null ? 0 : 1);
+    if (value != null) {
+      writer.write(value);
+    }
+  }
+
+  private <T> void list(List<T> items, Writer<T> writer) throws IOException {
+    out.writeArrayStart();
+    out.setItemCount(items.size());
+    for (T item : items) {
+      out.startItem();
+      writer.write(item);
+    }
+    out.writeArrayEnd();
+  }
+
+  private static Schema type(Schema record, String field) {
+    return record.getField(field).schema();
   }
 }

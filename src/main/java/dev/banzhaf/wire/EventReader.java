@@ -119,9 +119,17 @@ final class EventReader {
     private @Nullable String id;
     private @Nullable BigDecimal weight;
     private List<List<String>> termClauses = List.of();
+    private int known;
+    private @Nullable String skipped;
 
     Event.Term read() throws UnreadableException {
       in.object(this::termMember);
+      // Otherwise a misspelt weight would pass as 1, and misspelt clauses remove the term whole.
+      if (skipped != null && known < 3) {
+        throw in.mismatch(
+            "id, weight and clauses in a term with the unknown field " + Cursor.quote(skipped),
+            "only " + known + " of them");
+      }
       return new Event.Term(in.given(id, "id"), weight, termClauses);
     }
 
@@ -130,8 +138,13 @@ final class EventReader {
         case "id" -> id = in.text("the term's id as text");
         case "weight" -> weight = in.isNull() ? null : weight();
         case "clauses" -> termClauses = in.isNull() ? termClauses : clauses(in);
-        default -> unknown("id, weight or clauses");
+        default -> {
+          unknown("id, weight or clauses");
+          skipped = name;
+          return;
+        }
       }
+      known++;
     }
 
     private BigDecimal weight() throws UnreadableException {

@@ -64,8 +64,24 @@ final class JsonCursor extends Cursor {
           next();
           member.read(name);
         };
-    while (next() == JsonToken.FIELD_NAME) {
+    while (nextMember()) {
       member(typedByHand ? token().toLowerCase(Locale.ROOT) : token(), once);
+    }
+  }
+
+  /** Jackson reads a number along with its name, so a fault such as NaN may be that member's. */
+  private boolean nextMember() throws UnreadableException {
+    try {
+      return parser.nextToken() == JsonToken.FIELD_NAME;
+    } catch (IOException e) {
+      if (parser.hasToken(JsonToken.FIELD_NAME)) {
+        member(
+            token(),
+            name -> {
+              throw malformed(e);
+            });
+      }
+      throw malformed(e);
     }
   }
 

@@ -18,6 +18,16 @@ import org.apache.avro.SchemaNormalization;
 record PublishedSchema(String file, String text, Schema schema, long fingerprint) {
   static final PublishedSchema EVENT = load("schemas/lineage-event.avsc");
   static final PublishedSchema UPDATE = load("schemas/attribution-update.avsc");
+  static final PublishedSchema EVENT_V2 = load("schemas/v2/lineage-event.avsc");
+  static final PublishedSchema UPDATE_V2 = load("schemas/v2/attribution-update.avsc");
+
+  /**
+   * {@link #UPDATE_V2} under the names of {@link #UPDATE}, with the same bytes for a datum.
+   * Confluent's Java deserializer picks its class by the writer's full name, so under a new one it
+   * would fail in every program that was built for the first version.
+   */
+  static final PublishedSchema UPDATE_V2_REGISTERED =
+      load("schemas/v2/attribution-update.registry.avsc");
 
   private static PublishedSchema load(String file) {
     try (InputStream in = PublishedSchema.class.getResourceAsStream("/" + file)) {

@@ -58,13 +58,12 @@ public final class SchemaRegistry {
       return reply.body().path("id").intValue();
     }
     if (!autoRegister && reply.isNotFound()) {
-      throw new RegistryException(
+      throw RegistryException.schemaRefused(
           "the subject %s at %s does not hold %s; register it, or set auto.register.schemas=true"
-              .formatted(subject, reply.address(), schema.file()),
-          false);
+              .formatted(subject, reply.address(), schema.file()));
     }
-    throw new RegistryException(
-        "no id for %s under the subject %s: %s".formatted(schema.file(), subject, reply.describe()),
-        false);
+    throw RegistryException.schemaRefused(
+        "no id for %s under the subject %s: %s"
+            .formatted(schema.file(), subject, reply.describe()));
   }
 }

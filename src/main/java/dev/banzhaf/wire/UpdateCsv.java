@@ -15,19 +15,34 @@ public final class UpdateCsv {
       List.of("answer", "sequence", "offset", "status", "certain");
   private static final List<String> FACT_COLUMNS =
       List.of("rank", "fact", "lower", "upper", "shareLower", "shareUpper", "value");
+  private static final List<String> AGGREGATE_COLUMNS = List.of("aggregate", "result");
   private static final CSVFormat FORMAT =
       CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
   private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@]|[\t\n]");
+  private static final Pattern NUMBER = Pattern.compile("-?+\\d++(\\.\\d++)?+(E-?+\\d++)?+");
 
   private final Appendable out;
+  private final boolean aggregates;
 
+  /** For plain answers alone. */
   public UpdateCsv(Appendable out) {
+    this(out, false);
+  }
+
+  /**
+   * The header comes first, so the caller must know what follows.
+   *
+   * @param aggregates whether any update may be an aggregate's. That adds the columns {@code
+   *     aggregate} and {@code result}, which are empty for a plain answer
+   */
+  public UpdateCsv(Appendable out, boolean aggregates) {
     this.out = out;
+    this.aggregates = aggregates;
   }
 
   /** Writes the header row, with the caller's own columns last. */
   public void header(String... more) throws IOException {
-    row(ANSWER_COLUMNS, FACT_COLUMNS, more);
+    row(ANSWER_COLUMNS, FACT_COLUMNS, AGGREGATE_COLUMNS, more);
   }
 
   /** Writes an update's rows, each ending in the caller's own cells. */
@@ -39,8 +54,13 @@ public final class UpdateCsv {
             update.offset(),
             update.status(),
             update.certain());
+    Update.Aggregated aggregated = update.aggregated();
+    List<?> aggregate =
+        aggregated == null
+            ? List.of("", "")
+            : List.of(aggregated.aggregate(), number(aggregated.result()));
     if (update.facts().isEmpty()) {
-      row(answer, Collections.nCopies(FACT_COLUMNS.size(), ""), more);
+      row(answer, Collections.nCopies(FACT_COLUMNS.size(), ""), aggregate, more);
     }
     for (Update.Entry entry : update.facts()) {
       String value = Objects.requireNonNullElse(entry.value(), "");
@@ -49,20 +69,28 @@ public final class UpdateCsv {
           List.of(
               entry.rank(),
               text(entry.fact()),
-              entry.lower(),
-              entry.upper(),
+              number(entry.lower()),
+              number(entry.upper()),
               entry.shareLower(),
               entry.shareUpper(),
-              value),
+              number(value)),
+          aggregate,
           more);
     }
   }
 
-  private void row(List<?> answer, List<?> fact, String[] more) throws IOException {
+  private void row(List<?> answer, List<?> fact, List<?> aggregate, String[] more)
+      throws IOException {
     List<Object> cells = new ArrayList<>(answer);
     cells.addAll(fact);
+    cells.addAll(aggregates ? aggregate : List.of());
     Collections.addAll(cells, more);
     FORMAT.printRecord(out, cells.toArray());
+  }
+
+  /** A minus sign stays as it is, but only in front of a number. */
+  private static String number(String cell) {
+    return NUMBER.matcher(cell).matches() ? cell : text(cell);
   }
 
   /** A leading apostrophe keeps a spreadsheet from running the cell as a formula. */

@@ -24,13 +24,6 @@ public final class Wire {
   /** The one header that a value's meaning can depend on. */
   public static final String SCHEMA_HEADER = "__value_schema_id";
 
-  /** What a topic's values are. The key field tells their schema from an unrelated one. */
-  private record Kind<T>(PublishedSchema own, String keyField, Cursor.Reader<T> reader) {}
-
-  private final Kind<Event> events =
-      new Kind<>(PublishedSchema.EVENT, "clauses", EventReader::read);
-  private final Kind<Update> updates =
-      new Kind<>(PublishedSchema.UPDATE, "sequence", UpdateReader::read);
   private final @Nullable SchemaRegistry registry;
 
   /** With no registry, Avro is written in single-object encoding. */
@@ -60,19 +53,19 @@ public final class Wire {
       throws UnreadableException {
     Header header = headers.lastHeader(SCHEMA_HEADER);
     if (header == null || header.value() == null) {
-      return decode(events, topic, record);
+      return decode(Kind.EVENTS, topic, record);
     }
     // Kafka Streams and Connect copy headers, so this one may be about some earlier value.
     try {
       if (!(Framing.of(record) instanceof Framing.Registered)) {
-        return decode(events, topic, record);
+        return decode(Kind.EVENTS, topic, record);
       }
     } catch (UnreadableException notWholeByItself) {
       // Then it is what the header says, or nothing.
     }
     try {
       requireSize(record);
-      return registered(events, topic, Framing.ofHeader(header.value()), record, 0);
+      return registered(Kind.EVENTS, topic, Framing.ofHeader(header.value()), record, 0);
     } catch (UnreadableException byHeader) {
       return despiteHeader(topic, record, byHeader);
     }
@@ -80,16 +73,16 @@ public final class Wire {
 
   /** Reads an event from its value alone, so an id is looked for in one context only. */
   public Event decodeEvent(byte[] record) throws UnreadableException {
-    return decode(events, null, record);
+    return decode(Kind.EVENTS, null, record);
   }
 
   public Update decodeUpdate(String topic, byte[] record) throws UnreadableException {
-    return decode(updates, topic, record);
+    return decode(Kind.UPDATES, topic, record);
   }
 
   /** Reads an update from its value alone, so an id is looked for in one context only. */
   public Update decodeUpdate(byte[] record) throws UnreadableException {
-    return decode(updates, null, record);
+    return decode(Kind.UPDATES, null, record);
   }
 
   /**
@@ -100,7 +93,7 @@ public final class Wire {
       throws UnreadableException {
     try {
       if (!isUnknownSchema(byHeader.reason())) {
-        return decode(events, topic, record);
+        return decode(Kind.EVENTS, topic, record);
       }
     } catch (UnreadableException byValue) {
       // The header's reason is the one to give.
@@ -113,22 +106,44 @@ public final class Wire {
     return reason.startsWith("unknown schema");
   }
 
-  /** Asks the registry now, if at all, so the encoder itself cannot fail. */
+  /** Asks the registry now for the schema of plain events, and for the other when it is needed. */
   public Encoder<Event> eventEncoder(Format format, String topic) {
     if (format == Format.JSON) {
       return EventJson::bytes;
     }
-    byte[] header = header(PublishedSchema.EVENT, topic);
-    return event -> AvroRecords.bytes(header, event);
+    byte[] plain = header(Kind.EVENTS, true, topic);
+    return event ->
+        AvroRecords.bytes(event.isPlain() ? plain : header(Kind.EVENTS, false, topic), event);
   }
 
-  /** Asks the registry now, if at all, so the encoder itself cannot fail. */
+  /** Asks the registry now for the schema of plain updates, and for the other when it is needed. */
   public Encoder<Update> updateEncoder(Format format, String topic) {
     if (format == Format.JSON) {
       return UpdateJson::bytes;
     }
-    byte[] header = header(PublishedSchema.UPDATE, topic);
-    return update -> AvroRecords.bytes(header, update);
+    byte[] plain = header(Kind.UPDATES, true, topic);
+    return update ->
+        AvroRecords.bytes(
+            AvroRecords.isPlain(update) ? plain : header(Kind.UPDATES, false, topic), update);
+  }
+
+  /**
+   * Makes sure that an aggregate's updates can be written to this topic.
+   *
+   * @throws UnreadableException if the registry lacks their schema and will not take it
+   */
+  public void prepareForAggregates(Format format, String topic) throws UnreadableException {
+    if (format == Format.AVRO && registry != null) {
+      try {
+        registry.id(topic, Kind.UPDATES.registered());
+      } catch (RegistryException e) {
+        if (!e.isSchemaRefused()) {
+          throw e;
+        }
+        throw new UnreadableException(
+            "unknown schema for an aggregate's updates: " + e.getMessage());
+      }
+    }
   }
 
   /** Writes an update in the format of a published one, under its schema id. Registers nothing. */
@@ -139,10 +154,13 @@ public final class Wire {
         : AvroRecords.bytes(Arrays.copyOf(published, framing.length()), update);
   }
 
-  private byte[] header(PublishedSchema schema, String topic) {
-    return registry == null
-        ? new Framing.SingleObject(schema.fingerprint()).header()
-        : new Framing.Confluent(registry.id(topic, schema)).header();
+  private byte[] header(Kind<?> kind, boolean plain, String topic) {
+    if (registry == null) {
+      return new Framing.SingleObject((plain ? kind.first() : kind.second()).fingerprint())
+          .header();
+    }
+    return new Framing.Confluent(registry.id(topic, plain ? kind.first() : kind.registered()))
+        .header();
   }
 
   private <T> T decode(Kind<T> kind, @Nullable String topic, byte[] record)
@@ -153,13 +171,7 @@ public final class Wire {
       return registered(kind, topic, schema, record, framing.length());
     }
     if (framing instanceof Framing.SingleObject single) {
-      PublishedSchema own = kind.own();
-      if (single.fingerprint() != own.fingerprint()) {
-        throw new UnreadableException(
-            "unknown schema: expected the fingerprint %016x of %s, found %016x"
-                .formatted(own.fingerprint(), own.file(), single.fingerprint()));
-      }
-      return AvroCursor.read(record, framing.length(), own.schema(), kind.reader());
+      return AvroCursor.read(record, framing.length(), kind.schema(single), kind.reader());
     }
     return JsonCursor.read(record, framing.length(), kind.reader());
   }
@@ -174,7 +186,7 @@ public final class Wire {
               + ", and no --schema-registry-url is set");
     }
     Schema writer = registry.schema(schema, topic);
-    requireKin(schema.name(), writer, kind.own().schema(), kind.keyField());
+    kind.requireKin(schema.name(), writer);
     return AvroCursor.read(record, start, writer, kind.reader());
   }
 
@@ -183,29 +195,6 @@ public final class Wire {
       throw new UnreadableException(
           "expected a value of at most %s bytes, found %s; send a large event in parts"
               .formatted(MAX_RECORD_BYTES, record.length));
-    }
-  }
-
-  /**
-   * Every field of an event has a default, so by Avro's rules any record at all would read as an
-   * empty event. A schema may add fields or lack the key field, but not both.
-   */
-  private static void requireKin(String id, Schema writer, Schema own, String keyField)
-      throws UnreadableException {
-    if (writer.getType() != Schema.Type.RECORD) {
-      throw new UnreadableException(
-          "schema %s: expected a record like %s, found the Avro type %s"
-              .formatted(id, own.getFullName(), writer.getType().getName()));
-    }
-    if (writer.getField(keyField) != null) {
-      return;
-    }
-    for (Schema.Field field : writer.getFields()) {
-      if (own.getField(field.name()) == null) {
-        throw new UnreadableException(
-            "schema %s: expected a record like %s, found one with the unknown field %s and no %s"
-                .formatted(id, own.getFullName(), Cursor.quote(field.name()), keyField));
-      }
     }
   }
 }

@@ -10,8 +10,8 @@ import dev.banzhaf.stream.continuity.Bookmark;
 import dev.banzhaf.stream.continuity.Layout;
 import dev.banzhaf.stream.continuity.Place;
 import dev.banzhaf.stream.store.AnswerCache;
-import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
+import dev.banzhaf.wire.Wire;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,16 +59,21 @@ final class Driver implements AutoCloseable {
 
   /** The driver's records are all on partition 0, however many the topic is said to have. */
   static AttributionTopology topology(Settings settings, long cacheBytes, int partitions) {
+    return topology(settings, cacheBytes, partitions, Records.WIRE);
+  }
+
+  static AttributionTopology topology(
+      Settings settings, long cacheBytes, int partitions, Wire wire) {
     AtomicLong clock = new AtomicLong();
     Turns turns = new Turns(() -> clock.addAndGet(Turns.SLICE.toNanos()));
-    Encoder<Update> avro = Records.WIRE.updateEncoder(Format.AVRO, TOPICS.updates());
+    RegistryWait registry = new RegistryWait();
     return new AttributionTopology(
         TOPICS,
         settings,
-        new Intake(Records.WIRE, partitions),
-        new RegistryWait(),
-        avro,
-        avro,
+        new Intake(wire, partitions),
+        registry,
+        new Output(wire, Format.AVRO, TOPICS.updates(), registry),
+        new Output(wire, Format.AVRO, TOPICS.topK(), registry),
         new RejectRecords(TOPICS.events(), MAX_REJECT_BYTES),
         new AnswerCache(cacheBytes),
         new Meters(new SimpleMeterRegistry()),

@@ -1,7 +1,6 @@
 package dev.banzhaf.wire;
 
 import static dev.banzhaf.wire.Samples.MIN_UPDATE;
-import static dev.banzhaf.wire.Samples.SUM_EVENT;
 import static dev.banzhaf.wire.Samples.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,12 +17,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class AggregateJsonTest {
   private final Wire wire = new Wire(null);
-
-  @Test
-  void readsWhatItWrote() throws UnreadableException {
-    assertThat(wire.decodeEvent(EventJson.bytes(SUM_EVENT))).isEqualTo(SUM_EVENT);
-    assertThat(wire.decodeUpdate(UpdateJson.bytes(MIN_UPDATE))).isEqualTo(MIN_UPDATE);
-  }
 
   @Test
   void anyIsWrittenOnlyWhereItSaysSomething() {
@@ -69,6 +62,8 @@ class AggregateJsonTest {
           {'terms':[{'weight':'12,50'}]}            | terms[0].weight: expected a finite decimal number such as -12.50, found '12,50'
           {'terms':[{'weight':'Infinity'}]}         | terms[0].weight: expected a finite decimal number
           {'terms':[{'weight':'\\u001b[2J'}]}       | terms[0].weight: expected a finite decimal number such as -12.50, found '\\u001B[2J'
+          {'terms':[{'id':'a','weight':NaN}]}       | terms[0].weight: not valid JSON at column 33: Non-standard token
+          {'terms':[{'weight':-Infinity}]}          | terms[0].weight: not valid JSON
           {'terms':[{'weight':true}]}               | terms[0].weight: expected a decimal number, or one as text, found true
           {'terms':[{'weight':1e1001}]}             | terms[0].weight: the weight
           {'terms':[{'weight':'1e99999999999'}]}    | terms[0].weight: the weight

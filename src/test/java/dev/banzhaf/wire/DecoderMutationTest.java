@@ -1,6 +1,7 @@
 package dev.banzhaf.wire;
 
 import static dev.banzhaf.wire.Samples.EVENT;
+import static dev.banzhaf.wire.Samples.SUM_EVENT;
 import static dev.banzhaf.wire.Samples.UPDATE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -41,7 +42,7 @@ class DecoderMutationTest {
     List<String> lines =
         Program.run("", Program.java("-Xmx32m", getClass().getName())).output().lines().toList();
 
-    assertThat(lines).hasSize(6).allMatch(line -> line.matches(".*: \\d{3,} read, \\d{5} refused"));
+    assertThat(lines).hasSize(8).allMatch(line -> line.matches(".*: \\d{3,} read, \\d{5} refused"));
   }
 
   public static void main(String[] args) throws UnreadableException {
@@ -51,6 +52,10 @@ class DecoderMutationTest {
       both("single-object", new Wire(null), Format.AVRO, 0);
       // Each unknown id costs a request, and SchemaRegistryTest covers those.
       both("Confluent", confluent, Format.AVRO, Framing.Confluent.LENGTH);
+    }
+    Wire wire = new Wire(null);
+    for (Format format : Format.values()) {
+      mutate(format + " terms", SUM_EVENT, wire.eventEncoder(format, "e"), wire::decodeEvent, 0);
     }
   }
 

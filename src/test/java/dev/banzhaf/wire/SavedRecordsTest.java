@@ -45,6 +45,9 @@ class SavedRecordsTest {
   void todaysSchemasAndThoseOfVersion1ReadEachOther() throws IOException {
     assertCompatible(PublishedSchema.EVENT.schema(), "event.avsc");
     assertCompatible(PublishedSchema.UPDATE.schema(), "update.avsc");
+    assertCompatible(PublishedSchema.EVENT_V2.schema(), "event.avsc");
+    assertCompatible(PublishedSchema.UPDATE_V2.schema(), "update.avsc");
+    assertCompatible(PublishedSchema.UPDATE_V2_REGISTERED.schema(), "update.avsc");
   }
 
   private static void assertCompatible(Schema today, String file) throws IOException {

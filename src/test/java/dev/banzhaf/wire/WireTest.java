@@ -1,6 +1,8 @@
 package dev.banzhaf.wire;
 
 import static dev.banzhaf.wire.Samples.EVENT;
+import static dev.banzhaf.wire.Samples.MIN_UPDATE;
+import static dev.banzhaf.wire.Samples.SUM_EVENT;
 import static dev.banzhaf.wire.Samples.UPDATE;
 import static dev.banzhaf.wire.Samples.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -34,10 +36,12 @@ class WireTest {
   @EnumSource
   void readsWhatItWrote(Format format) throws UnreadableException {
     Event bare = Event.of(Event.Op.ADD, List.of());
-    for (Event event : List.of(EVENT, bare, withPolicy(null, null, null))) {
+    for (Event event : List.of(EVENT, SUM_EVENT, bare, withPolicy(null, null, null))) {
       assertThat(wire.decodeEvent(wire.eventEncoder(format, "t").encode(event))).isEqualTo(event);
     }
-    assertThat(wire.decodeUpdate(encoded(format))).isEqualTo(UPDATE);
+    for (Update update : List.of(UPDATE, MIN_UPDATE)) {
+      assertThat(wire.decodeUpdate(encoded(format, update))).isEqualTo(update);
+    }
   }
 
   @Test
@@ -48,6 +52,18 @@ class WireTest {
         LineageEvent.getClassSchema(),
         wire.eventEncoder(Format.AVRO, "t").encode(EVENT),
         wire.eventEncoder(Format.JSON, "t").encode(EVENT));
+    assertSameMembers(
+        PublishedSchema.UPDATE_V2.schema(),
+        encoded(Format.AVRO, MIN_UPDATE),
+        encoded(Format.JSON, MIN_UPDATE));
+    // JSON leaves out what a term does not say.
+    assertSameMembers(
+        PublishedSchema.EVENT_V2.schema(),
+        wire.eventEncoder(Format.AVRO, "t").encode(SUM_EVENT),
+        new String(EventJson.bytes(SUM_EVENT), UTF_8)
+            .replace(json("'tiny'"), json("'tiny','clauses':[]"))
+            .replace(json("'kept'"), json("'kept','weight':null"))
+            .getBytes(UTF_8));
   }
 
   @Test
@@ -55,6 +71,10 @@ class WireTest {
     assertThat(LineageEvent.getClassSchema()).hasToString(PublishedSchema.EVENT.schema() + "");
     assertThat(AttributionUpdate.getClassSchema())
         .hasToString(PublishedSchema.UPDATE.schema() + "");
+    assertThat(dev.banzhaf.avro.v2.LineageEvent.getClassSchema())
+        .hasToString(PublishedSchema.EVENT_V2.schema() + "");
+    assertThat(dev.banzhaf.avro.v2.AttributionUpdate.getClassSchema())
+        .hasToString(PublishedSchema.UPDATE_V2.schema() + "");
   }
 
   @ParameterizedTest
@@ -154,7 +174,12 @@ class WireTest {
   @ParameterizedTest
   @EnumSource
   void refusesARecordThatIsCutOffAnywhere(Format format) {
-    byte[] whole = wire.eventEncoder(format, "t").encode(EVENT);
+    assertRefusedWhenCut(EVENT, format);
+    assertRefusedWhenCut(SUM_EVENT, format);
+  }
+
+  private void assertRefusedWhenCut(Event event, Format format) {
+    byte[] whole = wire.eventEncoder(format, "t").encode(event);
     for (int length = 2; length < whole.length; length++) {
       byte[] cut = Arrays.copyOf(whole, length);
       assertThatThrownBy(() -> wire.decodeEvent(cut))
@@ -234,8 +259,11 @@ class WireTest {
   }
 
   private byte[] encoded(Format format) {
-    Encoder<Update> encoder = wire.updateEncoder(format, "t");
-    return encoder.encode(UPDATE);
+    return encoded(format, UPDATE);
+  }
+
+  private byte[] encoded(Format format, Update update) {
+    return wire.updateEncoder(format, "t").encode(update);
   }
 
   private static Event withPolicy(Goal goal, Integer k, Double epsilon) {

@@ -10,9 +10,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.banzhaf.StandInRegistry;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.engine.Goal;
+import java.math.BigDecimal;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Producers whose schema is older, newer or simply their own. Avro's library writes the bytes. */
 class WriterSchemaTest {
@@ -68,6 +71,62 @@ class WriterSchemaTest {
     assertThat(read(fields, datum))
         .isEqualTo(new Event(Event.Op.REMOVE, AB, List.of("b"), List.of(), 1, false, policy));
     assertRefused(fields, datum.replace("REMOVE", "MERGE"), "op: expected one of [ADD, REMOVE,");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'string'         | '-12.50'         | -12.50
+          'bytes'          | '12'             | 12
+          'int'            | -7               | -7
+          'long'           | 9007199254740993 | 9007199254740993
+          'double'         | 0.1              | 0.1
+          'double'         | 2e23             | 2.0E23
+          ['null','long']  | {'long':3}       | 3
+          {'type':'bytes','logicalType':'decimal','precision':9,'scale':2} | '\\u00fb\\u001e' | -12.50
+          {'type':'bytes','logicalType':'decimal'}                         | '1'              | 49
+          {'type':'fixed','name':'D','size':2,'logicalType':'decimal','precision':4,'scale':3} | '\\u0001\\u0000' | 0.256
+          """)
+  void aWeightMayBeAnyExactType(String type, String value, BigDecimal weight)
+      throws UnreadableException {
+    assertThat(read(terms("weight", type), term("weight", value)).terms())
+        .containsExactly(new Event.Term("t", weight, AB));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'float'   | 0.5   | expected a string, decimal, int, long or double, found the Avro type float
+          'boolean' | true  | expected a string, decimal, int, long or double, found the Avro type boolean
+          'double'  | 1e999 | expected a finite decimal number such as -12.50, found "Infinity"
+          {'type':'bytes','logicalType':'decimal'}              | ''  | expected a decimal of 1 to 256 bytes, found 0
+          {'type':'bytes','logicalType':'decimal','scale':'2'}  | '1' | expected a decimal whose scale is a whole number
+          {'type':'bytes','logicalType':'decimal','scale':2147483647} | '1' | the weight's exponent is out of range
+          """)
+  void anyOtherWeightIsNamed(String type, String value, String reason) {
+    assertRefused(terms("weight", type), term("weight", value), "terms[0].weight: " + reason);
+  }
+
+  @Test
+  void aTermMayHaveMoreFieldsButAMisspeltWeightIsNeverTakenForOne() throws UnreadableException {
+    assertRefused(
+        terms("amount", "'int'"),
+        term("amount", "5"),
+        "terms[0]: expected id, weight and clauses in a term with the unknown field \"amount\"");
+
+    String more = "{'name':'source','type':'int'},";
+    assertThat(
+            read(
+                    more + terms("weight", "'int'").replace(CLAUSES, more + CLAUSES),
+                    "{'source':1,'terms':[{'id':'t','weight':5,'source':2,'clauses':[['a','b']]}]}")
+                .terms())
+        .containsExactly(new Event.Term("t", BigDecimal.valueOf(5), AB));
   }
 
   @Test
@@ -135,6 +194,18 @@ class WriterSchemaTest {
     assertThatThrownBy(() -> wire.decodeEvent(new Framing.Confluent(broken).header()))
         .isInstanceOf(UnreadableException.class)
         .hasMessageStartingWith("schema 2 is not valid Avro");
+  }
+
+  private static String terms(String field, String type) {
+    return """
+        {'name':'terms','type':{'type':'array','items':{'type':'record','name':'T','fields':[
+          {'name':'id','type':'string'},{'name':'%s','type':%s},%s]}}}
+        """
+        .formatted(field, type, CLAUSES);
+  }
+
+  private static String term(String field, String value) {
+    return "{'terms':[{'id':'t','%s':%s,'clauses':[['a','b']]}]}".formatted(field, value);
   }
 
   private byte[] headerOnly(String fields) {

@@ -23,12 +23,15 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Sends events to the input topic, in order, and a large one in parts. Every method throws a {@link
  * ClusterException} once any record has failed. Not thread-safe.
  */
 public final class Publisher implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
   private static final int DEFAULT_MAX_REQUEST = 1 << 20;
 
   /** More than Kafka adds to a record's key and value. */
@@ -69,7 +72,7 @@ public final class Publisher implements AutoCloseable {
     return records.size();
   }
 
-  /** The same for many, of which none is sent if one is too large. */
+  /** The same for many, of which none is sent if one is too large or lacks its schema. */
   public int sendAll(List<KeyedEvent> events) {
     return sendAll(events, queued -> {});
   }
@@ -111,7 +114,7 @@ public final class Publisher implements AutoCloseable {
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     // Half of the limit leaves room for the key, and for a topic with a somewhat lower limit.
     for (Event part : Parts.cut(event, Math.min(maxRecordBytes, DEFAULT_MAX_REQUEST) / 2)) {
-      byte[] value = encoder.encode(part);
+      byte[] value = Cluster.awaitRegistry(settings, LOG::warn, () -> encoder.encode(part));
       if (key.length + value.length > maxRecordBytes) {
         throw new ClusterException(
             "cannot send %s: one clause, or a part that is numbered already, takes %s bytes, and a record holds %s; raise max.request.size and the topic's max.message.bytes"
