@@ -5,6 +5,7 @@ import dev.banzhaf.source.file.LineageFiles;
 import dev.banzhaf.source.file.ReadOptions;
 import dev.banzhaf.source.file.UnreadableFileException;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -44,12 +45,25 @@ final class FileOptions {
       description = "The encoding of files that are not Unicode, such as windows-1252.")
   private @Nullable Charset encoding;
 
+  @Option(
+      names = "--aggregate",
+      paramLabel = "FUNCTION",
+      description = "An export holds values of count, sum, min, max or avg (default: by content).")
+  private ReadOptions.@Nullable SqlAggregate aggregate;
+
+  @Option(
+      names = "--exogenous",
+      paramLabel = "NAME",
+      description =
+          "Take this fact, or all whose ids begin with NAME:, as always there. May be repeated.")
+  private List<String> exogenous = new ArrayList<>();
+
   /** Every event of every file, in order, or none. */
   List<KeyedEvent> read() throws UnreadableFileException {
     return LineageFiles.read(
         files,
         System.in,
-        new ReadOptions(name, lineageColumn, encoding),
+        new ReadOptions(name, lineageColumn, encoding, aggregate, exogenous),
         warning -> Failures.say(spec.commandLine().getErr(), warning));
   }
 

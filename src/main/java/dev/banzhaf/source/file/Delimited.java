@@ -74,8 +74,8 @@ record Delimited(String text, char separator) {
     for (Row row : sample) {
       rowsByWidth.merge(row.width(), row.width() > 1 ? 1 : 0, Integer::sum);
       for (String cell : row.cells()) {
-        whole +=
-            ProvSql.isToken(cell) || ProvSql.isOwnColumn(cell) || Notation.WHY.marks(cell) ? 1 : 0;
+        boolean hasCommas = Notation.WHY.marks(cell) || AggregateText.isCall(cell);
+        whole += ProvSql.isToken(cell) || ProvSql.isOwnColumn(cell) || hasCommas ? 1 : 0;
       }
     }
     return Collections.max(rowsByWidth.values()) + 2 * whole;

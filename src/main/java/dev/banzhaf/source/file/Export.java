@@ -1,13 +1,14 @@
 package dev.banzhaf.source.file;
 
+import dev.banzhaf.source.file.ReadOptions.SqlAggregate;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** A ProvSQL export: one whole lineage a row, named by the row's other cells. */
+/** A ProvSQL export: one whole lineage or aggregate a row, named by the row's other cells. */
 final class Export {
   /** Excel cuts a longer cell to this, and what is left of a polynomial is still one. */
   private static final int SPREADSHEET_CELL = 32_767;
@@ -21,14 +22,18 @@ final class Export {
   private static final int ROUGH_ROWS = 100;
   private static final Pattern ANY_SEPARATOR = Pattern.compile("[\t|│;\"]");
 
+  private interface CellReader {
+    List<Found> read(long line, String answer, String cell) throws Fault;
+  }
+
   private Export() {}
 
-  static List<Found> read(
-      String text, String name, @Nullable String lineageColumn, Consumer<String> warnings)
+  static List<Found> read(String text, String name, ReadOptions options, Consumer<String> warnings)
       throws Fault {
+    String lineageColumn = options.lineageColumn();
     ExportTable table;
     try {
-      table = ExportTable.of(Normalizer.normalize(text, Normalizer.Form.NFC), lineageColumn);
+      table = ExportTable.of(Normalizer.normalize(text, Normalizer.Form.NFC), options);
     } catch (Fault fault) {
       // A ragged table with no sign of lineage is about something else, and not a damaged export.
       boolean export =
@@ -42,13 +47,18 @@ final class Export {
       return List.of();
     }
     ExportColumns columns = new ExportColumns(table);
-    int column = lineageColumn == null ? columns.lineage() : columns.named(lineageColumn);
-    if (table.column(column).stream().allMatch(cell -> cell.equals("1") || cell.equals("{{}}"))) {
-      warnings.accept(
-          "no lineage has a fact: the rows have no labels, or the query has an aggregate,"
-              + " whose lineage only sr_formula keeps");
+    int column =
+        lineageColumn == null
+            ? columns.lineage(options.aggregate() != null)
+            : columns.named(lineageColumn);
+    Lookalikes.checkColumn(table.title(column), table.column(column));
+    Optional<AggregateColumn> aggregate =
+        AggregateColumn.of(table.title(column), table.column(column), options.aggregate());
+    if (aggregate.isPresent()) {
+      CellReader reader = aggregates(aggregate.get(), options.aggregate() != null, warnings);
+      return answers(table, name, columns.namingAggregate(column), column, reader);
     }
-    return lineages(columns, name, column, warnings);
+    return answers(table, name, columns.naming(column), column, lineages(table, column, warnings));
   }
 
   /** The first lines of a table whose layout is not known, cut at anything that may part cells. */
@@ -60,36 +70,69 @@ final class Export {
     return rows;
   }
 
-  private static List<Found> lineages(
-      ExportColumns columns, String name, int column, Consumer<String> warnings) throws Fault {
-    ExportTable table = columns.table();
+  private static CellReader lineages(ExportTable table, int column, Consumer<String> warnings) {
     List<String> cells = table.column(column);
     Notation notation = Notation.of(table.title(column), cells);
     boolean marked = cells.stream().anyMatch(notation::marks);
     Lookalikes lookalikes = new Lookalikes(table.title(column), cells, notation);
-    if (notation == Notation.FORMULA && cells.stream().allMatch("0"::equals)) {
-      warnings.accept("0 is read as a fact's name, though an aggregate of no rows prints so too");
+    if (cells.stream().allMatch(cell -> cell.equals("1") || cell.equals("{{}}"))) {
+      warnings.accept(
+          "no lineage has a fact: the rows have no labels, or the query has an aggregate,"
+              + " whose lineage only sr_formula keeps");
     }
-    List<Integer> naming = columns.naming(column);
+    if (notation == Notation.FORMULA && cells.stream().allMatch("0"::equals)) {
+      warnings.accept(
+          "0 is read as a fact's name; if it is an aggregate of no rows, give --aggregate");
+    }
     Multiplier multiplier = new Multiplier();
+    return (line, answer, cell) -> {
+      lookalikes.check(cell);
+      if (notation != Notation.WHY && cell.length() == SPREADSHEET_CELL) {
+        if (notation == Notation.HOW) {
+          throw new Fault(CUT + ", or sr_formula");
+        }
+        warnings.accept("on line " + line + ", " + CUT);
+      }
+      List<List<String>> clauses = notation.clauses(cell, marked, multiplier);
+      return List.of(Found.lineage(line, answer, clauses, List.of()));
+    };
+  }
+
+  private static CellReader aggregates(
+      AggregateColumn column, boolean given, Consumer<String> warnings) {
+    if (column.function() == SqlAggregate.AVG) {
+      warnings.accept("an average is explained as two answers, its sum and its count");
+    }
+    Multiplier multiplier = new Multiplier();
+    return (line, answer, cell) -> {
+      if (cell.length() == SPREADSHEET_CELL) {
+        if (!given) {
+          throw new Fault(CUT + ", or give --aggregate if it is whole");
+        }
+        warnings.accept("on line " + line + ", " + CUT);
+      }
+      return column.answers(line, answer, cell, multiplier);
+    };
+  }
+
+  private static List<Found> answers(
+      ExportTable table, String name, List<Integer> naming, int column, CellReader reader)
+      throws Fault {
     List<Found> found = new ArrayList<>();
     for (Row row : table.rows()) {
       StringBuilder answer = new StringBuilder(name);
       naming.forEach(
           c -> answer.append('/').append(row.cell(c).replace("%", "%25").replace("/", "%2F")));
+      String cell = row.cell(column);
       try {
-        if (row.cell(column).isEmpty()) {
+        if (cell.isEmpty()) {
           throw new Fault("the lineage column " + Fault.quote(table.title(column)) + " is empty");
         }
-        lookalikes.check(row.cell(column));
-        if (notation != Notation.WHY && row.cell(column).length() == SPREADSHEET_CELL) {
-          if (notation == Notation.HOW) {
-            throw new Fault(CUT + ", or sr_formula");
-          }
-          warnings.accept("on line " + row.line() + ", " + CUT);
+        if (Lookalikes.isMissing(cell)) {
+          throw new Fault(
+              "the lineage is " + Fault.quote(cell) + ", which stands for a missing value");
         }
-        List<List<String>> clauses = notation.clauses(row.cell(column), marked, multiplier);
-        found.add(Found.lineage(row.line(), answer.toString(), clauses, List.of()));
+        found.addAll(reader.read(row.line(), answer.toString(), cell));
       } catch (Fault fault) {
         throw new Fault(
             row.line(), "row " + Fault.quote(answer.toString()) + ": " + fault.getMessage());

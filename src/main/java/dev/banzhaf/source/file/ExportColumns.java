@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -24,11 +25,23 @@ record ExportColumns(ExportTable table) {
                     : !table.header().get(c).isEmpty() || !isEmpty(c)));
   }
 
+  /**
+   * The same beside an aggregate. Other aggregates and lineage are left out, since they change with
+   * the data, and the answer's id must not.
+   */
+  List<Integer> namingAggregate(int aggregate) {
+    Predicate<String> derived =
+        cell -> cell.endsWith(" (*)") || Notation.FORMULA.marks(cell) || AggregateText.isSure(cell);
+    return naming(aggregate).stream()
+        .filter(c -> Notation.named(table.title(c)).isEmpty() && !has(c, derived))
+        .toList();
+  }
+
   /** ProvSQL's own column, or -1. It comes last, which is all that tells it with no header. */
   private int tokenColumn() {
     if (table.header().isEmpty()) {
       int last = lastColumn();
-      return table.column(last).stream().anyMatch(ProvSql::isToken) ? last : -1;
+      return has(last, ProvSql::isToken) ? last : -1;
     }
     List<Integer> named =
         columns(c -> ProvSql.columnName(table.title(c)).equals(ProvSql.TOKEN_COLUMN));
@@ -65,14 +78,24 @@ record ExportColumns(ExportTable table) {
     return named.get(0);
   }
 
-  /** The one with the lineage: by its name, or else by the signs in its cells. */
-  int lineage() throws Fault {
-    List<Integer> found = columns(c -> Notation.named(table.title(c)).isPresent());
+  /**
+   * The one with the lineage: by its name, or else by the signs in its cells.
+   *
+   * @param aggregate whether the user says that it holds an aggregate
+   */
+  int lineage(boolean aggregate) throws Fault {
+    List<Integer> found = columns(c -> aggregate && has(c, AggregateText::hasTerms));
     if (found.isEmpty()) {
-      found = columns(c -> table.column(c).stream().anyMatch(Notation::isMarked));
+      found = columns(c -> Notation.named(table.title(c)).isPresent());
+    }
+    if (found.isEmpty()) {
+      found = columns(c -> has(c, Notation::isMarked));
     }
     if (found.isEmpty() && tokenColumn() >= 0) {
-      found = columns(c -> table.column(c).stream().anyMatch(Notation::mayBePolynomial));
+      found = columns(c -> has(c, AggregateText::isSure));
+    }
+    if (found.isEmpty() && tokenColumn() >= 0) {
+      found = columns(c -> has(c, Notation::mayBePolynomial));
     }
     if (found.size() > 1) {
       throw new Fault(
@@ -88,6 +111,10 @@ record ExportColumns(ExportTable table) {
       throw PrintedAggregates.explain(fault, table.rows());
     }
     return found.get(0);
+  }
+
+  private boolean has(int column, Predicate<String> cell) {
+    return table.column(column).stream().anyMatch(cell);
   }
 
   private List<Integer> columns(IntPredicate test) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +35,13 @@ record ExportTable(List<String> header, List<Row> rows, int width) {
           "\\(\\d+\\h?\\p{L}[\\p{L} ]*\\)|Time: [\\d.,]+ ms.*|(COPY|SELECT) \\d+|\\w+[=-][*!]?[#>]( .*)?");
   private static final Pattern COLUMN_NAME = Pattern.compile("[\\p{L}_ ?]*");
 
-  static ExportTable of(String text, @Nullable String lineageColumn) throws Fault {
+  static ExportTable of(String text, ReadOptions options) throws Fault {
     Optional<List<Row>> aligned = Aligned.rows(text);
     if (aligned.isPresent()) {
-      return find(aligned.get(), lineageColumn);
+      return find(aligned.get(), options);
     }
     Delimited delimited = Delimited.of(text);
-    ExportTable table = find(delimited.rows(), lineageColumn);
+    ExportTable table = find(delimited.rows(), options);
     if (delimited.hasTabs() && table.header.isEmpty()) {
       return new ExportTable(
           List.of(), table.rows.stream().map(Delimited::unescape).toList(), table.width);
@@ -66,15 +67,21 @@ record ExportTable(List<String> header, List<Row> rows, int width) {
         : header.get(column);
   }
 
-  private static ExportTable find(List<Row> lines, @Nullable String lineageColumn) throws Fault {
+  private static ExportTable find(List<Row> lines, ReadOptions options) throws Fault {
+    String lineageColumn = options.lineageColumn();
+    // Any table may have a cell such as 2*3+4*5, so that counts only on the user's word.
+    Predicate<String> lineage =
+        cell ->
+            Notation.isMarked(cell)
+                || (options.aggregate() != null && AggregateText.hasTerms(cell));
     List<Row> all = lines.stream().filter(row -> !isNoise(row)).toList();
     if (Expanded.areFields(all)) {
       all = Expanded.pivot(all);
     }
-    int first = firstSureRow(all);
+    int first = firstSureRow(all, lineage);
     int header = namedHeader(all, first, lineageColumn);
     if (header < 0 && first < all.size()) {
-      header = unnamedHeader(all, first);
+      header = unnamedHeader(all, first, lineage);
     }
     if (header < 0 && first == all.size()) {
       throw Fault.foreign(
@@ -88,7 +95,7 @@ record ExportTable(List<String> header, List<Row> rows, int width) {
     for (int i = 0; i < all.size(); i++) {
       Row row = all.get(i);
       boolean isData =
-          i >= start ? header < 0 || !row.cells().equals(model.cells()) : hasLineage(row);
+          i >= start ? header < 0 || !row.cells().equals(model.cells()) : row.has(lineage);
       if (isData) {
         checkWidth(row, model);
         rows.add(row);
@@ -98,21 +105,17 @@ record ExportTable(List<String> header, List<Row> rows, int width) {
   }
 
   /** The first row that must be data, as it has the usual width and a lineage or a token. */
-  private static int firstSureRow(List<Row> all) {
+  private static int firstSureRow(List<Row> all, Predicate<String> lineage) {
     Map<Integer, List<Integer>> byWidth = new TreeMap<>(Comparator.reverseOrder());
     for (int i = 0; i < all.size(); i++) {
       Row row = all.get(i);
-      if (hasLineage(row) || row.cells().stream().anyMatch(ProvSql::isToken)) {
+      if (row.has(lineage) || row.has(ProvSql::isToken)) {
         byWidth.computeIfAbsent(row.width(), width -> new ArrayList<>()).add(i);
       }
     }
     return byWidth.isEmpty()
         ? all.size()
         : Collections.max(byWidth.values(), Comparator.comparingInt(List::size)).get(0);
-  }
-
-  private static boolean hasLineage(Row row) {
-    return row.cells().stream().anyMatch(Notation::isMarked);
   }
 
   private static int namedHeader(List<Row> all, int before, @Nullable String lineageColumn) {
@@ -133,14 +136,15 @@ record ExportTable(List<String> header, List<Row> rows, int width) {
   }
 
   /** Rows above the first sure one may still be data: a lineage of one fact has no operator. */
-  private static int unnamedHeader(List<Row> all, int first) throws Fault {
+  private static int unnamedHeader(List<Row> all, int first, Predicate<String> lineage)
+      throws Fault {
     Row sure = all.get(first);
     int top = runStart(all, first);
-    if (sure.cells().stream().anyMatch(cell -> ProvSql.isToken(cell) || Notation.WHY.marks(cell))) {
+    if (sure.has(cell -> ProvSql.isToken(cell) || Notation.WHY.marks(cell))) {
       return top < first ? first - 1 : -1;
     }
     int column = 0;
-    while (!Notation.isMarked(sure.cell(column))) {
+    while (!lineage.test(sure.cell(column))) {
       column++;
     }
     int header = -1;

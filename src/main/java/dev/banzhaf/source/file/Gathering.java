@@ -1,11 +1,15 @@
 package dev.banzhaf.source.file;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Limits;
 import dev.banzhaf.answer.RejectedException;
+import dev.banzhaf.engine.Aggregate;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The events of all files that are read together, checked against the limits and each other. */
 final class Gathering {
@@ -62,13 +67,26 @@ final class Gathering {
     return sources.stream().map(Source::keyed).toList();
   }
 
-  /** All that a whole lineage says, in no order. */
-  private record Lineage(Set<Set<String>> clauses, Set<String> exogenous) {
+  /** All that a whole lineage says, in no order. Its terms' ids are only their places. */
+  private record Lineage(
+      Set<Set<String>> clauses,
+      Set<String> exogenous,
+      @Nullable Aggregate aggregate,
+      Map<Term, Long> terms) {
     static Lineage of(Source source) {
       Event event = Objects.requireNonNull(source.keyed.event());
       return new Lineage(
-          event.clauses().stream().<Set<String>>map(HashSet::new).collect(toSet()),
-          Set.copyOf(event.exogenous()));
+          unordered(event.clauses()),
+          Set.copyOf(event.exogenous()),
+          event.aggregate(),
+          event.terms().stream()
+              .collect(groupingBy(t -> new Term(t.weight(), unordered(t.clauses())), counting())));
     }
+  }
+
+  private record Term(@Nullable BigDecimal weight, Set<Set<String>> clauses) {}
+
+  private static Set<Set<String>> unordered(List<List<String>> clauses) {
+    return clauses.stream().<Set<String>>map(HashSet::new).collect(toSet());
   }
 }

@@ -32,7 +32,7 @@ final class JsonFile {
       Pattern.compile("\\s*+(\\{\\s*+(\"(?!\\{)|/)|\\[\\s*+[\\[\\]{\"/]|/[/*])");
 
   private static final Set<String> EVENT_MEMBERS =
-      Set.of("answer", "op", "clauses", "facts", "tombstone");
+      Set.of("answer", "op", "clauses", "facts", "tombstone", "aggregate", "terms");
 
   private enum Kind {
     LINEAGE,
@@ -133,6 +133,12 @@ final class JsonFile {
         } else if (member.equals("exogenous") && value != JsonToken.VALUE_NULL) {
           once(exogenous, "exogenous");
           exogenous = facts("exogenous to be a list of facts");
+        } else if (tellsOfAggregate(member)) {
+          throw new Fault(
+              line(),
+              member
+                  + " cannot stand beside DNF; write an aggregate as an event, with the members"
+                  + " answer, aggregate and terms");
         } else {
           parser.skipChildren();
         }
@@ -145,6 +151,13 @@ final class JsonFile {
     }
     return Found.lineage(
         0, name, Objects.requireNonNull(clauses), exogenous == null ? List.of() : exogenous);
+  }
+
+  /** Passing over such a member would explain another number than the file means. */
+  private boolean tellsOfAggregate(String member) throws IOException {
+    return !parser.hasToken(JsonToken.VALUE_NULL)
+        && (member.equals("terms")
+            || (member.equals("aggregate") && !parser.getText().equalsIgnoreCase("any")));
   }
 
   private void once(@Nullable List<?> earlier, String member) throws Fault {

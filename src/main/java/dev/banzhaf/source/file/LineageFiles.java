@@ -28,10 +28,12 @@ public final class LineageFiles {
   private final ReadOptions options;
   private final Consumer<String> warnings;
   private final Gathering gathering = new Gathering();
+  private final Exogenous exogenous;
 
   private LineageFiles(ReadOptions options, Consumer<String> warnings) {
     this.options = options;
     this.warnings = warnings;
+    exogenous = new Exogenous(options.exogenous());
   }
 
   /**
@@ -63,6 +65,7 @@ public final class LineageFiles {
             shown, new Fault("not a file name in this locale; try LC_ALL=C.UTF-8"));
       }
     }
+    reader.exogenous.report(warnings);
     return reader.gathering.events(warnings);
   }
 
@@ -135,7 +138,7 @@ public final class LineageFiles {
     String text = Text.read(in, options.encoding(), notes::add);
     String name = Objects.requireNonNullElse(options.name(), ownName);
     for (Found found : parse(file, name, text, notes)) {
-      gathering.add(file, found);
+      gathering.add(file, exogenous.mark(found));
     }
     notes.forEach(note -> warnings.accept(file + ": " + note));
   }
@@ -146,10 +149,13 @@ public final class LineageFiles {
       throw new Fault("is empty");
     }
     if (JsonFile.seemsJson(text)) {
+      if (options.aggregate() != null) {
+        notes.add("--aggregate is for ProvSQL exports; JSON names its own aggregate");
+      }
       return JsonFile.read(text, name);
     }
     try {
-      return Export.read(text, name, options.lineageColumn(), notes::add);
+      return Export.read(text, name, options, notes::add);
     } catch (Fault fault) {
       if (JSON_NAME.matcher(file).matches() && fault.isForeign()) {
         return JsonFile.read(text, name); // which says better what is wrong

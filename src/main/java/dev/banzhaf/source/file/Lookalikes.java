@@ -25,12 +25,7 @@ final class Lookalikes {
   private final PrintedAggregates aggregates;
   private final boolean onlySets;
 
-  Lookalikes(String title, List<String> cells, Notation notation) throws Fault {
-    String name = ProvSql.columnName(title);
-    boolean tokens = name.equals("provenance") && cells.stream().allMatch(ProvSql::isToken);
-    if (tokens || OTHER_COLUMN.matcher(name).matches()) {
-      throw new Fault("the column " + Fault.quote(title) + " holds no lineage" + USE);
-    }
+  Lookalikes(String title, List<String> cells, Notation notation) {
     boolean named = Notation.named(title).isPresent();
     aggregates =
         new PrintedAggregates(
@@ -41,11 +36,20 @@ final class Lookalikes {
             && cells.stream().allMatch(cell -> cell.equals("⊥") || ONE_SET.matcher(cell).matches());
   }
 
+  static void checkColumn(String title, List<String> cells) throws Fault {
+    String name = ProvSql.columnName(title);
+    boolean tokens = name.equals("provenance") && cells.stream().allMatch(ProvSql::isToken);
+    if (tokens || OTHER_COLUMN.matcher(name).matches()) {
+      throw new Fault("the column " + Fault.quote(title) + " holds no lineage" + USE);
+    }
+  }
+
+  static boolean isMissing(String cell) {
+    return cell.isEmpty() || NO_VALUE.matcher(cell).matches();
+  }
+
   void check(String cell) throws Fault {
     aggregates.check(cell);
-    if (NO_VALUE.matcher(cell).matches()) {
-      throw new Fault("the lineage is " + Fault.quote(cell) + ", which stands for a missing value");
-    }
     if (ProvSql.isOwnColumn(cell) && cell.contains("_")) {
       throw new Fault("this is the header of another export; keep each in a file of its own");
     }

@@ -9,7 +9,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the values of aggregates in a column that should hold lineage.
+ * Finds the values of aggregates in a column that should hold lineage. It knows every form, where
+ * {@link AggregateText} has only those that can be read.
  *
  * <p>ProvSQL prints one as terms of the form lineage*weight: {@code a*1+(b ⊗ c)*1} for a count, or
  * {@code max(a*7,b*9)}. Labels are never quoted, so that would pass for one fact's name. And a name
@@ -17,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  * a column holds aggregates in every row or in none.
  */
 final class PrintedAggregates {
-  private static final String OPERATORS = "⊗⊕⊖⋅∧∨";
+  static final String OPERATORS = "⊗⊕⊖⋅∧∨";
 
   /** Stands for a part in brackets that is lineage. */
   private static final char GROUP = '⊗';
 
   private static final String WEIGHT =
-      "\\* ?(?:[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?|-?Infinity|NaN|true|false)";
+      "\\* ?(?:" + AggregateText.NUMBER + "|-?Infinity|NaN|true|false)";
 
   private static final Pattern SUM = Pattern.compile(WEIGHT + "\\+[^*]++\\*");
 
@@ -53,6 +54,10 @@ final class PrintedAggregates {
               "(?:^|[-( ])(?:beta|(?:negative_)?binomial|erlang|exponential|(?:inverse_)?gamma|geometric"
                   + "|inverse_gaussian|logistic|(?:log)?normal|pareto|poisson|uniform|weibull)"
                   + "\\([-+\\d.e, ]++\\)"));
+
+  private static final String READABLE =
+      "what can be read is a count, sum, min, max or avg of numbers, as sr_formula prints it, with"
+          + " no arithmetic around it and no star in a label";
 
   private static final Pattern COMPARISON = Pattern.compile(" [=≠≤<≥>] ");
   private static final Pattern BETWEEN_TERMS = Pattern.compile("[+∧∨]");
@@ -85,10 +90,25 @@ final class PrintedAggregates {
             .anyMatch(cell -> !cell.equals("0") && shape(cell, polynomials) == Shape.LINEAGE);
   }
 
+  static boolean isLineage(String cell) {
+    return shape(cell, false) == Shape.LINEAGE;
+  }
+
+  /** Why a cell in a column of aggregates cannot be read. */
+  static Fault unreadable(String cell) {
+    return new Fault(
+        compares(cell)
+            ? NestedLineage.HAVING
+            : Fault.quote(cell) + " cannot be read as an aggregate; " + READABLE);
+  }
+
   private static String cause(String cell) {
     return Fault.quote(cell)
-        + " is the value of an aggregate such as count or max, and not a lineage; export"
-        + " sr_formula(provenance(), ...) to explain why the group is there";
+        + " is the value of an aggregate such as count or max, and not a lineage; "
+        + (AggregateText.parse(cell).isPresent()
+            ? "to explain it, give --aggregate with count, sum, min, max or avg"
+            : READABLE)
+        + ". Export sr_formula(provenance(), ...) to explain why the group is there";
   }
 
   /**

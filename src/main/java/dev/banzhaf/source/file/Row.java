@@ -1,6 +1,7 @@
 package dev.banzhaf.source.file;
 
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * One row of a table, with no space around its cells.
@@ -18,6 +19,10 @@ record Row(long line, List<String> cells) {
 
   String cell(int column) {
     return column < cells.size() ? cells.get(column) : "";
+  }
+
+  boolean has(Predicate<String> cell) {
+    return cells.stream().anyMatch(cell);
   }
 
   long filled() {

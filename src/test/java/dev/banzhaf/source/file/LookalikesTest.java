@@ -15,7 +15,7 @@ class LookalikesTest {
   private static final String TOKEN = "6f1c0a52-7b1e-5c3d-9a40-2d8e5b7c1f03";
 
   /** Each has room for the column's name and for one cell. */
-  private static final List<String> LAYOUTS =
+  static final List<String> LAYOUTS =
       List.of(
           "job,%s\nCook,\"%s\"\n",
           "job;%s;provsql\nCook;%s;" + TOKEN + "\n",
@@ -28,19 +28,27 @@ class LookalikesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "ann*1+bob*1",
         "cy*1",
-        "t:1*-2.50+t:2*1e+20",
         "Heat (1995)*.5",
         "cy*NaN",
-        "(a ⊗ b)*1",
-        "(a ⊕ (b ⊗ c))*3+δ(d)*4",
         "a ⊗ b*1+c ⊗ d*1",
-        "𝟙*3",
         "294ed21e…*1",
-        "max(a*3,b*5)",
         "min(a*New York)",
-        "avg((a ⊗ b)*1.5,c*2)",
+        "max(a*2020-01-01,b*2021-01-01)",
+        "max(a*x,b*1)",
+        "a*1+b*NaN",
+        "a*2×b*3",
+        "-a*1+b*1",
+        "100 - a*1+b*1",
+        "2 * a*1+b*1",
+        "𝟘 + a*1+b*1",
+        "(a*1 + 2) / b*1+c*1",
+        "max(a*1) - b*1+c*1",
+        "max(a*1) - max(b*2)",
+        "max(a*1, b*2)",
+        "max(5, a*1)",
+        "normal(1, 1) + a*1+b*1",
+        "sum{ (1 * a) , (1 * b) }",
         "choose(a*:-),b*x)",
         "[a*x,b*y]",
         "a*true∧b*false",
@@ -51,7 +59,6 @@ class LookalikesTest {
         "a*7 - 2",
         "sum{ (a * 1) , (b * 1) }",
         "2 (*)",
-        "+∞",
         "0 / 0",
         "-∞ + 1",
         "normal(1, 1) + normal(2, 1)",
@@ -59,7 +66,7 @@ class LookalikesTest {
         "max(normal(1, 1), normal(2, 1))",
         "<>"
       })
-  void anAggregateIsRefusedInEveryLayoutAndNotation(String aggregate) {
+  void anAggregateThatCannotBeReadIsRefusedInEveryLayoutAndNotation(String aggregate) {
     for (String layout : LAYOUTS) {
       for (String column : List.of("sr_formula", "sr_boolexpr", "sr_how", "sr_why", "total")) {
         String export = layout.formatted(column, aggregate);
@@ -69,6 +76,23 @@ class LookalikesTest {
       }
     }
     assertThat(refusal("Cook\t" + aggregate, "2")).contains("line 1", "value of an aggregate");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ann*1+bob*1",
+        "(a ⊕ (b ⊗ c))*3+δ(d)*4",
+        "𝟙*3",
+        "max(a*3,b*5)",
+        "avg((a ⊗ b)*1.5,c*2)",
+        "+∞"
+      })
+  void anAggregateIsRefusedUnderAFunctionThatPrintsNone(String aggregate) {
+    for (String column : List.of("sr_boolexpr", "sr_how", "sr_why")) {
+      assertThat(Reading.refusal("job;" + column + "\nCook;" + aggregate))
+          .contains("line 2", "is the value of an aggregate", "--aggregate");
+    }
   }
 
   @ParameterizedTest

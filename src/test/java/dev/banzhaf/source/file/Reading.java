@@ -48,6 +48,18 @@ record Reading(List<KeyedEvent> events, List<String> warnings) {
     return events.stream().map(e -> e.answer() + " = " + text(e.event().clauses())).toList();
   }
 
+  /** Each event as text such as {@code q/Lyon = SUM 2: a b | c, 1: d}. */
+  List<String> aggregates() {
+    return events.stream()
+        .map(
+            e ->
+                e.event().terms().stream()
+                    .map(term -> term.weight() + ": " + text(term.clauses()))
+                    .collect(joining(", ", e.answer() + " = " + e.event().aggregate() + " ", ""))
+                    .strip())
+        .toList();
+  }
+
   static String text(Collection<? extends Collection<String>> clauses) {
     return clauses.stream()
         .map(clause -> clause.isEmpty() ? "true" : String.join(" ", new TreeSet<>(clause)))
