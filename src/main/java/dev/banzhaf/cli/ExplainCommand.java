@@ -17,7 +17,8 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  echo '[[\"x\",\"y\"],[\"x\",\"z\"]]' | banzhaf explain -",
       "  banzhaf explain --goal exact --csv lineage.json > values.csv",
-      "  banzhaf explain --k 3 --timeout 10 --json events.jsonl"
+      "  banzhaf explain --k 3 --timeout 10 --json events.jsonl",
+      "  banzhaf explain --exogenous customer examples/revenue.json"
     })
 final class ExplainCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

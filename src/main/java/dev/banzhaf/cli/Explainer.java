@@ -1,11 +1,13 @@
 package dev.banzhaf.cli;
 
+import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Origin;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -19,6 +21,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ExitCode;
 
@@ -35,6 +38,8 @@ final class Explainer {
   private final boolean timing;
   private final UpdatePrinter printer;
   private final PrintWriter err;
+  private final Hints hints;
+  private long answers;
   private boolean rejected;
 
   /** What a worker hands to the printing thread. */
@@ -47,12 +52,18 @@ final class Explainer {
   private record End(@Nullable Throwable failure) implements Message {}
 
   Explainer(
-      Explanation.Plan plan, int threads, boolean timing, UpdatePrinter printer, PrintWriter err) {
+      Explanation.Plan plan,
+      int threads,
+      boolean timing,
+      UpdatePrinter printer,
+      PrintWriter err,
+      Hints hints) {
     this.plan = plan;
     this.threads = threads;
     this.timing = timing;
     this.printer = printer;
     this.err = err;
+    this.hints = hints;
   }
 
   /** One a core, or as many as the heap has room for should every tree reach its cap. */
@@ -62,7 +73,10 @@ final class Explainer {
     return (int) Math.max(1, Math.min(runtime.availableProcessors(), room));
   }
 
-  /** Returns the exit status: 2 if an event was rejected, which standard error then names. */
+  /**
+   * Returns the exit status: 2 if an event was rejected, which standard error then names. A later
+   * call goes on with the same list, with other answers.
+   */
   int explain(List<KeyedEvent> events) throws InterruptedException {
     Map<String, List<Integer>> offsets = new LinkedHashMap<>();
     for (int i = 0; i < events.size(); i++) {
@@ -75,7 +89,7 @@ final class Explainer {
       for (int place = 1; place <= offsets.size(); place++) {
         while (waiting.hasNext() && started.size() / threads < ANSWERS_AHEAD_PER_THREAD) {
           Map.Entry<String, List<Integer>> next = waiting.next();
-          Job job = new Job(next.getKey(), next.getValue(), events);
+          Job job = new Job(next.getKey(), next.getValue(), events, ++answers);
           started.add(job);
           workers.execute(job);
         }
@@ -84,16 +98,25 @@ final class Explainer {
     } finally {
       workers.shutdownNow();
     }
+    if (printer.isForPeople()) {
+      hints.say(hint -> Failures.say(err, "hint: " + hint));
+    }
     return rejected ? ExitCode.USAGE : ExitCode.OK;
   }
 
   private void print(Job job, String place, Progress progress) throws InterruptedException {
+    if (job.number - 1 == printer.mostAnswers()) {
+      progress.clear();
+      printer.printCut();
+    }
+    Update last = null;
     while (true) {
       progress.show(() -> place + ", round " + job.rounds + ": " + job.id);
       Message message = job.messages.poll(200, TimeUnit.MILLISECONDS);
       if (message instanceof Result result) {
         progress.clear();
-        printer.print(result.timed().update(), timing ? result.timed().time() : null);
+        last = result.timed().update();
+        printer.print(last, timing ? result.timed().time() : null);
       } else if (message instanceof Rejected reject) {
         progress.clear();
         Failures.say(err, "answer " + job.id + ": " + reject.text());
@@ -101,6 +124,9 @@ final class Explainer {
       } else if (message instanceof End end) {
         if (end.failure() != null) {
           throw new IllegalStateException("cannot explain " + job.id, end.failure());
+        }
+        if (last != null && printer.isForPeople()) {
+          hints.see(last, job.ownEvents());
         }
         return;
       }
@@ -111,14 +137,20 @@ final class Explainer {
     private final String id;
     private final List<Integer> offsets;
     private final List<KeyedEvent> events;
+    private final long number;
     private final BlockingQueue<Message> messages =
         new LinkedBlockingQueue<>(UPDATES_AHEAD_PER_ANSWER);
     private volatile long rounds;
 
-    Job(String id, List<Integer> offsets, List<KeyedEvent> events) {
+    Job(String id, List<Integer> offsets, List<KeyedEvent> events, long number) {
       this.id = id;
       this.offsets = offsets;
       this.events = events;
+      this.number = number;
+    }
+
+    Stream<Event> ownEvents() {
+      return offsets.stream().flatMap(offset -> Stream.ofNullable(events.get(offset).event()));
     }
 
     @Override
@@ -140,7 +172,12 @@ final class Explainer {
     }
 
     private void work() throws InterruptedException {
-      Explanation explanation = new Explanation(id, plan, timed -> send(new Result(timed)));
+      // An answer that is not shown is not refined, but its rejects count as they do in a pipe.
+      Explanation explanation =
+          number <= printer.mostAnswers()
+              ? new Explanation(id, plan, timed -> send(new Result(timed)))
+              : new Explanation(
+                  id, new Explanation.Plan(plan.settings(), false, Duration.ZERO), timed -> {});
       long taken = 0;
       for (int offset : offsets) {
         explanation.take(

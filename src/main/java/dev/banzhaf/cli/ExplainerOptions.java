@@ -5,10 +5,15 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that say how {@code explain} and {@code query --explain} run the engine. */
 final class ExplainerOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec spec;
+
   @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
@@ -34,7 +39,8 @@ final class ExplainerOptions {
     int workers = Objects.requireNonNullElse(threads, Explainer.defaultThreads(settings));
     SettingsOptions.require(
         workers >= 1 && workers <= 1024, "--threads", "from 1 to 1024", workers);
+    Hints hints = new Hints(spec.userObject() instanceof ExplainCommand);
     return new Explainer(
-        new Explanation.Plan(settings, trace, limit), workers, timing, printer, err);
+        new Explanation.Plan(settings, trace, limit), workers, timing, printer, err, hints);
   }
 }

@@ -9,6 +9,9 @@ import java.nio.file.Path;
 
 /** Standard output that ends the command when a write fails, which {@code System.out} hides. */
 final class StandardOutput extends OutputStream {
+  /** Set by bin/banzhaf, since Java cannot tell. */
+  static final boolean TERMINAL = Boolean.getBoolean("banzhaf.terminal.out");
+
   private static final int TYPE_BITS = 0xF000;
   private static final int PIPE = 0x1000;
   private static final int SOCKET = 0xC000;

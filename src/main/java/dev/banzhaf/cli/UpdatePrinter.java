@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Prints updates as they come, flushing after each. */
@@ -19,13 +20,41 @@ final class UpdatePrinter {
     CSV
   }
 
+  /** On a terminal, a longer list is cut to this many facts, or to k if that is more. */
+  private static final int FACTS_ON_TERMINAL = 20;
+
+  private static final int ANSWERS_ON_TERMINAL = 30;
+  private static final String SEE_ALL = "; to see all, add | less or write to a file.\n";
+
   private final PrintWriter out;
   private final Format format;
+  private final boolean cuts;
   private boolean started;
+  private boolean meaningSaid;
 
   UpdatePrinter(PrintWriter out, Format format) {
+    this(out, format, StandardOutput.TERMINAL);
+  }
+
+  UpdatePrinter(PrintWriter out, Format format, boolean terminal) {
     this.out = out;
     this.format = format;
+    cuts = terminal && isForPeople();
+  }
+
+  boolean isForPeople() {
+    return format == Format.TABLE;
+  }
+
+  /** How many answers a command that has a list of them should print. */
+  long mostAnswers() {
+    return cuts ? ANSWERS_ON_TERMINAL : Long.MAX_VALUE;
+  }
+
+  /** Says that there were more than {@link #mostAnswers}. */
+  synchronized void printCut() {
+    out.append("\n… only the first " + ANSWERS_ON_TERMINAL + " answers are shown" + SEE_ALL)
+        .flush();
   }
 
   void print(Update update) {
@@ -47,7 +76,23 @@ final class UpdatePrinter {
   private void table(Update update, @Nullable BigDecimal millis) {
     out.append(started ? "\n" : "").append(UpdateTable.heading(update));
     out.append(millis == null ? "\n" : " in " + millis + " ms\n");
-    UpdateTable.lines(update).forEach(line -> out.append(line).append('\n'));
+    List<Update.Entry> facts = update.facts();
+    int most = Math.max(FACTS_ON_TERMINAL, update.settings().policy().k());
+    int shown = cuts ? Math.min(most, facts.size()) : facts.size();
+    print(
+        UpdateTable.lines(
+            update.withFacts(facts.subList(0, shown), update.page(), update.pages())));
+    if (shown < facts.size()) {
+      out.append("  … and " + UpdateTable.count(facts.size() - shown, "more fact") + SEE_ALL);
+    }
+    if (update.aggregated() != null && shown > 0 && !meaningSaid) {
+      print(UpdateTable.MEANING);
+      meaningSaid = true;
+    }
+  }
+
+  private void print(List<String> lines) {
+    lines.forEach(line -> out.append(line).append('\n'));
   }
 
   private void json(Update update, @Nullable BigDecimal millis) {

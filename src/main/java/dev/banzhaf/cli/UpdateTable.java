@@ -14,6 +14,12 @@ import java.util.function.Function;
 
 /** An update as a table for people. */
 final class UpdateTable {
+  /** What an aggregate's powers mean. */
+  static final List<String> MEANING =
+      List.of(
+          "  Power is the expected change in the result when a fact is added, each other fact being",
+          "  there with chance 1/2 and no rows giving 0; the powers do not add up to the result.");
+
   private static final int BAR = 20;
   private static final int DIGITS = 4;
   private static final int MAX_VALUE_DIGITS = 20;
@@ -36,8 +42,19 @@ final class UpdateTable {
       return name + ": deleted (" + place + ")";
     }
     String page = update.pages() > 1 ? ", page " + update.page() + " of " + update.pages() : "";
-    String size = count(update.factCount(), "fact") + ", " + count(update.clauseCount(), "clause");
-    return name + ": " + state(update) + " (" + size + ", " + place + page + ")";
+    String result = "";
+    String size = count(update.factCount(), "fact") + ", ";
+    Update.Aggregated aggregated = update.aggregated();
+    if (aggregated != null) {
+      result =
+          aggregated.aggregate().name().toLowerCase(Locale.ROOT)
+              + " "
+              + Amounts.result(aggregated.result())
+              + "; ";
+      size += count(aggregated.termCount(), "term") + ", ";
+    }
+    size += count(update.clauseCount(), "clause");
+    return name + ": " + result + state(update) + " (" + size + ", " + place + page + ")";
   }
 
   private static String state(Update update) {
@@ -71,7 +88,9 @@ final class UpdateTable {
     columns.add(new Column("fact", false, entry -> Printable.of(entry.fact())));
     columns.add(new Column("share", true, UpdateTable::share));
     columns.add(new Column("", false, entry -> bar(entry, longest)));
-    columns.add(new Column("power", true, UpdateTable::power));
+    columns.add(
+        new Column(
+            "power", true, update.aggregated() == null ? UpdateTable::power : changes(facts)));
     if (facts.stream().anyMatch(entry -> entry.value() != null)) {
       columns.add(new Column("value", true, UpdateTable::value));
     }
@@ -94,12 +113,18 @@ final class UpdateTable {
   }
 
   private static String whyEmpty(Update update) {
+    boolean plain = update.aggregated() == null;
     if (update.clauseCount() == 0) {
-      return "No clause is left, so the answer does not hold.";
+      return plain
+          ? "No clause is left, so the answer does not hold."
+          : "There is no term, so the result is 0.";
     }
-    return update.factCount() == 0
+    if (update.factCount() > 0) {
+      return "No fact is listed yet.";
+    }
+    return plain
         ? "The answer holds whatever happens, and has no fact to rank."
-        : "No fact is listed yet.";
+        : "The result is the same whatever happens, and has no fact to rank.";
   }
 
   /** Solid up to the lower bound, shaded up to the upper one. */
@@ -122,6 +147,14 @@ final class UpdateTable {
 
   private static String power(Update.Entry entry) {
     return interval(new BigDecimal(entry.lower()), new BigDecimal(entry.upper()));
+  }
+
+  /** An aggregate's powers, with their points in line. */
+  private static Function<Update.Entry, String> changes(List<Update.Entry> facts) {
+    Function<Update.Entry, String> change =
+        entry -> Amounts.change(new BigDecimal(entry.lower()), new BigDecimal(entry.upper()));
+    int most = facts.stream().map(change).mapToInt(Amounts::decimals).max().orElse(0);
+    return change.andThen(text -> text + " ".repeat(most - Amounts.decimals(text)));
   }
 
   private static String value(Update.Entry entry) {

@@ -12,6 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.spi.ToolProvider;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -148,6 +149,23 @@ class LauncherTest {
     Program run = shell("echo '[[\"Zoë\"]]' > café.json; banzhaf explain café.json; rm café.json");
 
     assertThat(run.out()).startsWith("café: settled").contains("Zoë", "█");
+  }
+
+  @Test
+  void longOutputIsCutWhenStandardOutputItselfIsATerminal() {
+    Needs.program("python3");
+    String facts = IntStream.range(0, 25).mapToObj(i -> "[" + i + "]").toList().toString();
+    Program run =
+        shell(
+            """
+            echo '%s' > q.json
+            both='banzhaf explain --goal exact - < q.json; banzhaf explain --goal exact q.json > piped'
+            python3 -c 'import pty, sys; pty.spawn(["bash", "-c", sys.argv[1]])' "$both" < /dev/null
+            echo "piped: $(grep -c %% piped)"
+            """
+                .formatted(facts));
+
+    assertThat(run.output()).contains("and 5 more facts", "piped: 25");
   }
 
   @Test
