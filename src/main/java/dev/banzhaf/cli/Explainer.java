@@ -6,6 +6,7 @@ import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Origin;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -81,6 +82,10 @@ final class Explainer {
     Map<String, List<Integer>> offsets = new LinkedHashMap<>();
     for (int i = 0; i < events.size(); i++) {
       offsets.computeIfAbsent(events.get(i).answer(), id -> new ArrayList<>()).add(i);
+      Event event = events.get(i).event();
+      if (event != null && event.aggregate() != null && event.aggregate() != Aggregate.ANY) {
+        printer.expectAggregates();
+      }
     }
     ExecutorService workers = Executors.newFixedThreadPool(threads);
     try (Progress progress = new Progress(err)) {

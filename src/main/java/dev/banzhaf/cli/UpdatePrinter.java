@@ -31,6 +31,7 @@ final class UpdatePrinter {
   private final boolean cuts;
   private boolean started;
   private boolean meaningSaid;
+  private boolean aggregateColumns;
 
   UpdatePrinter(PrintWriter out, Format format) {
     this(out, format, StandardOutput.TERMINAL);
@@ -55,6 +56,11 @@ final class UpdatePrinter {
   synchronized void printCut() {
     out.append("\n… only the first " + ANSWERS_ON_TERMINAL + " answers are shown" + SEE_ALL)
         .flush();
+  }
+
+  /** Tells CSV, which writes its header with the first update, that aggregates will come. */
+  synchronized void expectAggregates() {
+    aggregateColumns |= !started;
   }
 
   void print(Update update) {
@@ -101,7 +107,10 @@ final class UpdatePrinter {
   }
 
   private void csv(Update update, @Nullable BigDecimal millis) {
-    UpdateCsv csv = new UpdateCsv(out);
+    if (update.aggregated() != null) {
+      expectAggregates();
+    }
+    UpdateCsv csv = new UpdateCsv(out, aggregateColumns);
     try {
       if (!started) {
         csv.header(millis == null ? new String[0] : new String[] {"millis"});

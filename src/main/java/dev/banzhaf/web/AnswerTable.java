@@ -1,8 +1,11 @@
 package dev.banzhaf.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.answer.Update.Status;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
 import java.sql.ResultSet;
@@ -32,7 +35,8 @@ final class AnswerTable implements TopicMirror.Sink {
   private static final String SCHEMA =
       """
       CREATE TABLE answers (query TEXT, id TEXT, status TEXT, facts INT, clauses INT, leader TEXT,
-        tied INT, share REAL, share_upper REAL, words TEXT, PRIMARY KEY (query, id)) WITHOUT ROWID;
+        tied INT, share REAL, share_upper REAL, lowers INT, aggregate TEXT, terms INT, result TEXT,
+        words TEXT, PRIMARY KEY (query, id)) WITHOUT ROWID;
       CREATE TABLE records (id TEXT PRIMARY KEY, value BLOB);
       CREATE TABLE totals AS SELECT 0 AS refining, 0 AS settled, 0 AS limited;
       CREATE TRIGGER added AFTER INSERT ON answers BEGIN UPDATE totals SET
@@ -50,7 +54,11 @@ final class AnswerTable implements TopicMirror.Sink {
       " FROM answers WHERE (?1 = '' OR instr(words, ?1))"
           + " AND (?2 IS NULL OR query = ?2) AND (?3 IS NULL OR status = ?3)";
 
-  /** One line of the list. The shares are those of the leading fact. */
+  /**
+   * One line of the list. The shares are those of the leading fact.
+   *
+   * @param lowers whether that fact's power is proven negative
+   */
   record Row(
       String answer,
       String query,
@@ -60,7 +68,9 @@ final class AnswerTable implements TopicMirror.Sink {
       @Nullable String leader,
       boolean tied,
       double shareLower,
-      double shareUpper) {}
+      double shareUpper,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean lowers,
+      @JsonUnwrapped Update.@Nullable Aggregated aggregated) {}
 
   record Query(String query, long answers, long refining) {}
 
@@ -133,7 +143,9 @@ final class AnswerTable implements TopicMirror.Sink {
       db.execute("DELETE FROM records WHERE id = ?", id);
       return;
     }
-    db.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", latest.get().columns());
+    db.execute(
+        "INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        latest.get().columns());
     db.execute(
         "INSERT INTO records VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2",
         id,
@@ -163,11 +175,13 @@ final class AnswerTable implements TopicMirror.Sink {
   }
 
   Page page(Selection selection) {
-    // Every other sort has the name of its column.
     String order =
-        selection.sort() == Selection.Sort.ANSWER
-            ? "query %1$s, id %1$s".formatted(selection.order())
-            : selection.sort() + " " + selection.order() + ", query, id";
+        switch (selection.sort()) {
+          case ANSWER -> "query %1$s, id %1$s".formatted(selection.order());
+          case RESULT -> "CAST(result AS REAL) " + selection.order() + " NULLS LAST, query, id";
+          // Every other sort has the name of its column.
+          default -> selection.sort() + " " + selection.order() + ", query, id";
+        };
     String queries =
         "SELECT query, count(*), sum(status = 'REFINING') FROM answers GROUP BY query LIMIT ?";
     return db.atOnce(
@@ -184,6 +198,11 @@ final class AnswerTable implements TopicMirror.Sink {
                     queries,
                     r -> new Query(r.getString(1), r.getLong(2), r.getLong(3)),
                     MAX_QUERIES)));
+  }
+
+  boolean hasAggregate(Selection selection) {
+    String any = "SELECT 1" + MATCHING + " AND aggregate IS NOT NULL";
+    return db.first(any, row -> true, with(selection)).isPresent();
   }
 
   /** The next few selected ids after this one, by query and id. The first follow the empty id. */
@@ -215,6 +234,7 @@ final class AnswerTable implements TopicMirror.Sink {
   private static @Nullable Object[] columns(String id, Update update) {
     List<Update.Entry> facts = update.facts();
     Update.Entry leader = facts.isEmpty() ? null : facts.get(0);
+    Update.Aggregated aggregated = update.aggregated();
     return new @Nullable Object[] {
       queryOf(id),
       id,
@@ -225,11 +245,16 @@ final class AnswerTable implements TopicMirror.Sink {
       facts.size() > 1 && facts.get(1).rank() == facts.get(0).rank(),
       leader == null ? 0 : leader.shareLower(),
       leader == null ? 0 : leader.shareUpper(),
+      leader != null && leader.upper().startsWith("-"),
+      aggregated == null ? null : aggregated.aggregate().name(),
+      aggregated == null ? null : aggregated.termCount(),
+      aggregated == null ? null : aggregated.result(),
       folded(leader == null ? id : id + "\n" + leader.fact())
     };
   }
 
   private static Row row(ResultSet row) throws SQLException {
+    String aggregate = row.getString("aggregate");
     return new Row(
         row.getString("id"),
         row.getString("query"),
@@ -239,7 +264,12 @@ final class AnswerTable implements TopicMirror.Sink {
         row.getString("leader"),
         row.getBoolean("tied"),
         row.getDouble("share"),
-        row.getDouble("share_upper"));
+        row.getDouble("share_upper"),
+        row.getBoolean("lowers"),
+        aggregate == null
+            ? null
+            : new Update.Aggregated(
+                Aggregate.valueOf(aggregate), row.getInt("terms"), row.getString("result")));
   }
 
   private static String queryOf(String id) {

@@ -1,5 +1,6 @@
 package dev.banzhaf.web;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.web.Subscribers.Feed;
 import dev.banzhaf.wire.UnreadableException;
@@ -41,7 +42,14 @@ record Api(Dashboard dashboard) {
     CSV
   }
 
-  record Featured(String answer, Update.Status status, List<Update.Entry> facts) {}
+  record Featured(
+      String answer,
+      Update.Status status,
+      List<Update.Entry> facts,
+      @JsonUnwrapped Update.@Nullable Aggregated aggregated) {}
+
+  /** Updates, and whether their CSV needs the columns of an aggregate. */
+  private record Download(Bodies.Updates updates, boolean aggregates) {}
 
   Map<String, Handler> routes() {
     return Map.of(
@@ -91,38 +99,42 @@ record Api(Dashboard dashboard) {
     Parameters parameters = new Parameters(request);
     Format format = parameters.choice("format", List.of(Format.values())).orElse(Format.JSON);
     String id = parameters.text("id");
-    Bodies.Updates updates = id == null ? selected(parameters) : pages(answer(parameters));
+    Download download = id == null ? selected(parameters) : pages(answer(parameters));
     String name = id == null ? "answers" : id.replaceAll("[^A-Za-z0-9_]+", "-");
     request.header(
         "Content-Disposition",
         "attachment; filename=\"banzhaf-%.100s.%s\""
             .formatted(name, format.name().toLowerCase(Locale.ROOT)));
     if (format == Format.CSV) {
-      Bodies.csv(request, updates);
+      Bodies.csv(request, download.updates(), download.aggregates());
     } else {
-      Bodies.json(request, Map.of(), updates);
+      Bodies.json(request, Map.of(), download.updates());
     }
   }
 
-  private Bodies.Updates selected(Parameters parameters) throws InterruptedException {
+  private Download selected(Parameters parameters) throws InterruptedException {
     Selection selection = Selection.of(parameters);
     AnswerTable table = dashboard.answers().current();
-    return writer -> {
-      for (List<String> ids = table.idsAfter("", selection);
-          !ids.isEmpty();
-          ids = table.idsAfter(ids.get(ids.size() - 1), selection)) {
-        write(table, ids, writer);
-      }
-    };
+    Bodies.Updates updates =
+        writer -> {
+          for (List<String> ids = table.idsAfter("", selection);
+              !ids.isEmpty();
+              ids = table.idsAfter(ids.get(ids.size() - 1), selection)) {
+            write(table, ids, writer);
+          }
+        };
+    return new Download(updates, table.hasAggregate(selection));
   }
 
-  private Bodies.Updates pages(Update first) {
-    return writer -> {
-      writer.accept(first);
-      for (int page = first.page() + 1; page <= first.pages(); page++) {
-        writer.accept(dashboard.history().round(first.answer(), first.sequence(), page));
-      }
-    };
+  private Download pages(Update first) {
+    Bodies.Updates updates =
+        writer -> {
+          writer.accept(first);
+          for (int page = first.page() + 1; page <= first.pages(); page++) {
+            writer.accept(dashboard.history().round(first.answer(), first.sequence(), page));
+          }
+        };
+    return new Download(updates, first.aggregated() != null);
   }
 
   /** Leaves out an answer that has been deleted since it was listed. */
@@ -169,6 +181,6 @@ record Api(Dashboard dashboard) {
 
   private static Featured head(Update update) {
     List<Update.Entry> facts = update.facts().stream().limit(FEATURED_FACTS).toList();
-    return new Featured(update.answer(), update.status(), facts);
+    return new Featured(update.answer(), update.status(), facts, update.aggregated());
   }
 }

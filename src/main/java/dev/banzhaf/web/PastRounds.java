@@ -1,5 +1,6 @@
 package dev.banzhaf.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.web.RoundIndex.Place;
@@ -37,6 +38,7 @@ final class PastRounds implements AutoCloseable {
    *
    * @param event whether it is the first round after a lineage event
    * @param bounds for each of the chart's facts; null where the round did not list it
+   * @param result an aggregate's, in that round
    */
   record Point(
       long sequence,
@@ -44,7 +46,8 @@ final class PastRounds implements AutoCloseable {
       boolean event,
       Update.Status status,
       boolean certain,
-      List<@Nullable Bounds> bounds) {}
+      List<@Nullable Bounds> bounds,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String result) {}
 
   record Bounds(String lower, String upper, double shareLower, double shareUpper) {}
 
@@ -53,7 +56,12 @@ final class PastRounds implements AutoCloseable {
    *
    * @param facts not a map's keys, as a JSON parser limits and interns the names of members
    */
-  record Note(Update.Status status, boolean certain, List<String> facts, List<Bounds> bounds) {}
+  record Note(
+      Update.Status status,
+      boolean certain,
+      List<String> facts,
+      List<Bounds> bounds,
+      @Nullable String result) {}
 
   private final RoundIndex index;
   private final RoundReader reader;
@@ -87,7 +95,14 @@ final class PastRounds implements AutoCloseable {
       }
       boolean event = index.followsEvent(place);
       rounds.add(
-          new Point(place.sequence(), place.event(), event, note.status(), note.certain(), bounds));
+          new Point(
+              place.sequence(),
+              place.event(),
+              event,
+              note.status(),
+              note.certain(),
+              bounds,
+              note.result()));
     }
     return new Chart(answer, 1, facts, rounds);
   }
@@ -122,7 +137,9 @@ final class PastRounds implements AutoCloseable {
       return Bodies.JSON.readValue(kept.get(), Note.class);
     }
     Update update = reader.read(place);
-    Note note = new Note(update.status(), update.certain(), new ArrayList<>(), new ArrayList<>());
+    String result = update.aggregated() == null ? null : update.aggregated().result();
+    Note note =
+        new Note(update.status(), update.certain(), new ArrayList<>(), new ArrayList<>(), result);
     for (Update.Entry e : update.facts().stream().limit(NOTED_FACTS).toList()) {
       note.facts().add(e.fact());
       note.bounds().add(new Bounds(e.lower(), e.upper(), e.shareLower(), e.shareUpper()));

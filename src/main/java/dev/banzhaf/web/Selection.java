@@ -28,7 +28,8 @@ record Selection(
     FACTS,
     CLAUSES,
     LEADER,
-    SHARE
+    SHARE,
+    RESULT
   }
 
   enum Order {

@@ -5,7 +5,7 @@ import { bars } from './bars.js';
 import { commandBox, replayCommand } from './command.js';
 import { mount, setName, setText, visible } from './dom.js';
 import { historyPanel } from './history.js';
-import { counted, example, number, setStatus, sizes, verdict } from './words.js';
+import { counted, example, number, setResult, setStatus, sizes, verdict } from './words.js';
 
 const FIRST_BARS = 50;
 
@@ -18,7 +18,7 @@ export function answerView(main, id) {
     onLoaded: loadRound,
   });
   let flags = [];
-  let quantity;
+  let asked; // 'share' or 'power', if the address names one
   let allBars = false;
   let live; // undefined until it arrives, and null when there is no such answer
   let round = null;
@@ -31,7 +31,7 @@ export function answerView(main, id) {
   refs.query.hidden = query === '';
   refs.query.href = url('./', { query });
   setName(refs.query, query);
-  refs.byShare.onclick = () => go(changed({ by: null }), { replace: true });
+  refs.byShare.onclick = () => go(changed({ by: 'share' }), { replace: true });
   refs.byPower.onclick = () => go(changed({ by: 'power' }), { replace: true });
   refs.showAll.onclick = () => {
     allBars = true;
@@ -62,18 +62,23 @@ export function answerView(main, id) {
 
   function render() {
     const update = round == null ? live : past.update;
-    refs.byShare.ariaPressed = quantity === 'share';
-    refs.byPower.ariaPressed = quantity === 'power';
+    const by = asked ?? ((update ?? live)?.aggregate ? 'power' : 'share');
+    panel.show(by, round);
+    refs.byShare.ariaPressed = by === 'share';
+    refs.byPower.ariaPressed = by === 'power';
     refs.past.hidden = round == null;
     refs.live.href = changed({ round: null });
     setText(refs.pastWords, round == null ? '' : `Round ${number(update?.sequence ?? round)}, as it was published.`);
     setText(refs.absent, absence());
     refs.absent.hidden = Boolean(update);
     for (const part of [refs.present, refs.replay, refs.status, refs.sizes, refs.example]) part.hidden = !update;
-    if (update) renderUpdate(update);
+    setResult(refs.result, update);
+    refs.plainMeaning.hidden = Boolean(update?.aggregate);
+    refs.aggregateMeaning.hidden = !update?.aggregate;
+    if (update) renderUpdate(update, by === 'power' && update.aggregate ? 'amount' : by);
   }
 
-  function renderUpdate(update) {
+  function renderUpdate(update, quantity) {
     const [title, words, look] = verdict(update);
     const { length } = update.facts;
     setStatus(refs.status, update.status);
@@ -95,10 +100,9 @@ export function answerView(main, id) {
 
   return {
     show(parameters) {
-      quantity = parameters.by === 'power' ? 'power' : 'share';
+      asked = ['share', 'power'].find((by) => by === parameters.by);
       round = /^[1-9]\d{0,14}$/.test(parameters.round) ? Number(parameters.round) : null;
       if (round == null) past = {};
-      panel.show(quantity, round);
       render();
       loadRound();
       return { view: 'answer', id };

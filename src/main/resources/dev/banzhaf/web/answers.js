@@ -5,14 +5,14 @@ import { bars, setTrack } from './bars.js';
 import { commandBox, firstEventCommand } from './command.js';
 import { bounds, formatInterval, parse } from './decimal.js';
 import { create, keyedList, mount, setName, setText, visible } from './dom.js';
-import { counted, number, setStatus } from './words.js';
+import { counted, number, setResult, setStatus } from './words.js';
 
 const PAGE = 50;
 const FEATURED_BARS = 4; // the server sends one fact more, which shows whether the last is tied
 const TYPING_MS = 150;
 const STATUSES = ['REFINING', 'SETTLED', 'LIMIT'];
-const FIRST_ORDER = { answer: 'asc', status: 'asc', facts: 'desc', clauses: 'desc', leader: 'asc', share: 'desc' };
-const WHOLE = parse('1');
+const FIRST_ORDER = { answer: 'asc', status: 'asc', facts: 'desc', clauses: 'desc', leader: 'asc', share: 'desc', result: 'desc' };
+const WHOLE = { end: parse('1') };
 
 export function answersView(main) {
   const refs = mount(main, 'answers-view');
@@ -76,6 +76,7 @@ export function answersView(main) {
       const unlisted = choice.query != null && !queries.some((q) => q.query === choice.query);
       setQueries([{ query: null }, ...queries, ...(unlisted ? [{ query: choice.query }] : [])]);
       refs.query.value = JSON.stringify(choice.query ?? null);
+      refs.list.classList.toggle('results', choice.sort === 'result' || rows.some((row) => row.aggregate));
       setRows(choice.sort === 'answer' ? grouped(rows, queries) : rows);
       setText(refs.range, total ? `${number(start + 1)}–${number(start + rows.length)} of ${number(total)}` : '');
       refs.previous.disabled = start === 0;
@@ -88,7 +89,8 @@ export function answersView(main) {
       setName(refs.featuredName, update.answer);
       refs.featuredName.href = url('./', { answer: update.answer });
       setStatus(refs.featuredStatus, update.status);
-      setFeatured(update.facts, 'share', FEATURED_BARS);
+      setResult(refs.featuredResult, update);
+      setFeatured(update.facts, update.aggregate ? 'amount' : 'share', FEATURED_BARS);
     },
 
     close: () => clearTimeout(typing),
@@ -142,10 +144,13 @@ function fillRow(refs, row) {
   setName(refs.link, row.answer);
   refs.link.href = url('./', { answer: row.answer });
   setStatus(refs.status, row.status);
+  setResult(refs.result, row);
   setText(refs.facts, number(row.factCount));
   setText(refs.clauses, number(row.clauseCount));
   setName(refs.leader, row.leader ?? '–');
   refs.tied.hidden = !row.tied;
+  refs.lowers.hidden = !row.lowers;
+  refs.track.classList.toggle('loss', Boolean(row.lowers));
   refs.track.hidden = row.leader == null;
   setTrack(refs.track, bounds(row, 'share'), WHOLE);
   setText(refs.share, row.leader == null ? '' : formatInterval(bounds(row, 'share'), 'share'));

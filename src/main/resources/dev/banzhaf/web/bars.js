@@ -1,16 +1,22 @@
-// A list of facts as interval bars: solid up to the lower bound, striped up to the upper one.
+// A list of facts as interval bars: solid from 0 to the nearer bound, striped between the bounds.
 
-import { axisEnd, bounds, format, formatInterval, formatValue, half, max, parse, position } from './decimal.js';
+import { ZERO, axisEnd, bounds, formatInterval, formatMark, formatValue, half, max, negate, parse, position } from './decimal.js';
 import { create, keyedList, mount, setName, setText } from './dom.js';
 
 const STILL = matchMedia('(prefers-reduced-motion: reduce)');
 
-export function setTrack(track, [lower, upper], end) {
-  track.style.setProperty('--lower', position(lower, end));
-  track.style.setProperty('--upper', position(upper, end));
+// A side of the axis that no bar reaches this far into is left out.
+const VISIBLE = 0.001;
+
+/** The axis runs from `from` to `to` times its end. */
+export function setTrack(track, [lower, upper], { end, from = 0, to = 1 }) {
+  const place = (a) => Math.min(1, Math.max(0, (position(a, end) - from) / (to - from)));
+  track.style.setProperty('--zero', place(ZERO));
+  track.style.setProperty('--lower', place(lower));
+  track.style.setProperty('--upper', place(upper));
 }
 
-/** Makes parent a list of bars, and returns a function that shows facts by 'share' or by 'power'. */
+/** Makes parent a list of bars, and returns a function that shows facts by a quantity of decimal.js. */
 export function bars(parent) {
   const refs = mount(parent, 'bars');
   const setRows = keyedList(refs.rows, (row) => row.fact.fact, () => create('bar'), fill);
@@ -21,22 +27,37 @@ export function bars(parent) {
       interval: bounds(fact, quantity),
       tied: facts[i - 1]?.rank === fact.rank || facts[i + 1]?.rank === fact.rank,
     }));
-    const end = axisEnd(rows.map((row) => row.interval[1]).reduce(max, parse('0')));
-    sliding(refs.rows, () => setRows(rows.map((row) => ({ ...row, end }))));
-    setText(refs.middle, format(half(end), quantity));
-    setText(refs.end, format(end, quantity));
-    setText(refs.quantity, quantity);
+    const axis = axisFor(rows.flatMap((row) => row.interval));
+    sliding(refs.rows, () => setRows(rows.map((row) => ({ ...row, axis }))));
+    [refs.start, refs.middle, refs.end].forEach((label, i) => setText(label, formatMark(axis.marks[i], quantity)));
+    refs.rows.classList.toggle('signed', axis.from < 0);
+    refs.loss.hidden = !rows.some((row) => lowers(row.fact));
+    setText(refs.quantity, quantity === 'share' ? 'share' : 'power');
     parent.hidden = facts.length === 0;
   };
 }
 
-function fill(row, { fact, quantity, interval, tied, end }) {
+function axisFor(numbers) {
+  const end = axisEnd(numbers.reduce(max, ZERO));
+  const reaches = (side) => numbers.some((a) => side * position(a, end) > VISIBLE);
+  if (!reaches(-1)) return { end, from: 0, to: 1, marks: [ZERO, half(end), end] };
+  if (!reaches(1)) return { end, from: -1, to: 0, marks: [negate(end), negate(half(end)), ZERO] };
+  return { end, from: -1, to: 1, marks: [negate(end), ZERO, end] };
+}
+
+function lowers(fact) {
+  return parse(fact.upper).digits < 0n;
+}
+
+function fill(row, { fact, quantity, interval, tied, axis }) {
   setText(row.rank, String(fact.rank));
   setName(row.fact, fact.fact);
   row.tied.hidden = !tied;
+  row.lowers.hidden = quantity !== 'share' || !lowers(fact);
+  row.track.classList.toggle('loss', lowers(fact));
   setText(row.figure, formatInterval(interval, quantity));
-  row.figure.title = quantity === 'power' ? `${fact.lower} to ${fact.upper}` : `${fact.shareLower} to ${fact.shareUpper}`;
-  setTrack(row.track, interval, end);
+  row.figure.title = quantity === 'share' ? `${fact.shareLower} to ${fact.shareUpper}` : `${fact.lower} to ${fact.upper}`;
+  setTrack(row.track, interval, axis);
   row.value.hidden = fact.value == null;
   if (fact.value != null && row.digits.textContent !== fact.value) {
     row.brief.textContent = `value ${formatValue(fact.value)}`;

@@ -1,6 +1,6 @@
 // The bounds of an answer's leading facts over its rounds, one band for each fact.
 
-import { atLogPosition, bounds, format, logPosition, parse } from './decimal.js';
+import { atLogPosition, bounds, format, formatMark, inUnits, leadingExponent, logPosition, ofUnits, parse } from './decimal.js';
 import { create, keyedList, setName } from './dom.js';
 import uPlot from './uplot.js';
 
@@ -56,6 +56,7 @@ export function boundsChart(parent, legend, onChoose) {
   }
 
   function label(y) {
+    if (shown.quantity === 'amount') return formatMark(ofUnits(y, shown.unit), 'amount');
     return shown.quantity === 'power' ? format(atLogPosition(y)) : format(parse(String(Math.abs(y))), 'share');
   }
 
@@ -67,6 +68,7 @@ export function boundsChart(parent, legend, onChoose) {
     for (const { sequence } of shown.rounds.filter((round) => round.event)) {
       ctx.fill(new Path2D(`M${x(sequence)} ${bbox.top} l${-4 * unit} ${-8 * unit} h${8 * unit} z`));
     }
+    if (shown.quantity === 'amount') ctx.fillRect(bbox.left, plot.valToPos(0, 'y', true) - unit / 2, bbox.width, unit);
     if (shown.chosen != null) {
       ctx.fillStyle = colour('--ink')();
       ctx.fillRect(x(shown.chosen) - unit, bbox.top, 2 * unit, bbox.height);
@@ -82,12 +84,13 @@ export function boundsChart(parent, legend, onChoose) {
 
   return {
     draw({ facts, rounds }, quantity, chosen) {
-      const intervals = facts.map((_, i) => rounds.map((round) => round.bounds[i] && place(round.bounds[i], quantity)));
+      const unit = quantity === 'amount' ? unitOf(rounds) : 0;
+      const intervals = facts.map((_, i) => rounds.map((round) => round.bounds[i] && place(round.bounds[i], quantity, unit)));
       if (quantity !== shown?.quantity) {
         plot?.destroy();
         plot = null;
       }
-      shown = { rounds, quantity, chosen, range: range(intervals, quantity) };
+      shown = { rounds, quantity, unit, chosen, range: range(intervals, quantity) };
       setLegend(facts);
       if (!plot) {
         plot = new uPlot(options(), [], parent);
@@ -103,9 +106,31 @@ export function boundsChart(parent, legend, onChoose) {
   };
 }
 
-/** Powers are drawn on a logarithmic axis, since one event can move them by any factor. */
-function place(fact, quantity) {
+/**
+ * Powers are drawn on a logarithmic axis, since one event can move them by any factor. Amounts have
+ * signs, so theirs is linear.
+ */
+function place(fact, quantity, unit) {
+  if (quantity === 'amount') return bounds(fact, quantity).map((a) => inUnits(a, unit));
   return quantity === 'power' ? bounds(fact, quantity).map(logPosition) : [fact.shareLower, fact.shareUpper];
+}
+
+/** A power of ten in which a JavaScript number can count the amounts that the axis has to hold. */
+function unitOf(rounds) {
+  const exponents = rounds.flatMap((round) =>
+    round.bounds.filter(Boolean).flatMap((fact) => {
+      const [lower, upper] = bounds(fact, 'amount');
+      return (round === rounds.at(-1) ? [lower, upper] : provenOf(lower, upper, (a) => a.digits)).map(leadingExponent);
+    }),
+  );
+  const greatest = Math.max(...exponents);
+  return Number.isFinite(greatest) ? greatest : 0;
+}
+
+/** The bound that is nearer to 0, unless 0 is between the two. */
+function provenOf(lower, upper, sign = (y) => y) {
+  if (sign(lower) > 0) return [lower];
+  return sign(upper) < 0 ? [upper] : [];
 }
 
 /** About five round numbers, evenly spaced on a logarithmic axis. */
@@ -120,6 +145,7 @@ function logTicks([bottom, top]) {
 function range(intervals, quantity) {
   const all = intervals.flat().filter(Boolean);
   const latest = intervals.map((series) => series.findLast(Boolean)).filter(Boolean);
+  if (quantity === 'amount') return amountRange(all, latest);
   const ends = (list, side) => list.map((interval) => interval[side]).filter(Number.isFinite);
   if (ends(all, 1).length === 0) return quantity === 'power' ? [-1, 0] : [0, 1];
   const highest = Math.max(...ends(all, 1));
@@ -130,6 +156,14 @@ function range(intervals, quantity) {
   const top = Number.isFinite(high) ? Math.min(highest, high + 1) : highest;
   const margin = Math.max(0.05, (top - bottom) / 20);
   return [bottom - margin, top + margin];
+}
+
+/** It holds 0, all that was ever proven, and the latest bounds. */
+function amountRange(all, latest) {
+  const held = [0, ...all.flatMap(([lower, upper]) => provenOf(lower, upper)), ...latest.flat()].filter(Number.isFinite);
+  const [low, high] = [Math.min(...held), Math.max(...held)];
+  const margin = (high - low) / 10 || 1;
+  return [low - margin, high + margin];
 }
 
 /** uPlot's data, with one more point at the end to give the last round's step a width. */

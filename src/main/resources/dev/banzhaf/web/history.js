@@ -13,7 +13,7 @@ export function historyPanel(parent, id, { onChoose, onLoaded }) {
   const refs = mount(parent, 'history');
   const chart = boundsChart(refs.chart, refs.legend, onChoose);
   let past;
-  let quantity;
+  let by;
   let round;
   let paused = true;
   let fetching = false;
@@ -56,13 +56,15 @@ export function historyPanel(parent, id, { onChoose, onLoaded }) {
     setText(refs.extent, rounds.length < all ? `${number(rounds.length)} of ${counted(all, 'round')} drawn` : counted(all, 'round'));
     Object.assign(refs.round, { min: first, max: last, value: round ?? last });
     setText(refs.chosen, round == null ? 'live' : number(round));
-    refs.chart.ariaLabel = `Bounds on the ${quantity} of the leading facts, over rounds ${first} to ${last}`;
-    chart.draw(past, quantity, round);
+    refs.chart.ariaLabel = `Bounds on the ${by} of the leading facts, over rounds ${first} to ${last}`;
+    // An answer that was an aggregate in any round may have negative powers there.
+    chart.draw(past, by === 'power' && rounds.some((r) => r.result != null) ? 'amount' : by, round);
   }
 
   return {
-    show(nextQuantity, nextRound) {
-      [quantity, round] = [nextQuantity, nextRound];
+    show(nextBy, nextRound) {
+      if (by === nextBy && round === nextRound) return;
+      [by, round] = [nextBy, nextRound];
       render();
     },
     loaded: () => past?.progress === 1,

@@ -4,7 +4,9 @@ import static dev.banzhaf.answer.Update.Status.DELETED;
 import static dev.banzhaf.answer.Update.Status.LIMIT;
 import static dev.banzhaf.answer.Update.Status.REFINING;
 import static dev.banzhaf.web.Outputs.fact;
+import static dev.banzhaf.web.Outputs.part;
 import static dev.banzhaf.web.Outputs.settled;
+import static dev.banzhaf.web.Outputs.sum;
 import static dev.banzhaf.web.Outputs.update;
 import static dev.banzhaf.web.Site.encoded;
 import static dev.banzhaf.web.Site.soon;
@@ -73,6 +75,42 @@ class ApiTest {
     assertThat(site.get("api/answer?id=q5/SPAIN").body()).isEqualTo(UpdateJson.text(spain));
     assertThat(site.get("api/status").body())
         .contains("\"answers\":4,\"refining\":1,\"settled\":2,\"limit\":1");
+  }
+
+  @Test
+  void resultsAreSortedAsNumbersAndOnlyAggregatesHaveThem() throws Exception {
+    Update loss = sum("loss", 1, LIMIT, "-1200.5", part("refund", 1, "-6.5E2", "-6E2", 1));
+    outputs.add(settled("plain", fact("x", 1, 1, 1))).add(loss);
+    List.of("9", "10", "-3", "0.25").forEach(r -> outputs.add(sum("is" + r, 1, LIMIT, r)));
+    outputs.commit();
+    site.awaitAnswers(6);
+
+    assertThat(ids("sort=result"))
+        .containsExactly("loss", "is-3", "is0.25", "is9", "is10", "plain");
+    assertThat(ids("sort=result&order=desc")).startsWith("is10").endsWith("loss", "plain");
+    assertThat(ids("search=REFUND")).containsExactly("loss");
+    assertThat(site.get("api/answer?id=loss").body()).isEqualTo(UpdateJson.text(loss));
+    assertThat(site.get("api/download?format=csv&id=loss").body())
+        .contains(",refund,-6.5E2,-6E2,1.0,1.0,,SUM,-1200.5\n");
+    assertThat(site.get("api/download?format=csv").body()).contains(",value,aggregate,result\n");
+    assertThat(site.get("api/download?format=csv&search=plain").body()).contains(",value\n");
+    assertThat(row("loss"))
+        .endsWith("\"lowers\":true,\"aggregate\":\"SUM\",\"termCount\":3,\"result\":\"-1200.5\"}");
+    assertThat(row("plain")).endsWith("\"tied\":false,\"shareLower\":1.0,\"shareUpper\":1.0}");
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(site.get("api/history?id=loss").body())
+                    .contains("\"result\":\"-1200.5\""));
+    assertThat(site.get("api/history?id=plain").body()).contains("bounds").doesNotContain("result");
+  }
+
+  /** An answer's line in the page's list. */
+  private String row(String id) throws Exception {
+    Selection selection =
+        new Selection(id, null, null, Selection.Sort.ANSWER, Selection.Order.ASC, 0, 1);
+    return Bodies.JSON.writeValueAsString(
+        site.dashboard().answers().current().page(selection).rows().get(0));
   }
 
   @Test

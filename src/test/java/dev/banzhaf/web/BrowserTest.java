@@ -1,6 +1,10 @@
 package dev.banzhaf.web;
 
+import static dev.banzhaf.answer.Update.Status.LIMIT;
+import static dev.banzhaf.answer.Update.Status.REFINING;
 import static dev.banzhaf.web.Browser.ref;
+import static dev.banzhaf.web.Outputs.part;
+import static dev.banzhaf.web.Outputs.sum;
 import static dev.banzhaf.web.Site.encoded;
 import static dev.banzhaf.web.Site.soon;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -263,13 +267,67 @@ class BrowserTest {
   }
 
   @Test
+  void negativeBarsRunLeftFromZeroAndAnOpenSignStraddlesIt() {
+    try (Outputs outputs = new Outputs(site)) {
+      outputs
+          .add(sum("signed/1", 1, REFINING, "-7", part("a", 1, "-4E1000", "-1E1000", 1)))
+          .add(
+              sum(
+                  "signed/1",
+                  2,
+                  LIMIT,
+                  "-1234567.891",
+                  part("a", 1, "-4E3", "-2E3", 0.5),
+                  part("b", 2, "1.9999999999999E3", "2E3", 0.3),
+                  part("c", 3, "-8E2", "1.200125E3", 0.2),
+                  part("d", 4, "-3.0862500000001E2", "-3.0862499999999E2", 0)))
+          .commit();
+    }
+    browser.open(site.url("?answer=signed/1"));
+    browser.awaitTexts(ref("result"), "Sum -1,234,567.891");
+    browser.awaitWords(ref("sizes"), "of 3 terms");
+    browser.awaitTexts(FIGURES, "-4,000 to -2,000", "+2,000", "-800 to +1,200.13", "-308.62");
+    browser.awaitTexts(".axis span", "-4,000", "0", "+4,000");
+    browser.awaitWords(ref("example"), "changes the result by -4,000 to -2,000 on average");
+    awaitBars("25 50 0 25", "50 75 75 75", "50 50 40 65", "46 50 46 46");
+
+    browser.find(".u-over");
+    browser.find(ref("round")).sendKeys(Keys.ARROW_LEFT);
+    browser.awaitTexts(FIGURES, "-4E1000 to -1E1000");
+    browser.awaitTexts(ref("result"), "Sum -7");
+    awaitBars("75 100 0 75");
+
+    browser.find(ref("live")).click();
+    browser.find(ref("byShare")).click();
+    reopen();
+    browser.awaitTexts(FIGURES, "50%", "30%", "20%", "0%");
+    browser.awaitTexts(".ranking .tag", "lowers it", "lowers it");
+  }
+
+  /** Where each bar's solid part begins and ends, and then its striped part, in percent. */
+  private static void awaitBars(String... expected) {
+    String script =
+        """
+        return [...document.querySelectorAll('.ranking .track')].map(track =>
+          ['::before', '::after'].flatMap((part, edge) => {
+            const [left, width] = ['left', 'width'].map(p => parseFloat(getComputedStyle(track, part)[p]));
+            return [left + edge, left + width - edge];
+          }).map(x => Math.round(100 * x / track.getBoundingClientRect().width)).join(' '));
+        """;
+    soon()
+        .untilAsserted(
+            () -> assertThat(browser.driver.executeScript(script)).isEqualTo(List.of(expected)));
+  }
+
+  @Test
   void figuresAreRoundedAsBigDecimalRoundsThem() {
     Random random = new Random(3);
     List<String> numbers =
         new ArrayList<>(List.of("0", "1", "9.9995E-1", "9.99949999999999999E-5"));
     while (numbers.size() < 500) {
       int scale = 20 + random.nextInt(random.nextBoolean() ? 8 : 100_000);
-      numbers.add(new BigDecimal(new BigInteger(1 + random.nextInt(66), random), scale).toString());
+      BigDecimal number = new BigDecimal(new BigInteger(1 + random.nextInt(66), random), scale);
+      numbers.add((random.nextBoolean() ? number : number.negate()).toString());
     }
     browser.open(site.url(""));
     Map.of("down", RoundingMode.FLOOR, "nearest", RoundingMode.HALF_UP, "up", RoundingMode.CEILING)
@@ -290,12 +348,24 @@ class BrowserTest {
   void nothingOverflowsAPhoneInEitherTheme() {
     String name = "phone/" + "long".repeat(100);
     publish(name, add(name));
+    try (Outputs outputs = new Outputs(site)) {
+      String result = "-" + "9".repeat(29);
+      outputs
+          .add(
+              sum(
+                  "phone/sum",
+                  1,
+                  LIMIT,
+                  result,
+                  part("a", 1, "-9.87654321E16", "-1.23456789E16", 1)))
+          .commit();
+    }
     browser.driver.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
         Map.of("width", 340, "height", 700, "deviceScaleFactor", 2, "mobile", false));
     try {
       List<String> backgrounds = new ArrayList<>();
-      for (String page : List.of("?query=phone", "?answer=" + name)) {
+      for (String page : List.of("?query=phone", "?answer=" + name, "?answer=phone/sum")) {
         browser.open(site.url(page));
         browser.find(".answer-row, .u-over");
         browser.find("#theme").click();
@@ -303,7 +373,7 @@ class BrowserTest {
         assertThat((Long) browser.driver.executeScript("return document.body.scrollWidth"))
             .isLessThanOrEqualTo(340);
       }
-      assertThat(backgrounds).doesNotHaveDuplicates();
+      assertThat(backgrounds.subList(0, 2)).doesNotHaveDuplicates();
     } finally {
       browser.driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
@@ -42,6 +43,28 @@ final class Outputs implements AutoCloseable {
 
   static Update update(
       String answer, long sequence, long offset, Update.Status status, List<Update.Entry> facts) {
+    return update(answer, sequence, offset, status, facts, null);
+  }
+
+  /** A round of a sum of three terms, which follows an event of its own. */
+  static Update sum(
+      String answer, long sequence, Update.Status status, String result, Update.Entry... facts) {
+    return update(
+        answer,
+        sequence,
+        sequence,
+        status,
+        List.of(facts),
+        new Update.Aggregated(Aggregate.SUM, 3, result));
+  }
+
+  private static Update update(
+      String answer,
+      long sequence,
+      long offset,
+      Update.Status status,
+      List<Update.Entry> facts,
+      Update.Aggregated aggregated) {
     boolean certain = status == Update.Status.SETTLED;
     int n = facts.size();
     return new Update(
@@ -61,7 +84,7 @@ final class Outputs implements AutoCloseable {
         1,
         1,
         facts,
-        null);
+        aggregated);
   }
 
   static Update settled(String answer, Update.Entry... facts) {
@@ -72,6 +95,11 @@ final class Outputs implements AutoCloseable {
   static Update.Entry fact(String fact, int rank, double lower, double upper) {
     return new Update.Entry(
         fact, rank, String.valueOf(lower), String.valueOf(upper), lower, upper, null);
+  }
+
+  /** A fact of an aggregate, whose share is known. */
+  static Update.Entry part(String fact, int rank, String lower, String upper, double share) {
+    return new Update.Entry(fact, rank, lower, upper, share, share, null);
   }
 
   void createTopics() {
