@@ -70,6 +70,12 @@ final class AnswerLog implements AutoCloseable {
   Finding explained(Finding finding) {
     Long offset = finding.offset();
     TopicRecord event = offset == null ? null : events(offset).peek();
+    if (event != null && copy.decoding().hasNewFields(event) && !wasTakenAsAggregate(event)) {
+      return finding.withDetail(
+          ("%s; the event at offset %s has an aggregate or terms, which the first release did not"
+                  + " know: if that processed it, it rejected or misread it")
+              .formatted(finding.detail(), event.offset()));
+    }
     if (event == null || !copy.decoding().isNewlyReadable(event)) {
       return finding;
     }
@@ -77,6 +83,21 @@ final class AnswerLog implements AutoCloseable {
         ("%s; the event at offset %s has its schema in a header, a GUID or a context, where the"
                 + " first release did not look: if that processed it, it rejected or misread it")
             .formatted(finding.detail(), event.offset()));
+  }
+
+  /** Whether the first update from this event on is an aggregate's, of this very event. */
+  private boolean wasTakenAsAggregate(TopicRecord event) {
+    try {
+      RoundScan rounds = rounds();
+      for (Round round; (round = rounds.next()) != null; ) {
+        if (round.head().offset() >= event.offset()) {
+          return round.head().offset() == event.offset() && round.head().aggregated() != null;
+        }
+      }
+    } catch (FindingException unreadable) {
+      // The finding at hand comes first.
+    }
+    return false;
   }
 
   /** Whether an event that can be read now was left out on the word of the rejects topic. */

@@ -40,10 +40,12 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
 
   /**
    * Whether the processor can have given this reason for an event that is readable now, because it
-   * did not find the schema.
+   * did not find the schema, or was of a release that knew no aggregates.
    */
   boolean missedSchema(TopicRecord event, String reason) {
     return Wire.isUnknownSchema(reason)
+        || reason.startsWith("aggregate: unknown field")
+        || reason.startsWith("terms: unknown field")
         || ((hasGuidInFront(event) || event.headers().lastHeader(Wire.SCHEMA_HEADER) != null)
             && reason.startsWith("expected a JSON object"))
         || byValueAlone(event).equals(new Input.Unreadable(reason));
@@ -53,6 +55,11 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
   boolean isNewlyReadable(TopicRecord event) {
     return input(event) instanceof Input.Change change
         && (hasGuidInFront(event) || !byValueAlone(event).equals(change));
+  }
+
+  /** Whether an event has a field that the first release would have refused or skipped. */
+  boolean hasNewFields(TopicRecord event) {
+    return input(event) instanceof Input.Change change && !change.event().isPlain();
   }
 
   /** Confluent's format with a GUID starts with the byte 1. The first release did not know it. */

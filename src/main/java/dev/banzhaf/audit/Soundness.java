@@ -19,35 +19,26 @@ import java.util.Set;
  *
  * <p>For {@code x y | x z} the true powers are 3/4, 1/4 and 1/4. An update that bounds x by [0.5,
  * 1] is sound, however it came by that. One that says [0.8, 1], or is certain that y leads, is not.
- * The truth may itself be an interval, so a claim fails only where the two cannot both hold.
+ * The truth may itself be an interval, so a claim fails only where the two cannot both hold. An
+ * aggregate's powers have signs, and its order, ties and shares are of their magnitudes.
  */
 final class Soundness {
-  /** An exact update may leave its upper bound this many times its lower, from rounding alone. */
-  private static final BigDecimal FIFTEEN_DIGITS = new BigDecimal("1.00000000000001");
-
-  /** The same allowance, as an epsilon for the order of two facts. */
+  /** What rounding to 15 digits may do to the order of two facts, as an epsilon. */
   private static final double ORDER_ROUNDING = 1e-14;
 
   /** Shares are doubles, which another version may have summed in another order. */
   private static final double SHARE_ROUNDING = 1e-12;
 
-  private record Interval(BigDecimal lower, BigDecimal upper) {
-    boolean meets(Interval other) {
-      return lower.compareTo(other.upper) <= 0 && other.lower.compareTo(upper) <= 0;
-    }
-
-    boolean within(Interval other) {
-      return lower.compareTo(other.lower) >= 0 && upper.compareTo(other.upper) <= 0;
-    }
-  }
-
   private final Update first;
   private final Ranking truth;
   private final Map<String, FactBounds> facts = new HashMap<>();
-  private final Map<String, Interval> before = new HashMap<>();
+  private final Map<String, Bounds> before = new HashMap<>();
 
   /** What turns a power into a value, where values are known; else 1. */
   private final BigDecimal scale;
+
+  /** What is allowed whatever the policy. */
+  private final Tolerance least;
 
   /** Takes the first update to be checked, and the true values after its event. */
   Soundness(Update first, Ranking truth) {
@@ -58,6 +49,18 @@ final class Soundness {
         !facts.isEmpty() && facts.values().stream().allMatch(fact -> fact.value() != null);
     scale =
         exact ? new BigDecimal(BigInteger.ONE.shiftLeft(truth.factCount() - 1)) : BigDecimal.ONE;
+    least = first.aggregated() == null ? Tolerance.NONE : Tolerance.ofAggregate(greatest());
+  }
+
+  /** Bounds on the greatest magnitude. Until all is solved, an unlisted fact may have it. */
+  private Bounds greatest() {
+    BigDecimal lower = BigDecimal.ZERO;
+    BigDecimal upper = BigDecimal.ZERO;
+    for (FactBounds fact : conclusive() ? truth.facts() : List.<FactBounds>of()) {
+      lower = lower.max(size(fact).lower());
+      upper = upper.max(size(fact).upper());
+    }
+    return new Bounds(lower, upper);
   }
 
   /** Whether a later update is of the same lineage and tree, so that it may only narrow. */
@@ -93,7 +96,7 @@ final class Soundness {
       checkRank(round, update.facts(), place);
     }
     require(
-        !update.certain() || ordered(update.facts(), listed, 0),
+        !update.certain() || ordered(update.facts(), listed, least),
         round,
         "certain",
         "the order is wrong");
@@ -103,12 +106,17 @@ final class Soundness {
   }
 
   private void checkNumbers(Round round, Update.Entry entry, String field) throws FindingException {
-    Interval claim = claim(entry);
-    Interval last = before.put(entry.fact(), claim);
+    Bounds claim = claim(entry);
+    Bounds last = before.put(entry.fact(), claim);
     boolean narrows = last == null || round.head().restarted() || claim.within(last);
     require(narrows, round, field, "its interval has widened");
     require(
-        entry.value() == null || tight(claim, 0),
+        entry.value() == null || first.aggregated() == null,
+        round,
+        field + ".value",
+        "an aggregate's facts have none");
+    require(
+        entry.value() == null || Tolerance.NONE.tight(claim),
         round,
         field,
         "it has a value, yet is not 15 digits tight");
@@ -116,7 +124,7 @@ final class Soundness {
     if (fact == null) {
       return;
     }
-    Interval scaled = new Interval(claim.lower().multiply(scale), claim.upper().multiply(scale));
+    Bounds scaled = new Bounds(claim.lower().multiply(scale), claim.upper().multiply(scale));
     require(
         scaled.meets(known(fact)),
         round,
@@ -144,7 +152,7 @@ final class Soundness {
     if (place > 0 && entry.rank() == listed.get(place - 1).rank()) {
       FactBounds fact = facts.get(entry.fact());
       FactBounds ahead = facts.get(listed.get(place - 1).fact());
-      right = fact == null || ahead == null || known(fact).meets(known(ahead));
+      right = fact == null || ahead == null || size(fact).meets(size(ahead));
     }
     require(
         right,
@@ -156,69 +164,61 @@ final class Soundness {
   private void checkSettled(Round round, Update update, Set<String> listed)
       throws FindingException {
     Policy policy = update.settings().policy();
-    double epsilon = policy.goal() == Goal.EXACT ? 0 : policy.epsilon();
+    Tolerance allowed = least.atLeast(policy.goal() == Goal.EXACT ? 0 : policy.epsilon());
     int wanted =
         policy.goal() == Goal.TOP ? Math.min(policy.k(), truth.factCount()) : truth.factCount();
     require(listed.size() == wanted, round, "facts", "a settled list has " + wanted + " facts");
     boolean reached =
         switch (policy.goal()) {
-          case TOP, RANK -> epsilon > 0 || update.certain();
-          case APPROX, EXACT -> update.facts().stream().allMatch(e -> tight(claim(e), epsilon));
+          case TOP, RANK -> allowed.epsilon() > 0 || update.certain();
+          case APPROX, EXACT -> update.facts().stream().allMatch(e -> allowed.tight(claim(e)));
         };
     if (policy.goal() == Goal.EXACT
+        && first.aggregated() == null
         && truth.factCount() <= update.settings().effort().maxExactFacts()) {
       reached &= update.facts().stream().allMatch(entry -> entry.value() != null);
     }
     require(
-        reached && ordered(update.facts(), listed, epsilon + ORDER_ROUNDING),
+        reached && ordered(update.facts(), listed, allowed.plus(ORDER_ROUNDING)),
         round,
         "status",
         "the goal " + policy.goal() + " is not reached");
   }
 
-  /** Whether no fact is known to exceed one listed ahead of it by more than epsilon allows. */
-  private boolean ordered(List<Update.Entry> entries, Set<String> listed, double epsilon) {
+  /** Whether no fact is known to exceed one listed ahead of it by more than is allowed. */
+  private boolean ordered(List<Update.Entry> entries, Set<String> listed, Tolerance allowed) {
     BigDecimal behind =
         facts.values().stream()
             .filter(fact -> !listed.contains(fact.fact()))
-            .map(fact -> known(fact).lower())
+            .map(fact -> size(fact).lower())
             .reduce(BigDecimal.ZERO, BigDecimal::max);
     for (int place = entries.size() - 1; place >= 0; place--) {
       FactBounds fact = facts.get(entries.get(place).fact());
       if (fact != null) {
-        if (exceeds(behind, known(fact).upper(), epsilon)) {
+        if (allowed.outranks(behind, size(fact).upper())) {
           return false;
         }
-        behind = behind.max(known(fact).lower());
+        behind = behind.max(size(fact).lower());
       }
     }
     return true;
   }
 
   /** The true power times {@link #scale}, which is one whole number where values are known. */
-  private Interval known(FactBounds fact) {
+  private Bounds known(FactBounds fact) {
     if (fact.value() == null || scale.compareTo(BigDecimal.ONE) == 0) {
-      return new Interval(fact.lower(), fact.upper());
+      return new Bounds(fact.lower(), fact.upper());
     }
     BigDecimal value = new BigDecimal(fact.value());
-    return new Interval(value, value);
+    return new Bounds(value, value);
   }
 
-  private static Interval claim(Update.Entry entry) {
-    return new Interval(new BigDecimal(entry.lower()), new BigDecimal(entry.upper()));
+  private Bounds size(FactBounds fact) {
+    return known(fact).magnitude();
   }
 
-  private static boolean tight(Interval interval, double epsilon) {
-    return !exceeds(interval.upper(), interval.lower().multiply(FIFTEEN_DIGITS), epsilon);
-  }
-
-  /** Whether large - small is more than epsilon times large + small. */
-  private static boolean exceeds(BigDecimal large, BigDecimal small, double epsilon) {
-    BigDecimal error = BigDecimal.valueOf(epsilon);
-    return large
-            .multiply(BigDecimal.ONE.subtract(error))
-            .compareTo(small.multiply(BigDecimal.ONE.add(error)))
-        > 0;
+  private static Bounds claim(Update.Entry entry) {
+    return new Bounds(new BigDecimal(entry.lower()), new BigDecimal(entry.upper()));
   }
 
   private static void require(boolean holds, Round round, String field, String otherwise)

@@ -24,11 +24,6 @@ public final class UpdateCsv {
   private final Appendable out;
   private final boolean aggregates;
 
-  /** For plain answers alone. */
-  public UpdateCsv(Appendable out) {
-    this(out, false);
-  }
-
   /**
    * The header comes first, so the caller must know what follows.
    *

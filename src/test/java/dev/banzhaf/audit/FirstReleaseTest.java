@@ -1,14 +1,18 @@
 package dev.banzhaf.audit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.FirstDeployment;
 import dev.banzhaf.StandInRegistry;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
+import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import dev.banzhaf.wire.RegistrySettings;
 import dev.banzhaf.wire.SchemaRegistry;
 import dev.banzhaf.wire.Wire;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -47,9 +51,24 @@ class FirstReleaseTest {
     assertThat(report.get(Report.Count.UNKNOWN_SCHEMA_ANSWERS)).isEqualTo(1);
 
     log.rejects.clear();
-    assertThat(finding())
+    assertThat(log.finding())
         .startsWith("DIFFERENT")
         .contains("event at offset 1", "the first release");
+  }
+
+  @Test
+  void itsOwnTopicsPassWithTheAggregatesThatItRejected() throws IOException {
+    Topics topics = Topics.of("");
+    log.events.addAll(lines(topics.events()));
+    log.updates.addAll(lines(topics.updates()));
+    log.topK.addAll(lines(topics.topK()));
+    for (FirstDeployment.Saved reject : FirstDeployment.read(topics.rejects())) {
+      log.rejects.put(reject.offset(), new String(reject.value(), UTF_8));
+    }
+    assertThat(log.audit().findings()).isEmpty();
+
+    log.rejects.remove(3);
+    assertThat(log.finding()).contains("answer turns", "offset 3 has an aggregate or terms");
   }
 
   @Test
@@ -57,7 +76,7 @@ class FirstReleaseTest {
     record("header", Event.Op.ADD, new Input.Unreadable("not today"));
     log.rejects.put(1, "not today");
 
-    assertThat(finding()).startsWith("DIFFERENT");
+    assertThat(log.finding()).startsWith("DIFFERENT");
   }
 
   @Test
@@ -66,7 +85,7 @@ class FirstReleaseTest {
     assertThat(log.audit().findings()).isEmpty();
 
     log.wire = new Wire(null);
-    assertThat(finding()).startsWith("UNCHECKED").contains("--schema-registry-url");
+    assertThat(log.finding()).startsWith("UNCHECKED").contains("--schema-registry-url");
   }
 
   /** Three events, of which the processor took the second as this input. */
@@ -94,10 +113,10 @@ class FirstReleaseTest {
         });
   }
 
-  private String finding() {
-    List<Finding> findings = log.audit().findings();
-    assertThat(findings).hasSize(1);
-    return findings.get(0).describe();
+  private static List<Recording.Line> lines(String topic) throws IOException {
+    return FirstDeployment.read(topic).stream()
+        .map(saved -> new Recording.Line(new String(saved.key(), UTF_8), saved.value()))
+        .toList();
   }
 
   private static Event event(Event.Op op, String fact) {

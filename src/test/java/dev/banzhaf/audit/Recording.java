@@ -1,6 +1,7 @@
 package dev.banzhaf.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.answer.Answer;
 import dev.banzhaf.answer.Event;
@@ -107,6 +108,13 @@ final class Recording {
 
   void edit(List<Line> topic, int offset, String regex, String replacement) {
     topic.set(offset, topic.get(offset).edit(regex, replacement));
+  }
+
+  /** The one finding that an audit must make. */
+  String finding() {
+    List<Finding> findings = audit().findings();
+    assertThat(findings).hasSize(1);
+    return findings.get(0).describe();
   }
 
   Report audit() {

@@ -39,6 +39,11 @@ class AggregateJsonTest {
   }
 
   @Test
+  void theLeastWeightMayBeWrittenOut() throws UnreadableException {
+    aWeightIsExactAsTextAndAsANumber("0." + "0".repeat(999) + "7".repeat(200));
+  }
+
+  @Test
   void takesNullForAMissingMember() throws UnreadableException {
     assertThat(read("{'aggregate':null,'terms':null}").isPlain()).isTrue();
     assertThat(read("{'aggregate':'min','terms':[{'id':'t','weight':null,'clauses':null}]}"))
