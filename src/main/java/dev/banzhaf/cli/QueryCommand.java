@@ -11,6 +11,7 @@ import dev.banzhaf.source.sql.QueryException;
 import dev.banzhaf.source.sql.database.Database;
 import dev.banzhaf.source.sql.lineage.LineageQuery;
 import dev.banzhaf.source.sql.lineage.QueryAnswers;
+import dev.banzhaf.source.sql.rewrite.Options;
 import dev.banzhaf.stream.client.Cluster;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Publisher;
@@ -78,6 +79,18 @@ final class QueryCommand implements Callable<Integer> {
   private List<String> keys = new ArrayList<>();
 
   @Option(
+      names = "--label",
+      paramLabel = "TABLE=COLUMNS",
+      description = "Show these columns in the ids of a table's rows. May be repeated.")
+  private List<String> labels = new ArrayList<>();
+
+  @Option(
+      names = "--freeze",
+      description =
+          "Hold a subquery that is used as a value, or has an aggregate, window or LIMIT, at its value on the whole database.")
+  private boolean freeze;
+
+  @Option(
       names = "--exogenous",
       paramLabel = "TABLE",
       description = "Take this table's rows as always present. May be repeated.")
@@ -115,7 +128,11 @@ final class QueryCommand implements Callable<Integer> {
     try {
       LineageQuery query =
           new LineageQuery(
-              Database.at(url), sql(), name, keys, exogenous, ownPolicy(settings.policy()));
+              Database.at(url),
+              sql(),
+              name,
+              new Options(keys, labels, exogenous, freeze),
+              ownPolicy(settings.policy()));
       if (follow) {
         new QueryFollowing(query, kafka, this::say)
             .run(Duration.ofMillis((long) (interval * 1000)));
@@ -209,7 +226,10 @@ final class QueryCommand implements Callable<Integer> {
         break;
       }
       batch.add(next);
-      clauses += Objects.requireNonNull(next.event()).clauses().size();
+      Event event = Objects.requireNonNull(next.event());
+      // An answer with no clause takes room too.
+      clauses += Math.max(1, event.clauses().size());
+      clauses += event.terms().stream().mapToLong(term -> term.clauses().size()).sum();
     }
     return batch;
   }

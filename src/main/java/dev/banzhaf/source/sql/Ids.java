@@ -6,6 +6,8 @@ import static java.util.stream.Collectors.joining;
 import dev.banzhaf.answer.Limits;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
@@ -17,6 +19,11 @@ public final class Ids {
   private static final int LONG_VALUE = 200;
 
   private static final int KEPT_CHARACTERS = 40;
+
+  /** A term's id that is longer than this is replaced by a digest. */
+  private static final int LONG_TERM = 32;
+
+  private static final int TERM_DIGEST_BYTES = 15;
 
   private Ids() {}
 
@@ -40,6 +47,29 @@ public final class Ids {
     return fitted(key, parts -> table + ":" + key(parts));
   }
 
+  /** A fact's id with values for people after it, where there is room for them. */
+  public static String labelled(String fact, List<String> label) {
+    // No key may hold what begins a label, or two rows could come to share an id.
+    boolean mistakable = fact.contains(" (") || fact.contains(" %28") || fact.contains("%25");
+    String id = mistakable ? escape(fact, "(") : fact;
+    String all = label.stream().map(Refusals::shortened).collect(joining(", ", id + " (", ")"));
+    if (all.length() <= Limits.MAX_NAME_LENGTH) {
+      return all;
+    }
+    return id.length() <= Limits.MAX_NAME_LENGTH ? id : cut(fact);
+  }
+
+  /** The id of the term that these texts tell from all others of its answer. */
+  public static String term(List<String> texts) {
+    if (texts.size() == 1 && texts.get(0).length() <= LONG_TERM) {
+      return texts.get(0);
+    }
+    StringBuilder all = new StringBuilder();
+    texts.forEach(text -> all.append(text.length()).append(':').append(text));
+    return Base64.getUrlEncoder()
+        .encodeToString(Arrays.copyOf(digest(all.toString()), TERM_DIGEST_BYTES));
+  }
+
   private static String key(List<String> values) {
     return values.size() == 1
         ? values.get(0)
@@ -58,10 +88,13 @@ public final class Ids {
   /** No whole value is spelled like this: any other that starts with a quote ends with one. */
   private static String cut(String value) {
     int kept = Math.min(KEPT_CHARACTERS, value.codePointCount(0, value.length()));
+    String start = value.substring(0, value.offsetByCodePoints(0, kept));
+    return "'" + start + "'..." + HexFormat.of().formatHex(digest(value));
+  }
+
+  private static byte[] digest(String text) {
     try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(value.getBytes(UTF_8));
-      String start = value.substring(0, value.offsetByCodePoints(0, kept));
-      return "'" + start + "'..." + HexFormat.of().formatHex(digest);
+      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
     } catch (NoSuchAlgorithmException e) {
       throw new LinkageError("every Java has SHA-256", e);
     }

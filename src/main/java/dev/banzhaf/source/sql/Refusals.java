@@ -18,14 +18,10 @@ public final class Refusals {
     return switch (keyword) {
       case "except" -> negation(word);
       case "left", "right", "full" -> refused("an outer join (" + word + " JOIN)", NOT_MONOTONE);
-      case "limit", "offset" -> refused(word, NOT_MONOTONE);
-      case "fetch" -> refused("FETCH, a LIMIT", NOT_MONOTONE);
       case "window" -> window("a WINDOW clause");
-      case "intersect" -> refused(word, "write it with IN or EXISTS");
       case "values" -> refused(word, "write its rows as SELECT ... UNION ALL SELECT ...");
       case "table" -> refused(word, "write SELECT * FROM");
       case "tablesample" -> refused(word, "its rows are picked by chance");
-      case "for" -> refused("FOR UPDATE or FOR SHARE", "the database is only read");
       case "insert", "update", "delete", "into" -> notAQuery(word);
       default -> null;
     };
@@ -44,7 +40,7 @@ public final class Refusals {
   }
 
   public static QueryException aggregate(String construct) {
-    return refused("the aggregate " + construct, "its value depends on which rows are present");
+    return refused("the aggregate " + construct, "only COUNT, SUM, AVG, MIN and MAX are explained");
   }
 
   public static QueryException volatileFunction(String name) {
@@ -56,15 +52,23 @@ public final class Refusals {
     return refused("the set-returning function " + name + "()", "its rows have no keys");
   }
 
-  public static QueryException nestedSubquery() {
+  public static QueryException misplacedAggregate() {
+    return QueryException.unclear("an aggregate stands where none can");
+  }
+
+  /** What only {@code --freeze} takes. */
+  public static QueryException unfrozen(String construct) {
     return refused(
-        "a subquery used as a value (a scalar subquery, or one under CASE, a function or an operator)",
-        "only IN, ANY and EXISTS subqueries under AND and OR, in WHERE or ON, have a lineage");
+        construct,
+        "its value depends on which rows are present. With --freeze it is held at its value on the"
+            + " whole database, and its rows get no credit through it");
   }
 
   /** A value, as a message shows it. */
   public static String shortened(String text) {
-    return text.length() <= 80 ? text : text.substring(0, 77) + "...";
+    return text.length() <= 80
+        ? text
+        : text.substring(0, Character.isLowSurrogate(text.charAt(77)) ? 76 : 77) + "...";
   }
 
   public static QueryException mixedUnion(String what) {

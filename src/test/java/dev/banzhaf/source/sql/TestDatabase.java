@@ -2,11 +2,13 @@ package dev.banzhaf.source.sql;
 
 import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
+import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.cli.Cli;
 import dev.banzhaf.source.sql.database.Database;
 import dev.banzhaf.source.sql.lineage.LineageQuery;
 import dev.banzhaf.source.sql.lineage.QueryAnswers;
+import dev.banzhaf.source.sql.rewrite.Options;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -33,6 +35,10 @@ public final class TestDatabase implements AutoCloseable {
   public final String schema;
   public final String url;
   public final Connection connection;
+
+  /** Whether {@link #lineageQuery}, and all that uses it, freezes subqueries. */
+  public boolean freeze;
+
   private Path folder;
 
   public TestDatabase(Dialect dialect, String... statements) {
@@ -107,7 +113,8 @@ public final class TestDatabase implements AutoCloseable {
   }
 
   public LineageQuery lineageQuery(String sql, String... exogenous) {
-    return new LineageQuery(Database.at(url), sql, "q", List.of(), List.of(exogenous), null);
+    Options options = new Options(List.of(), List.of(), List.of(exogenous), freeze);
+    return new LineageQuery(Database.at(url), sql, "q", options, null);
   }
 
   public List<KeyedEvent> events(String sql, String... exogenous) {
@@ -118,19 +125,29 @@ public final class TestDatabase implements AutoCloseable {
     return events;
   }
 
-  /** Each answer's lineage, as in {@code r:1 s:1 | r:2}. */
+  /** Each answer's lineage, as in {@code r:1 s:1 | r:2} or {@code SUM 5(r:1) 7(r:2 | r:3)}. */
   public Map<String, String> lineage(String sql) {
     Map<String, String> lineage = new LinkedHashMap<>();
     for (KeyedEvent keyed : events(sql)) {
+      Event event = keyed.event();
       String clauses =
-          keyed.event().clauses().stream()
-              .map(clause -> String.join(" ", clause))
-              .collect(Collectors.joining(" | "));
+          event.aggregate() == null
+              ? spell(event.clauses())
+              : event.terms().stream()
+                  .map(term -> " " + term.weight() + "(" + spell(term.clauses()) + ")")
+                  .sorted()
+                  .collect(Collectors.joining("", event.aggregate().name(), ""));
       if (lineage.put(keyed.answer(), clauses) != null) {
         throw new AssertionError("two answers have the id " + keyed.answer());
       }
     }
     return lineage;
+  }
+
+  private static String spell(List<List<String>> clauses) {
+    return clauses.stream()
+        .map(clause -> String.join(" ", clause))
+        .collect(Collectors.joining(" | "));
   }
 
   /** Each line is a query, an arrow, and its lineage. */

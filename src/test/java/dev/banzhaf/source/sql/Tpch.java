@@ -1,5 +1,6 @@
 package dev.banzhaf.source.sql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.trino.tpch.CustomerGenerator;
@@ -15,13 +16,18 @@ import io.trino.tpch.TextPool;
 import io.trino.tpch.TpchColumn;
 import io.trino.tpch.TpchEntity;
 import io.trino.tpch.TpchTable;
+import java.io.IOException;
+import java.io.InputStream;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A generated TPC-H database, and its queries without their aggregates, LIMIT and negation. */
+/**
+ * A generated TPC-H database, its queries, and the cores of some: without aggregates, LIMIT and
+ * negation.
+ */
 public final class Tpch {
   public static final Map<String, String> CORES =
       new TreeMap<>(
@@ -93,6 +99,22 @@ public final class Tpch {
               """));
 
   private Tpch() {}
+
+  /** A file of the library, such as {@code q3.sql} or {@code q3.result}, without its comments. */
+  public static String resource(String name) throws IOException {
+    try (InputStream in = TpchTable.class.getResourceAsStream("/io/trino/tpch/queries/" + name)) {
+      return new String(in.readAllBytes(), UTF_8).replaceAll("(?m)^--.*\\n", "");
+    }
+  }
+
+  /** One of the library's queries. SQLite has other spellings for dates. */
+  public static String query(int number, Dialect dialect) throws IOException {
+    String sql = resource("q" + number + ".sql");
+    return dialect == Dialect.POSTGRESQL
+        ? sql
+        : sql.replaceAll("DATE ('[-0-9]+') \\+ INTERVAL '(\\d+)' (\\w+)", "date($1, '+$2 $3')")
+            .replace("DATE '", "'");
+  }
 
   public static TestDatabase generate(Dialect dialect, double scale) throws SQLException {
     Distributions words = Distributions.getDefaultDistributions();

@@ -9,13 +9,18 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** An inner join: the rows of these sources that meet all these conditions. */
-public record Block(List<Source> sources, List<Condition> conditions) {
+/**
+ * An inner join: the rows of these sources that meet all these conditions.
+ *
+ * @param witnesses the aliases of the sources that come from IN and EXISTS. However many of their
+ *     rows match, the row that they let pass counts once
+ */
+public record Block(List<Source> sources, List<Condition> conditions, Set<String> witnesses) {
   /** The most joins that the ORs over subqueries of one SELECT may be multiplied out into. */
   private static final int MAX_ALTERNATIVES = 256;
 
   /** The one way to meet no condition. */
-  public static final List<Block> ALWAYS = List.of(new Block(List.of(), List.of()));
+  public static final List<Block> ALWAYS = List.of(new Block(List.of(), List.of(), Set.of()));
 
   public sealed interface Source {
     String alias();
@@ -37,6 +42,15 @@ public record Block(List<Source> sources, List<Condition> conditions) {
   public record Derived(String alias, Relation relation) implements Source {}
 
   /**
+   * A query that is run as it was written, and whose rows are no facts.
+   *
+   * @param width how many columns it has
+   * @param outerAliases the sources that it may name
+   */
+  public record Frozen(String alias, String sql, int width, Set<String> outerAliases)
+      implements Source {}
+
+  /**
    * A condition on single rows.
    *
    * @param sides both sides if it is an equality, else none
@@ -44,11 +58,11 @@ public record Block(List<Source> sources, List<Condition> conditions) {
   public record Condition(Value test, List<Value> sides) {}
 
   public static List<Block> of(Source source) {
-    return List.of(new Block(List.of(source), List.of()));
+    return List.of(new Block(List.of(source), List.of(), Set.of()));
   }
 
   public static List<Block> of(Condition condition) {
-    return List.of(new Block(List.of(), List.of(condition)));
+    return List.of(new Block(List.of(), List.of(condition), Set.of()));
   }
 
   /** Every alternative of the first joined with every alternative of the second. */
@@ -57,10 +71,13 @@ public record Block(List<Source> sources, List<Condition> conditions) {
     List<Block> product = new ArrayList<>();
     for (Block left : first) {
       for (Block right : second) {
+        Set<String> witnesses = new HashSet<>(left.witnesses);
+        witnesses.addAll(right.witnesses);
         product.add(
             new Block(
                 Lists.concat(left.sources, right.sources),
-                Lists.concat(left.conditions, right.conditions)));
+                Lists.concat(left.conditions, right.conditions),
+                witnesses));
       }
     }
     return product;
@@ -69,6 +86,10 @@ public record Block(List<Source> sources, List<Condition> conditions) {
   public static List<Block> or(List<Block> first, List<Block> second) {
     requireFew(first.size() + second.size());
     return Lists.concat(first, second);
+  }
+
+  public static List<Block> asWitnesses(List<Block> blocks) {
+    return blocks.stream().map(b -> new Block(b.sources, b.conditions, b.ownAliases())).toList();
   }
 
   private static void requireFew(int alternatives) {
@@ -90,6 +111,8 @@ public record Block(List<Source> sources, List<Condition> conditions) {
     for (Source source : sources) {
       if (source instanceof Derived derived) {
         named.addAll(derived.relation.outerAliases());
+      } else if (source instanceof Frozen frozen) {
+        named.addAll(frozen.outerAliases);
       }
     }
     return named;

@@ -104,21 +104,18 @@ public final class DataChecks {
 
   /** Drops the conditions on outer rows. That leaves every row that any outer row could see. */
   private static Relation uncorrelated(String construct, Relation relation) {
-    if (relation instanceof Relation.Union union) {
-      return new Relation.Union(
-          uncorrelated(construct, union.left()),
-          uncorrelated(construct, union.right()),
-          union.types());
-    }
-    Relation.Select select = (Relation.Select) relation;
+    return relation.map(select -> uncorrelated(construct, select));
+  }
+
+  private static Relation.Select uncorrelated(String construct, Relation.Select select) {
     List<Block> blocks = new ArrayList<>();
     for (Block block : select.blocks()) {
       Set<String> own = block.ownAliases();
       List<Block.Condition> conditions = new ArrayList<>(block.conditions());
       conditions.removeIf(condition -> !own.containsAll(condition.test().aliases()));
-      blocks.add(new Block(block.sources(), conditions));
+      blocks.add(new Block(block.sources(), conditions, block.witnesses()));
     }
-    Relation all = new Relation.Select(blocks, select.items());
+    Relation.Select all = select.over(blocks);
     if (!all.outerAliases().isEmpty()) {
       throw QueryException.refused(
           construct + " over a column of an outer query",

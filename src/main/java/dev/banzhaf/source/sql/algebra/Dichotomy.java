@@ -28,6 +28,7 @@ public final class Dichotomy {
   private final Set<Variable> constants = new HashSet<>();
   private final List<Value> filters = new ArrayList<>();
   private boolean union;
+  private boolean frozen;
 
   private Dichotomy() {}
 
@@ -53,8 +54,10 @@ public final class Dichotomy {
     for (Block.Source source : block.sources()) {
       if (source instanceof Block.Stored stored) {
         tableOfAlias.put(stored.alias(), stored);
+      } else if (source instanceof Block.Derived derived) {
+        read(derived.relation());
       } else {
-        read(((Block.Derived) source).relation());
+        frozen = true;
       }
     }
     block.conditions().forEach(this::read);
@@ -83,6 +86,8 @@ public final class Dichotomy {
   private String verdict() {
     if (union) {
       return uncovered("a union, or an OR over subqueries");
+    } else if (frozen) {
+      return uncovered("a frozen subquery among its tables");
     }
     Set<String> seen = new HashSet<>();
     for (Block.Stored stored : tableOfAlias.values()) {

@@ -3,27 +3,31 @@ package dev.banzhaf.source.sql.algebra;
 import static java.util.stream.Collectors.joining;
 
 import dev.banzhaf.source.sql.Dialect;
+import dev.banzhaf.source.sql.Lists;
 import dev.banzhaf.source.sql.database.BaseTable;
 import dev.banzhaf.source.sql.database.ValueType;
-import java.sql.Types;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a relation as SQL. Each row has the items, then cells that name its source rows: a table's
  * number, its key, the next table's number, and so on. NULL pads the narrower branches of a UNION,
  * and only ever stands where a number could.
+ *
+ * <p>To count rows, one must know which clauses derive the same row. So a row can also be given an
+ * <i>identity</i>, a text that is equal in just those. It is made of the keys of the tables in
+ * FROM; of a row's values where equal rows are merged; and of its branch in a UNION ALL.
  */
 public final class SqlWriter {
   /** Stands for a child or partition that the catalog did not list. */
   public static final int UNKNOWN_TABLE = -1;
 
-  private static final Set<Integer> NUMBERS =
-      Set.of(Types.SMALLINT, Types.INTEGER, Types.BIGINT, Types.NUMERIC);
+  static final String IDENTITY = "r";
 
   private final Dialect dialect;
   private final boolean sqlite;
@@ -37,50 +41,43 @@ public final class SqlWriter {
     return "c" + index;
   }
 
-  private static String cell(int index) {
+  static String cell(int index) {
     return "k" + index;
   }
 
-  /**
-   * The whole query, sorted so that each answer's rows come together, after a column that numbers
-   * the answers. The database thus decides which rows are equal.
-   *
-   * @param merges whether equal rows are one answer, or only rows that are spelled alike
-   * @param jdbcTypes of the items
-   */
-  public String answers(Relation relation, boolean merges, List<Integer> jdbcTypes) {
-    StringJoiner order = new StringJoiner(", ");
-    StringJoiner columns = new StringJoiner(", ");
-    for (int i = 0; i < jdbcTypes.size(); i++) {
-      String item = "q." + item(i);
-      columns.add(sqlite ? item : dialect.bounded(dialect.cell(item)));
-      if (merges || (!sqlite && NUMBERS.contains(jdbcTypes.get(i)))) {
-        order.add(item);
-      }
-      if (!merges) {
-        order.add(sqlite ? item + " COLLATE BINARY" : dialect.cell(item));
-      }
-    }
-    for (int i = 0; i < width(relation); i++) {
-      columns.add(dialect.bounded("q." + cell(i)));
-    }
-    return "SELECT dense_rank() OVER (ORDER BY %1$s), %2$s FROM (%3$s) q ORDER BY %1$s"
-        .formatted(order, columns, write(relation));
+  /** The names of a number of items, with commas between them. */
+  static String items(int count) {
+    return IntStream.range(0, count).mapToObj(SqlWriter::item).collect(joining(", "));
   }
 
-  String write(Relation relation) {
-    return write(relation, relation.types(), width(relation));
+  public String write(Relation relation) {
+    return write(relation, false);
   }
 
-  private String write(Relation relation, List<ValueType> types, int width) {
+  String write(Relation relation, boolean identified) {
+    return write(relation, relation.types(), width(relation), identified ? "" : null);
+  }
+
+  /** With a branch, which is its place in the unions around it, the rows get their identity. */
+  private String write(
+      Relation relation, List<ValueType> types, int width, @Nullable String branch) {
     if (relation instanceof Relation.Union union) {
-      return (sqlite ? "%s UNION ALL %s" : "(%s) UNION ALL (%s)")
-          .formatted(write(union.left(), types, width), write(union.right(), types, width));
+      boolean apart = branch != null && !union.merges();
+      String rows =
+          (sqlite ? "%s UNION ALL %s" : "(%s) UNION ALL (%s)")
+              .formatted(
+                  write(union.left(), types, width, apart ? branch + "a" : null),
+                  write(union.right(), types, width, apart ? branch + "b" : null));
+      if (branch == null || apart) {
+        return rows;
+      }
+      List<String> values = IntStream.range(0, types.size()).mapToObj(SqlWriter::item).toList();
+      return "SELECT *, %s FROM (%s) q".formatted(identity(branch, values), rows);
     }
     Relation.Select select = (Relation.Select) relation;
     String rows =
         select.blocks().stream()
-            .map(block -> write(block, select.items(), types, width))
+            .map(block -> write(block, select, types, width, branch))
             .collect(joining(" UNION ALL "));
     if (sqlite || select.blocks().size() == 1) {
       return rows;
@@ -94,10 +91,16 @@ public final class SqlWriter {
     for (int i = 0; i < width; i++) {
       columns.add(cell(i));
     }
-    return "SELECT " + columns + " FROM (" + rows + ") q";
+    return "SELECT " + columns + (branch == null ? "" : ", " + IDENTITY) + " FROM (" + rows + ") q";
   }
 
-  private String write(Block block, List<Value> items, List<ValueType> types, int width) {
+  private String write(
+      Block block,
+      Relation.Select select,
+      List<ValueType> types,
+      int width,
+      @Nullable String branch) {
+    List<Value> items = select.items();
     StringJoiner columns = new StringJoiner(", ", "SELECT ", "");
     for (int i = 0; i < items.size(); i++) {
       // Without affinity, no branch's values are converted to suit another's.
@@ -109,34 +112,65 @@ public final class SqlWriter {
       columns.add(dialect.cell(i < cells.size() ? cells.get(i) : "NULL") + " AS " + cell(i));
     }
     StringJoiner from = new StringJoiner(", ", " FROM ", "").setEmptyValue("");
+    List<String> identity =
+        new ArrayList<>(select.mergedBy().stream().map(Value::operand).toList());
     for (Block.Source source : block.sources()) {
-      from.add(source(source) + " " + source.alias());
+      boolean counts =
+          branch != null
+              && select.mergedBy().isEmpty()
+              && !block.witnesses().contains(source.alias());
+      from.add(source(source, counts) + " " + source.alias());
+      if (counts) {
+        identity.addAll(
+            source instanceof Block.Stored stored
+                ? cells(stored)
+                : List.of(source.alias() + "." + IDENTITY));
+      }
+    }
+    if (branch != null) {
+      columns.add(identity(branch, identity));
     }
     StringJoiner where = new StringJoiner(" AND ", " WHERE ", "").setEmptyValue("");
     block.conditions().forEach(condition -> where.add(condition.test().operand()));
     return columns.toString() + from + where;
   }
 
-  private String source(Block.Source source) {
+  private String identity(String branch, List<String> values) {
+    String exact = dialect.exact(values.isEmpty() ? List.of("0") : values);
+    return "'" + branch + "' || " + exact + " AS " + IDENTITY;
+  }
+
+  private String source(Block.Source source, boolean identified) {
     if (source instanceof Block.Stored stored) {
       return (stored.only() ? "ONLY " : "") + stored.table().sql();
+    } else if (source instanceof Block.Frozen frozen) {
+      return (frozen.outerAliases().isEmpty() ? "(" : "LATERAL (")
+          + write(frozen, identified)
+          + ")";
     }
     Relation relation = ((Block.Derived) source).relation();
-    return (relation.outerAliases().isEmpty() ? "(" : "LATERAL (") + write(relation) + ")";
+    return (relation.outerAliases().isEmpty() ? "(" : "LATERAL (")
+        + write(relation, identified)
+        + ")";
+  }
+
+  /** Its rows have no key, so those that are alike are numbered. */
+  private String write(Block.Frozen frozen, boolean identified) {
+    String values =
+        dialect.exact(IntStream.range(0, frozen.width()).mapToObj(SqlWriter::item).toList());
+    String identity = ", %1$s || row_number() OVER (PARTITION BY %1$s) AS " + IDENTITY;
+    return "WITH _frozen(%s) AS (%s) SELECT *%s FROM _frozen"
+        .formatted(
+            items(frozen.width()), frozen.sql(), identified ? identity.formatted(values) : "");
   }
 
   private List<String> cells(Block block) {
     List<String> cells = new ArrayList<>();
     for (Block.Source source : block.sources()) {
       if (source instanceof Block.Stored stored) {
-        if (stored.isMixed()) {
-          cells.addAll(cellsByHolder(stored));
-        } else {
-          cells.add(Integer.toString(stored.holders().get(0).number()));
-          cells.addAll(key(stored, stored.holders().get(0)));
-        }
-      } else {
-        int width = width(((Block.Derived) source).relation());
+        cells.addAll(cells(stored));
+      } else if (source instanceof Block.Derived derived) {
+        int width = width(derived.relation());
         for (int i = 0; i < width; i++) {
           cells.add(source.alias() + "." + cell(i));
         }
@@ -145,9 +179,17 @@ public final class SqlWriter {
     return cells;
   }
 
+  private List<String> cells(Block.Stored stored) {
+    if (stored.isMixed()) {
+      return cellsByHolder(stored);
+    }
+    KeyedTable holder = stored.holders().get(0);
+    return Lists.concat(List.of(Integer.toString(holder.number())), key(stored, holder));
+  }
+
   private static List<String> key(Block.Stored stored, KeyedTable holder) {
     List<String> cells = new ArrayList<>();
-    for (BaseTable.Field field : holder.key()) {
+    for (BaseTable.Field field : holder.fields()) {
       // A column that only a child has cannot be read through its parent.
       cells.add(
           stored.table().field(field.name()).isPresent()
@@ -197,7 +239,7 @@ public final class SqlWriter {
     return "CAST('{%s}' AS %s[])".formatted(String.join(",", numbers), type);
   }
 
-  private int width(Relation relation) {
+  int width(Relation relation) {
     return relation.selects().stream()
         .flatMap(select -> select.blocks().stream())
         .mapToInt(block -> cells(block).size())

@@ -14,6 +14,9 @@ public interface Catalog extends CallCheck {
   /** The table or view that the database would take this name for. */
   Optional<Entry> find(List<String> path);
 
+  /** The columns of a query that is run as it was written. It is checked, and not run. */
+  List<BaseTable.Field> columns(String query);
+
   /** The tables under this one, at any depth, that store rows. */
   default List<BaseTable> descendants(BaseTable table) {
     return List.of();

@@ -167,6 +167,29 @@ final class PostgresCatalog implements Catalog {
   }
 
   @Override
+  public void requireSteady(String name) {
+    functions.requireSteady(name);
+  }
+
+  @Override
+  public boolean isAggregate(String name, int arguments) {
+    return functions.isAggregate(name);
+  }
+
+  @Override
+  public List<Field> columns(String query) {
+    return transaction.describe(
+        query,
+        results -> {
+          List<Field> fields = new ArrayList<>();
+          for (int i = 1; i <= results.getMetaData().getColumnCount(); i++) {
+            fields.add(new Field(results.getMetaData().getColumnLabel(i), ValueType.UNKNOWN));
+          }
+          return fields;
+        });
+  }
+
+  @Override
   public void requirePlainOperators(List<String> queries) {
     functions.requireOperatorsAndCasts(queries);
   }

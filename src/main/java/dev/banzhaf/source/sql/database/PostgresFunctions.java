@@ -8,8 +8,10 @@ import dev.banzhaf.source.sql.QueryException;
 import dev.banzhaf.source.sql.Refusals;
 import dev.banzhaf.source.sql.database.ReadTransaction.Row;
 import dev.banzhaf.source.sql.syntax.Token;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -63,6 +65,8 @@ final class PostgresFunctions {
 
   /** What has passed, or is being judged, so that nothing is judged twice. */
   private final Set<List<String>> asked = new HashSet<>();
+
+  private final Map<List<String>, List<Routine>> overloadsByName = new HashMap<>();
 
   /**
    * Set inside a function with its own search path or role, where a name could be in any schema.
@@ -133,6 +137,15 @@ final class PostgresFunctions {
         require(function);
       }
     }
+  }
+
+  /** A function that is not volatile has one value throughout a statement, whatever it reads. */
+  void requireSteady(String name) {
+    named("", name, false).stream().filter(Routine::isVolatile).forEach(this::require);
+  }
+
+  boolean isAggregate(String name) {
+    return named("", name, false).stream().anyMatch(function -> !function.plain());
   }
 
   /**
@@ -243,7 +256,8 @@ final class PostgresFunctions {
     String reach = anywhere ? "true" : "n.nspname = ANY (current_schemas(true))";
     String filter =
         "p.proname = CAST(? AS name) AND (n.nspname = CAST(? AS name) OR ? = '' AND %s)";
-    return find(filter.formatted(reach), name, schema, schema);
+    return overloadsByName.computeIfAbsent(
+        List.of(schema, name, reach), key -> find(filter.formatted(reach), name, schema, schema));
   }
 
   private List<Routine> find(String filter, String... parameters) {

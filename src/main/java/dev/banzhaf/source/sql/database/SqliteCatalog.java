@@ -9,8 +9,11 @@ import dev.banzhaf.source.sql.database.ReadTransaction.Row;
 import dev.banzhaf.source.sql.syntax.Lexer;
 import dev.banzhaf.source.sql.syntax.Token;
 import dev.banzhaf.source.sql.syntax.TokenReader;
+import java.sql.ResultSetMetaData;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -25,6 +28,7 @@ final class SqliteCatalog implements Catalog {
   private static final Set<String> HINTS = Set.of("likely", "unlikely", "likelihood");
 
   private final ReadTransaction transaction;
+  private final Map<List<String>, List<Row>> functions = new HashMap<>();
 
   SqliteCatalog(ReadTransaction transaction) {
     this.transaction = transaction;
@@ -107,6 +111,30 @@ final class SqliteCatalog implements Catalog {
         BaseTable.Inheritance.NONE);
   }
 
+  @Override
+  public List<Field> columns(String query) {
+    return transaction.describe(
+        query,
+        results -> {
+          ResultSetMetaData columns = results.getMetaData();
+          List<Field> fields = new ArrayList<>();
+          for (int i = 1; i <= columns.getColumnCount(); i++) {
+            String name = columns.getColumnLabel(i);
+            String type = columns.getColumnTypeName(i);
+            String collation =
+                collation("(SELECT * FROM (" + query + ") LIMIT 0)", Dialect.quote(name));
+            // That is also what the driver says of any expression.
+            fields.add(
+                new Field(
+                    Dialect.lower(name),
+                    type.equals("NUMERIC")
+                        ? ValueType.untold(collation)
+                        : ValueType.declared(type, collation)));
+          }
+          return fields;
+        });
+  }
+
   /** No pragma tells a column's collation, but a UNION that starts with the column uses it. */
   private String collation(String table, String column) {
     String probe =
@@ -128,13 +156,7 @@ final class SqliteCatalog implements Catalog {
   @Override
   public void requireRowFunction(List<Token> path, int arguments) {
     String name = path.get(0).name(Dialect.SQLITE);
-    // One name can be both: min(x) is an aggregate, and min(x, y) is not.
-    List<Row> matches =
-        transaction.rows(
-            "SELECT type, flags FROM pragma_function_list WHERE name = ?1"
-                + " ORDER BY narg = CAST(?2 AS INTEGER) DESC, narg < 0 DESC",
-            name,
-            Integer.toString(arguments));
+    List<Row> matches = overloads(name, arguments);
     if (matches.isEmpty()) {
       throw QueryException.unclear("there is no function " + name + "()");
     } else if (!matches.get(0).text(0).equals("s")) {
@@ -144,5 +166,31 @@ final class SqliteCatalog implements Catalog {
     } else if (HINTS.contains(name)) {
       throw QueryException.refused("the hint " + name + "()", "write its argument alone");
     }
+  }
+
+  @Override
+  public void requireSteady(String name) {
+    for (Row function : overloads(name, 0)) {
+      if (function.text(0).equals("s") && (function.number(1) & DETERMINISTIC) == 0) {
+        throw Refusals.volatileFunction(name);
+      }
+    }
+  }
+
+  @Override
+  public boolean isAggregate(String name, int arguments) {
+    List<Row> matches = overloads(name, arguments);
+    return !matches.isEmpty() && !matches.get(0).text(0).equals("s");
+  }
+
+  /** The best match first. One name can be both: min(x) is an aggregate, and min(x, y) is not. */
+  private List<Row> overloads(String name, int arguments) {
+    return functions.computeIfAbsent(
+        List.of(name, Integer.toString(arguments)),
+        call ->
+            transaction.rows(
+                "SELECT type, flags FROM pragma_function_list WHERE name = ?1"
+                    + " ORDER BY narg = CAST(?2 AS INTEGER) DESC, narg < 0 DESC",
+                call.toArray(String[]::new)));
   }
 }

@@ -16,6 +16,9 @@ public record ValueType(String name, Category category, String collation, boolea
   /** Where the branches of a UNION disagree. */
   private static final String MIXED = "?";
 
+  /** An affinity that SQLite does not tell, and that may so differ from any other. */
+  private static final String UNTOLD = "untold";
+
   private static final String BINARY = "binary";
 
   /** Of an expression in PostgreSQL, which only the database can tell. */
@@ -41,6 +44,11 @@ public record ValueType(String name, Category category, String collation, boolea
     return new ValueType("numeric", Category.NUMBER, collation, false);
   }
 
+  /** In SQLite, of what a query that is run as it was written computes. */
+  public static ValueType untold(String collation) {
+    return new ValueType(UNTOLD, Category.ANY, collation, false);
+  }
+
   /** This value under a COLLATE. Two that differ leave it open. */
   public ValueType collated(String by) {
     return new ValueType(name, category, explicit && !collation.equals(by) ? MIXED : by, true);
@@ -54,7 +62,7 @@ public record ValueType(String name, Category category, String collation, boolea
   /** The type of a column of a UNION. */
   public ValueType or(ValueType other) {
     return new ValueType(
-        name.equals(other.name) ? name : MIXED,
+        name.equals(other.name) && !name.equals(UNTOLD) ? name : MIXED,
         category.or(other.category),
         collation.equals(other.collation) ? collation : MIXED,
         explicit || other.explicit);
@@ -63,6 +71,11 @@ public record ValueType(String name, Category category, String collation, boolea
   /** This value as a column of a subquery. */
   public ValueType asColumn() {
     return new ValueType(name, category, collation, false);
+  }
+
+  /** SQL that compares by this type's collation, wherever it has been moved. */
+  public String collate(String operand) {
+    return collation.equals(BINARY) ? operand : operand + " COLLATE " + Dialect.quote(collation);
   }
 
   public boolean hasMixedAffinity() {

@@ -2,12 +2,18 @@ package dev.banzhaf.source.sql.follow;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Event.Op;
+import dev.banzhaf.answer.Event.Term;
 import dev.banzhaf.answer.Limits;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.source.sql.lineage.ClauseSet;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +25,21 @@ final class PublishedLineage {
   /** A mark outlives its fact until a {@code REPLACE}; this many are not worth one. */
   private static final int SPARE_MARKS = 10_000;
 
-  private final Set<List<String>> clauses = new LinkedHashSet<>();
+  /** A plain lineage is kept as one term, under an id that no real term can have. */
+  private static final String PLAIN = "";
+
+  private final Map<String, Held> terms = new LinkedHashMap<>();
   private final Set<String> marks = new HashSet<>();
+  private Aggregate aggregate = Aggregate.ANY;
   private Event.@Nullable OwnPolicy policy;
   private boolean known;
   private Op op = Op.ADD;
   private int nextPart = 1;
+
+  private static final class Held {
+    BigDecimal weight = BigDecimal.ONE;
+    final Set<List<String>> clauses = new LinkedHashSet<>(2);
+  }
 
   /** Takes the next event or part on the topic. */
   void take(Event event) {
@@ -34,19 +49,50 @@ final class PublishedLineage {
     if (event.part() == 1) {
       op = event.op();
       if (op == Op.REPLACE) {
-        clauses.clear();
+        terms.clear();
         marks.clear();
+        aggregate = aggregateOf(event);
         known = true;
       }
     }
     nextPart = event.more() ? event.part() + 1 : 1;
     policy = event.policy() == null ? policy : event.policy();
     marks.addAll(event.exogenous());
-    switch (op) {
-      case ADD, REPLACE -> event.clauses().forEach(clause -> clauses.add(ClauseSet.normal(clause)));
-      case REMOVE -> event.clauses().forEach(clause -> clauses.remove(ClauseSet.normal(clause)));
-      case DELETE_FACTS -> forget(); // another producer's
+    if (op == Op.DELETE_FACTS || !suits(event)) {
+      forget(); // another producer's
     }
+    termsOf(event).forEach(this::take);
+    if (!event.more()) {
+      terms.values().removeIf(term -> term.clauses.isEmpty());
+    }
+  }
+
+  private void take(Term term) {
+    Held held = terms.computeIfAbsent(term.id(), id -> new Held());
+    held.weight = Objects.requireNonNullElse(term.weight(), held.weight);
+    if (op != Op.REMOVE) {
+      term.clauses().forEach(clause -> held.clauses.add(ClauseSet.normal(clause)));
+    } else if (term.clauses().isEmpty()) {
+      held.clauses.clear();
+    } else {
+      term.clauses().forEach(clause -> held.clauses.remove(ClauseSet.normal(clause)));
+    }
+  }
+
+  private boolean suits(Event event) {
+    return (event.part() > 1 || event.aggregate() == null || event.aggregate() == aggregate)
+        && (aggregate == Aggregate.ANY ? event.terms() : event.clauses()).isEmpty()
+        && (op != Op.REMOVE || event.terms().stream().allMatch(term -> term.weight() == null));
+  }
+
+  private static Aggregate aggregateOf(Event whole) {
+    return Objects.requireNonNullElse(whole.aggregate(), Aggregate.ANY);
+  }
+
+  private static List<Term> termsOf(Event event) {
+    return event.clauses().isEmpty()
+        ? event.terms()
+        : List.of(new Term(PLAIN, null, event.clauses()));
   }
 
   /** For a record that the processor may have rejected. */
@@ -58,25 +104,61 @@ final class PublishedLineage {
 
   /** The events that lead from here to the lineage of this {@code REPLACE}. */
   List<Event> differences(Event whole) {
-    if (!known || nextPart != 1) {
+    if (!known || nextPart != 1 || aggregateOf(whole) != aggregate || marksNeedClearing(whole)) {
       return List.of(whole);
     }
-    List<List<String>> added = whole.clauses().stream().filter(c -> !clauses.contains(c)).toList();
-    if (added.size() == whole.clauses().size() || marksNeedClearing(whole)) {
+    List<Term> removed = new ArrayList<>();
+    List<Term> added = new ArrayList<>();
+    Set<String> vanished = new LinkedHashSet<>(terms.keySet());
+    boolean keepsAny = false;
+    for (Term term : termsOf(whole)) {
+      vanished.remove(term.id());
+      keepsAny |= compare(term, removed, added);
+    }
+    vanished.forEach(id -> removed.add(new Term(id, null, List.of())));
+    if (!keepsAny && !(removed.isEmpty() && added.isEmpty())) {
       return List.of(whole);
     }
     List<Event> events = new ArrayList<>();
-    if (clauses.size() + added.size() > whole.clauses().size()) {
-      Set<List<String>> kept = new HashSet<>(whole.clauses());
-      events.add(Event.of(Op.REMOVE, clauses.stream().filter(c -> !kept.contains(c)).toList()));
+    if (!removed.isEmpty()) {
+      events.add(event(Op.REMOVE, removed, List.of(), null));
     }
     List<String> marked = whole.exogenous().stream().filter(f -> !marks.contains(f)).toList();
     boolean newPolicy = whole.policy() != null && !whole.policy().equals(policy);
     if (!added.isEmpty() || !marked.isEmpty() || newPolicy) {
-      events.add(
-          new Event(Op.ADD, added, marked, List.of(), 1, false, newPolicy ? whole.policy() : null));
+      events.add(event(Op.ADD, added, marked, newPolicy ? whole.policy() : null));
     }
     return events;
+  }
+
+  /** Adds what has changed of one term, and returns whether it keeps any clause. */
+  private boolean compare(Term term, List<Term> removed, List<Term> added) {
+    Held held = terms.get(term.id());
+    if (held == null) {
+      added.add(term);
+      return false;
+    }
+    List<List<String>> fresh =
+        term.clauses().stream().filter(clause -> !held.clauses.contains(clause)).toList();
+    if (held.clauses.size() + fresh.size() > term.clauses().size()) {
+      Set<List<String>> gone = new LinkedHashSet<>(held.clauses);
+      term.clauses().forEach(gone::remove);
+      removed.add(new Term(term.id(), null, List.copyOf(gone)));
+    }
+    // The weight goes with new clauses too, since a term that loses all its old ones loses that.
+    if (!fresh.isEmpty() || (term.weight() != null && term.weight().compareTo(held.weight) != 0)) {
+      added.add(new Term(term.id(), term.weight(), fresh));
+    }
+    return fresh.size() < term.clauses().size();
+  }
+
+  private Event event(
+      Op change, List<Term> changed, List<String> marked, Event.@Nullable OwnPolicy own) {
+    if (aggregate != Aggregate.ANY) {
+      return new Event(change, List.of(), marked, List.of(), 1, false, own, aggregate, changed);
+    }
+    List<List<String>> clauses = changed.isEmpty() ? List.of() : changed.get(0).clauses();
+    return new Event(change, clauses, marked, List.of(), 1, false, own);
   }
 
   private boolean marksNeedClearing(Event whole) {
@@ -86,7 +168,7 @@ final class PublishedLineage {
       return false;
     }
     Set<String> facts = new HashSet<>();
-    whole.clauses().forEach(facts::addAll);
+    termsOf(whole).forEach(term -> term.clauses().forEach(facts::addAll));
     return stale.stream().anyMatch(facts::contains)
         || stale.size() > Math.max(SPARE_MARKS, whole.exogenous().size())
         || stale.size() + facts.size() > Limits.MAX_FACTS;

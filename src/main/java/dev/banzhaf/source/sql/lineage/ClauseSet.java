@@ -4,8 +4,12 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Limits;
 import dev.banzhaf.answer.RejectedException;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.source.sql.QueryException;
 import dev.banzhaf.source.sql.Refusals;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +23,13 @@ public final class ClauseSet {
   private final Map<String, String> facts = new HashMap<>();
   private final Set<String> exogenous = new TreeSet<>();
   private final Set<List<String>> clauses = new TreeSet<>(ClauseSet::compare);
+  private final Map<String, BigDecimal> weights = new HashMap<>();
+  private final Set<TermClause> termClauses =
+      new TreeSet<>(
+          Comparator.comparing(TermClause::term)
+              .thenComparing(TermClause::facts, ClauseSet::compare));
+
+  private record TermClause(String term, List<String> facts) {}
 
   /** Returns the one copy of this fact's id that all clauses share. */
   String fact(String id, boolean isExogenous) {
@@ -31,21 +42,43 @@ public final class ClauseSet {
 
   void add(List<String> clause, String answer) {
     clauses.add(normal(clause));
-    if (clauses.size() > Limits.MAX_CLAUSES || facts.size() > Limits.MAX_FACTS) {
+    requireRoom(clauses.size(), Limits.MAX_FACTS, answer);
+  }
+
+  void add(String term, BigDecimal weight, List<String> clause, String answer) {
+    weights.putIfAbsent(term, weight);
+    termClauses.add(new TermClause(term, normal(clause)));
+    requireRoom(termClauses.size(), Limits.MAX_AGGREGATE_FACTS, answer);
+  }
+
+  private void requireRoom(int clauseCount, int maxFacts, String answer) {
+    if (clauseCount > Limits.MAX_CLAUSES || facts.size() > maxFacts) {
       throw tooLarge(
           answer,
           String.format(
               Locale.ROOT,
               "it has more than %,d clauses or %,d facts",
               Limits.MAX_CLAUSES,
-              Limits.MAX_FACTS));
+              maxFacts));
     }
   }
 
-  KeyedEvent event(String answer, Event.@Nullable OwnPolicy policy) {
+  /** The whole answer: its plain clauses under {@code ANY}, and else its terms. */
+  KeyedEvent event(String answer, Aggregate aggregate, Event.@Nullable OwnPolicy policy) {
     List<String> marks = List.copyOf(exogenous);
     Event event =
-        new Event(Event.Op.REPLACE, List.copyOf(clauses), marks, List.of(), 1, false, policy);
+        aggregate == Aggregate.ANY
+            ? new Event(Event.Op.REPLACE, List.copyOf(clauses), marks, List.of(), 1, false, policy)
+            : new Event(
+                Event.Op.REPLACE,
+                List.of(),
+                marks,
+                List.of(),
+                1,
+                false,
+                policy,
+                aggregate,
+                terms());
     try {
       Limits.checkAnswerId(answer);
       Limits.check(event);
@@ -53,6 +86,19 @@ public final class ClauseSet {
       throw tooLarge(answer, e.reason());
     }
     return new KeyedEvent(answer, event);
+  }
+
+  private List<Event.Term> terms() {
+    List<Event.Term> terms = new ArrayList<>();
+    Event.Term last = null;
+    for (TermClause clause : termClauses) {
+      if (last == null || !last.id().equals(clause.term)) {
+        last = new Event.Term(clause.term, weights.get(clause.term), new ArrayList<>(1));
+        terms.add(last);
+      }
+      last.clauses().add(clause.facts);
+    }
+    return terms;
   }
 
   /** The form in which equal clauses are equal lists. */

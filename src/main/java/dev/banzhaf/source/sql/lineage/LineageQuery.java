@@ -3,24 +3,17 @@ package dev.banzhaf.source.sql.lineage;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.source.sql.Ids;
 import dev.banzhaf.source.sql.database.Database;
-import java.util.List;
+import dev.banzhaf.source.sql.rewrite.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A query on a database, and how to name its answers and facts.
  *
  * @param name the first part of each answer's id
- * @param keys each {@code TABLE=COLUMN,...}, in place of that table's primary key
- * @param exogenous the tables whose rows are taken as always present
  * @param policy what the events ask of the processor, if anything
  */
 public record LineageQuery(
-    Database database,
-    String sql,
-    String name,
-    List<String> keys,
-    List<String> exogenous,
-    Event.@Nullable OwnPolicy policy) {
+    Database database, String sql, String name, Options options, Event.@Nullable OwnPolicy policy) {
 
   /**
    * Reads the lineage as it is now. An interrupt cancels the statement in the database.

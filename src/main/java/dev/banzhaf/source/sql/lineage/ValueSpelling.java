@@ -46,7 +46,7 @@ final class ValueSpelling {
   }
 
   /** The shortest digits, which Java 17's own method does not always give. */
-  private static String real(double value) {
+  static String real(double value) {
     String digits = NumberOutput.toString(value, true);
     if (!digits.contains("E") || Math.abs(value) < 1e-9 || Math.abs(value) >= 1e15) {
       return digits;

@@ -15,6 +15,8 @@ import dev.banzhaf.source.sql.syntax.Piece.Operator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a WHERE or an ON as the ways in which it can be true. A subquery under IN, ANY or EXISTS
@@ -22,13 +24,14 @@ import java.util.Locale;
  * but AND and OR above a test, unknown acts as false.
  */
 final class Conditions {
+  private static final Set<String> TESTS_OF_ROWS =
+      Set.of("exists", "in", "not in", "any", "some", "all");
+
   private final Translator translator;
-  private final CommonTables with;
   private final Scope scope;
 
-  Conditions(Translator translator, CommonTables with, Scope scope) {
-    this.translator = translator;
-    this.with = with;
+  Conditions(Scope scope) {
+    this.translator = scope.translator();
     this.scope = scope;
   }
 
@@ -93,38 +96,53 @@ final class Conditions {
   private List<Block> subquery(List<Piece> pieces) {
     requireNoNegation(pieces);
     int last = pieces.size() - 1;
-    if (last < 1
-        || !(pieces.get(last) instanceof Piece.Subquery subquery)
-        || !(pieces.get(last - 1) instanceof Operator operator)) {
-      throw Refusals.nestedSubquery();
+    if (!(pieces.get(last) instanceof Piece.Subquery subquery)
+        || !(testOfRows(pieces, last) instanceof Operator operator)) {
+      return test(pieces);
     } else if (last == 1 && operator.sql().equals("exists")) {
       List<Block> blocks = List.of();
       for (Relation.Select select : translate(subquery, Use.EXISTENCE).relation().selects()) {
         blocks = Block.or(blocks, select.blocks());
       }
-      return blocks;
+      return Block.asWitnesses(blocks);
     } else if (operator.sql().equals("in")) {
-      return membership(pieces.subList(0, last - 1), "=", subquery);
+      return Block.asWitnesses(membership(pieces.subList(0, last - 1), "=", subquery));
     } else if (last > 2
         && List.of("any", "some").contains(operator.sql())
         && pieces.get(last - 2) instanceof Operator comparison
         && comparison.isComparison()) {
-      return membership(pieces.subList(0, last - 2), comparison.sql(), subquery);
+      return Block.asWitnesses(membership(pieces.subList(0, last - 2), comparison.sql(), subquery));
     }
-    throw Refusals.nestedSubquery();
+    return test(pieces);
   }
 
-  private static void requireNoNegation(List<Piece> pieces) {
-    int last = pieces.size() - 1;
-    if (last > 0 && pieces.get(last) instanceof Piece.Subquery) {
-      if (pieces.get(last - 1) instanceof Operator operator
-          && List.of("not in", "all").contains(operator.sql())) {
-        throw Refusals.negation(operator.sql().toUpperCase(Locale.ROOT) + " with a subquery");
+  /**
+   * The IN, EXISTS or the like before a subquery that has a lineage. A frozen one is a constant.
+   */
+  private @Nullable Piece testOfRows(List<Piece> pieces, int index) {
+    return index > 0
+            && pieces.get(index) instanceof Piece.Subquery subquery
+            && pieces.get(index - 1) instanceof Operator operator
+            && TESTS_OF_ROWS.contains(operator.sql())
+            && translator.wholeness(subquery.tokens()) == null
+        ? operator
+        : null;
+  }
+
+  /**
+   * Freezing would take these too, but the rows in them would go without the credit that is due.
+   */
+  private void requireNoNegation(List<Piece> pieces) {
+    List<Piece> all = Piece.all(pieces);
+    for (int i = 0; i < all.size(); i++) {
+      if (testOfRows(all, i) instanceof Operator test) {
+        if (List.of("not in", "all").contains(test.sql())) {
+          throw Refusals.negation(test.sql().toUpperCase(Locale.ROOT) + " with a subquery");
+        } else if (all.subList(0, i).contains(new Operator("not"))) {
+          throw Refusals.negation(
+              test.sql().equals("exists") ? "NOT EXISTS" : "NOT IN with a subquery");
+        }
       }
-    }
-    if (pieces.get(0).equals(new Operator("not"))) {
-      boolean exists = Piece.all(pieces).contains(new Operator("exists"));
-      throw Refusals.negation(exists ? "NOT EXISTS" : "NOT IN with a subquery");
     }
   }
 
@@ -143,7 +161,7 @@ final class Conditions {
       throw QueryException.unclear("a subquery is compared with a row in a way that is not IN");
     }
     if (translator.dialect == Dialect.POSTGRESQL) {
-      From rows = new FromItems(translator, with).derived(result, null, null, List.of());
+      From rows = new FromItems(translator, scope.with()).derived(result, null, null, List.of());
       List<Value> columns = rows.columns().stream().map(From.Column::value).toList();
       return matching(rows.blocks(), values, operator, columns);
     }
@@ -182,6 +200,6 @@ final class Conditions {
   }
 
   private Result translate(Piece.Subquery subquery, Use use) {
-    return translator.translate(subquery.tokens(), with, scope, use);
+    return translator.translate(subquery.tokens(), scope.with(), scope, use);
   }
 }

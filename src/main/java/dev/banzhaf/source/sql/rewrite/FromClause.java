@@ -7,13 +7,12 @@ import dev.banzhaf.source.sql.algebra.Block;
 import dev.banzhaf.source.sql.algebra.Value;
 import dev.banzhaf.source.sql.database.ValueType;
 import dev.banzhaf.source.sql.rewrite.From.Column;
+import dev.banzhaf.source.sql.syntax.Piece;
+import dev.banzhaf.source.sql.syntax.Select;
+import dev.banzhaf.source.sql.syntax.Select.Join;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import net.sf.jsqlparser.expression.Expression;
-import net.sf.jsqlparser.statement.select.FromItem;
-import net.sf.jsqlparser.statement.select.Join;
-import net.sf.jsqlparser.statement.select.ParenthesedFromItem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +25,7 @@ final class FromClause {
   private final @Nullable Scope outer;
   private final FromItems items;
   private final boolean sqlite;
-  private final List<Expression> deferred = new ArrayList<>();
+  private final List<List<Piece>> deferred = new ArrayList<>();
 
   FromClause(Translator translator, CommonTables with, @Nullable Scope outer) {
     this.translator = translator;
@@ -36,32 +35,32 @@ final class FromClause {
     this.sqlite = translator.dialect == Dialect.SQLITE;
   }
 
-  From read(@Nullable FromItem first, @Nullable List<Join> joins) {
-    return first == null ? From.NOTHING : read(first, joins, From.NOTHING);
+  From read(List<Join> joins) {
+    return joins.isEmpty() ? From.NOTHING : read(joins, From.NOTHING);
   }
 
   /** The ON conditions that are to be read as WHERE is. */
-  List<Expression> deferred() {
+  List<List<Piece>> deferred() {
     return deferred;
   }
 
-  private From read(FromItem first, @Nullable List<Join> rest, From before) {
-    List<Join> joins = Objects.requireNonNullElse(rest, List.of());
+  private From read(List<Join> all, From before) {
+    List<Join> joins = all.subList(1, all.size());
     requireFlat(joins);
     From done = From.NOTHING;
-    From current = item(first, before, true);
+    From current = item(all.get(0), before, true);
     for (Join join : joins) {
-      From right = item(join.getFromItem(), before.cross(done).cross(current), false);
-      if (join.isSimple() && !sqlite) {
+      From right = item(join, before.cross(done).cross(current), false);
+      if (join.kind() == Join.Kind.COMMA && !sqlite) {
         done = done.cross(current);
         current = right;
       } else {
         current = join(current, join, right);
       }
       if (sqlite) {
-        deferred.addAll(join.getOnExpressions());
+        deferred.addAll(join.on());
       } else {
-        current = on(current, List.copyOf(join.getOnExpressions()));
+        current = on(current, join.on());
       }
     }
     return done.cross(current);
@@ -70,47 +69,42 @@ final class FromClause {
   /** {@code a JOIN b JOIN c ON .. ON ..} nests to the right, which could change what names mean. */
   private void requireFlat(List<Join> joins) {
     boolean nests = !sqlite && joins.stream().anyMatch(FromClause::lacksCondition);
-    if (nests && (outer != null || joins.stream().anyMatch(FromClause::matchesNames))) {
+    if (nests && (outer != null || joins.stream().anyMatch(Join::matchesNames))) {
       throw QueryException.unclear("joins are nested without parentheses; add them");
     }
   }
 
   private static boolean lacksCondition(Join join) {
-    return !(join.isSimple() || join.isCross() || matchesNames(join))
-        && join.getOnExpressions().isEmpty();
+    return join.kind() == Join.Kind.INNER && join.using().isEmpty() && join.on().isEmpty();
   }
 
-  private static boolean matchesNames(Join join) {
-    return join.isNatural() || !join.getUsingColumns().isEmpty();
-  }
-
-  private From on(From from, List<Expression> tests) {
-    Conditions conditions = new Conditions(translator, with, scope(from));
+  private From on(From from, List<List<Piece>> tests) {
+    Conditions conditions = new Conditions(scope(from));
     From result = from;
-    for (Expression test : tests) {
-      result = result.where(conditions.read(translator.outline.expression(test)));
+    for (List<Piece> test : tests) {
+      result = result.where(conditions.read(test));
     }
     return result;
   }
 
   private Scope scope(From from) {
-    return new Scope(translator, from, List.of(), outer);
+    return new Scope(translator, with, from, List.of(), outer);
   }
 
-  private From item(FromItem item, From before, boolean leading) {
-    if (!(item instanceof ParenthesedFromItem group)) {
+  private From item(Join item, From before, boolean leading) {
+    if (!(item.source() instanceof Select.Nested group)) {
       return items.read(item, outer, scope(before));
-    } else if (sqlite && group.getAlias() != null) {
+    } else if (sqlite && item.alias() != null) {
       throw QueryException.refused("an alias on a parenthesized join", "write a subquery");
-    } else if (group.getAlias() != null) {
-      From inside = read(group.getFromItem(), group.getJoins(), before);
-      return items.aliased(inside.blocks(), inside.columns(), group.getAlias());
+    } else if (item.alias() != null) {
+      From inside = read(group.joins(), before);
+      return items.aliased(inside.blocks(), inside.columns(), item.alias());
     } else if (leading || !sqlite) {
-      return read(group.getFromItem(), group.getJoins(), before);
+      return read(group.joins(), before);
     }
     // SQLite makes a subquery of it, and moves the columns of USING by rules of its own.
     FromClause nested = new FromClause(translator, with, outer);
-    From inside = nested.read(group.getFromItem(), group.getJoins());
+    From inside = nested.read(group.joins());
     inside = on(inside, nested.deferred);
     int all = inside.ranges().stream().mapToInt(range -> range.columns().size()).sum();
     return new From(
@@ -142,11 +136,8 @@ final class FromClause {
   }
 
   private List<String> commonNames(From left, Join join, From right) {
-    if (!join.isNatural()) {
-      return join.getUsingColumns().stream()
-          .map(column -> translator.outline.name(column.toString()))
-          .distinct()
-          .toList();
+    if (join.kind() != Join.Kind.NATURAL) {
+      return join.using().stream().distinct().toList();
     }
     From.requireNames(Lists.concat(left.columns(), right.columns()), "NATURAL JOIN");
     return left.columns().stream()

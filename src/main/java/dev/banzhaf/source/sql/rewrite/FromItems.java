@@ -13,70 +13,71 @@ import dev.banzhaf.source.sql.rewrite.From.Column;
 import dev.banzhaf.source.sql.rewrite.From.Range;
 import dev.banzhaf.source.sql.rewrite.Translator.Result;
 import dev.banzhaf.source.sql.rewrite.Translator.Use;
-import dev.banzhaf.source.sql.syntax.Outline;
+import dev.banzhaf.source.sql.syntax.Lexer;
+import dev.banzhaf.source.sql.syntax.Select;
+import dev.banzhaf.source.sql.syntax.Statement;
+import dev.banzhaf.source.sql.syntax.Token;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import net.sf.jsqlparser.expression.Alias;
-import net.sf.jsqlparser.schema.Table;
-import net.sf.jsqlparser.statement.select.FromItem;
-import net.sf.jsqlparser.statement.select.LateralSubSelect;
-import net.sf.jsqlparser.statement.select.ParenthesedSelect;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one item of FROM: a table, a view, a name from WITH, or a subquery. */
 final class FromItems {
   private final Translator translator;
   private final CommonTables with;
-  private final Outline outline;
 
   FromItems(Translator translator, CommonTables with) {
     this.translator = translator;
     this.with = with;
-    this.outline = translator.outline;
   }
 
   /** A subquery sees {@code outer}, or {@code lateral} if it is LATERAL. */
-  From read(FromItem item, @Nullable Scope outer, Scope lateral) {
+  From read(Select.Join item, @Nullable Scope outer, Scope lateral) {
     From from;
-    if (item instanceof Table table) {
-      String masks = table.getFullyQualifiedName();
-      from = named(outline.path(masks), outline.isOnly(masks), outer);
-    } else if (item instanceof ParenthesedSelect subquery) {
-      Scope scope = item instanceof LateralSubSelect ? lateral : outer;
-      from = derived(translator.translate(subquery, with, scope, Use.ROWS), null, null, List.of());
+    if (item.source() instanceof Select.Table table) {
+      from = named(table.path(), table.only(), outer);
     } else {
-      throw QueryException.unclear("FROM holds something other than tables and subqueries");
+      Select.Subquery subquery = (Select.Subquery) item.source();
+      Scope scope = subquery.lateral() ? lateral : outer;
+      from =
+          derived(
+              translator.translate(subquery.tokens(), with, scope, Use.ROWS),
+              null,
+              null,
+              List.of());
     }
-    if (item.getAlias() == null) {
+    if (item.alias() == null) {
       return from;
     }
     Range range = from.ranges().get(0);
-    Range alias = aliased(from.blocks(), range.columns(), item.getAlias()).ranges().get(0);
+    Range alias = aliased(from.blocks(), range.columns(), item.alias()).ranges().get(0);
     // SQLite lets a schema qualify an alias.
     String schema = translator.dialect == Dialect.SQLITE ? range.schema() : null;
     return From.of(from.blocks(), new Range(schema, alias.name(), alias.columns(), range.hidden()));
   }
 
-  From aliased(List<Block> blocks, List<Column> columns, Alias alias) {
-    List<String> names =
-        alias.getAliasColumns() == null
-            ? List.of()
-            : alias.getAliasColumns().stream().map(column -> outline.name(column.name)).toList();
+  From aliased(List<Block> blocks, List<Column> columns, Select.Alias alias) {
     return From.of(
-        blocks, new Range(null, outline.name(alias.getName()), renamed(columns, names), List.of()));
+        blocks, new Range(null, alias.name(), renamed(columns, alias.columns()), List.of()));
   }
 
   private From named(List<String> path, boolean only, @Nullable Scope outer) {
     String name = path.get(path.size() - 1);
     CommonTables.Found common = path.size() == 1 ? with.find(name) : null;
     if (common != null) {
-      CommonTables.Definition definition = common.definition();
+      Statement.Definition definition = common.definition();
       // SQLite looks up a WITH's outer columns at each use, which is not followed.
       Scope scope =
           translator.dialect == Dialect.SQLITE && outer != null ? outer.fenced() : common.scope();
+      String own = translator.wholeness(definition.query());
+      if (own != null) { // by its name, since it may be recursive
+        List<Token> all = Lexer.tokens("SELECT * FROM " + Dialect.quote(name), translator.dialect);
+        Scope seen = translator.dialect == Dialect.SQLITE ? outer : scope;
+        return derived(translator.freezer.table(own, all, with, seen), null, name, List.of());
+      }
       Supplier<Result> text =
           () -> translator.translate(definition.query(), common.tables(), scope, Use.ROWS);
       return derived(translator.expand(definition, name, text), null, name, definition.columns());

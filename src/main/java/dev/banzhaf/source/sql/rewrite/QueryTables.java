@@ -89,7 +89,8 @@ final class QueryTables {
       }
     }
     KeyedTable keyed =
-        new KeyedTable(used.size(), table, checkedKey(table), flags.isExogenous(table));
+        new KeyedTable(
+            used.size(), table, checkedKey(table), flags.label(table), flags.isExogenous(table));
     used.put(table.sql(), keyed);
     return keyed;
   }

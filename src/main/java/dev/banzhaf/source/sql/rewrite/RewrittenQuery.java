@@ -1,20 +1,21 @@
 package dev.banzhaf.source.sql.rewrite;
 
 import dev.banzhaf.source.sql.Dialect;
+import dev.banzhaf.source.sql.Lists;
 import dev.banzhaf.source.sql.QueryException;
-import dev.banzhaf.source.sql.algebra.DataChecks;
+import dev.banzhaf.source.sql.algebra.Dichotomy;
 import dev.banzhaf.source.sql.algebra.KeyedTable;
-import dev.banzhaf.source.sql.algebra.Relation;
+import dev.banzhaf.source.sql.algebra.Selection;
+import dev.banzhaf.source.sql.algebra.SelectionWriter;
 import dev.banzhaf.source.sql.algebra.SqlWriter;
 import dev.banzhaf.source.sql.database.BaseTable;
 import dev.banzhaf.source.sql.database.Catalog;
+import dev.banzhaf.source.sql.database.ColumnKind;
 import dev.banzhaf.source.sql.database.ReadTransaction;
-import dev.banzhaf.source.sql.syntax.Outline;
+import dev.banzhaf.source.sql.syntax.Category;
 import dev.banzhaf.source.sql.syntax.QueryText;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.slf4j.Logger;
@@ -27,9 +28,12 @@ public final class RewrittenQuery {
   private final ReadTransaction transaction;
   private final QueryText text;
   private final Catalog catalog;
-  private final DataChecks checks;
-  private final QueryTables tables;
-  private final Translator.Result result;
+  private final Translator translator;
+  private final Outermost outermost;
+  private final Selection selection;
+
+  /** Of the relation's items, once it runs. */
+  private List<ColumnKind> items = List.of();
 
   /**
    * Resolves the query's names, and refuses what its text alone shows to be unsafe.
@@ -37,65 +41,79 @@ public final class RewrittenQuery {
    * @param notes gains what the user should know
    */
   public RewrittenQuery(
-      ReadTransaction transaction,
-      QueryText text,
-      List<String> keys,
-      List<String> exogenous,
-      Set<String> notes) {
+      ReadTransaction transaction, QueryText text, Options options, Set<String> notes) {
     this.transaction = transaction;
     this.text = text;
-    Dialect dialect = transaction.dialect();
     catalog = transaction.catalog();
-    checks = new DataChecks(dialect);
-    tables =
-        new QueryTables(catalog, new TableFlags(catalog, dialect, keys, exogenous), checks, notes);
-    Translator translator =
-        new Translator(dialect, new Outline(dialect, catalog), tables, checks, notes);
+    translator = new Translator(transaction.dialect(), catalog, options, notes);
+    outermost = new Outermost(translator, text.tokens());
     try {
-      result = translator.translate(text.tokens(), CommonTables.NONE, null, Translator.Use.ANSWERS);
+      selection = outermost.read();
     } catch (QueryException e) {
       if (e.isUnclear()) {
-        transaction.describe(
-            text.sql(), RewrittenQuery::jdbcTypes); // which may have the better message
+        transaction.describe(text.sql(), ColumnKind::all); // which may have the better message
       }
-      throw e.isDenied() && !tables.views().isEmpty() ? grants(e, tables.views(), List.of()) : e;
+      List<String> views = translator.tables.views();
+      throw e.isDenied() && !views.isEmpty() ? grants(e, views, List.of()) : e;
     }
   }
 
-  public Relation relation() {
-    return result.relation();
+  public Selection selection() {
+    return selection;
   }
 
   /** The tables of its facts, by the numbers that its rows give them. */
   public List<KeyedTable> tables() {
-    return tables.used();
+    return translator.tables.used();
   }
 
-  /** Checks what the rewriting assumes, and then reads the rows that {@link SqlWriter} lays out. */
+  /** How its text alone shows that the answers differ from the rows that it prints. */
+  public List<String> differences() {
+    List<String> all = List.copyOf(translator.differences);
+    return translator.freezer.wasUsed() && tables().stream().allMatch(KeyedTable::exogenous)
+        ? Lists.concat(all, List.of("that leaves no fact at all, so there is nothing to rank"))
+        : all;
+  }
+
+  /** What the dichotomy says of it, unless it has aggregates. */
+  public Optional<String> verdict() {
+    return Optional.ofNullable(outermost.plain()).map(Dichotomy::verdict);
+  }
+
+  /** Whether the type of an aggregate's argument is one of numbers, or may be. */
+  public boolean isNumeric(Selection.Aggregation aggregation) {
+    return items.isEmpty()
+        ? selection.relation().types().get(aggregation.item()).category() != Category.TEXT
+        : items.get(aggregation.item()) != ColumnKind.OTHER;
+  }
+
+  /**
+   * Checks what the rewriting assumes, and then reads the rows that {@link SelectionWriter} lays
+   * out.
+   */
   public <T> T run(ReadTransaction.Reader<T> reader) {
-    List<Integer> jdbcTypes = transaction.describe(text.sql(), RewrittenQuery::jdbcTypes);
-    if (relation().types().size() != jdbcTypes.size()) {
+    Dialect dialect = transaction.dialect();
+    List<ColumnKind> printed = transaction.describe(text.sql(), ColumnKind::all);
+    if (outermost.width() != printed.size()) {
       throw QueryException.unclear("its columns are not those that the database gives it");
     }
-    String sql =
-        new SqlWriter(transaction.dialect()).answers(relation(), result.merges(), jdbcTypes);
-    LOG.debug("rewritten as: {}", sql);
     try {
+      if (dialect == Dialect.POSTGRESQL
+          && selection.aggregations().stream()
+              .anyMatch(one -> one.kind() != Selection.Kind.COUNT)) {
+        items =
+            transaction.describe(
+                new SqlWriter(dialect).write(selection.relation().emptied()), ColumnKind::all);
+      }
+      String sql = new SelectionWriter(selection, dialect, printed, items).sql();
+      LOG.debug("rewritten as: {}", sql);
       catalog.requirePlainOperators(List.of(text.sql(), sql));
-      checks.run(transaction);
+      translator.checks.run(transaction);
       return transaction.read(sql, reader);
     } catch (QueryException e) {
       // The query as written was allowed, so it is the rewriting that needs more.
-      throw e.isDenied() ? grants(e, tables.views(), tables.used()) : e;
+      throw e.isDenied() ? grants(e, translator.tables.views(), tables()) : e;
     }
-  }
-
-  private static List<Integer> jdbcTypes(ResultSet results) throws SQLException {
-    List<Integer> types = new ArrayList<>();
-    for (int i = 1; i <= results.getMetaData().getColumnCount(); i++) {
-      types.add(results.getMetaData().getColumnType(i));
-    }
-    return types;
   }
 
   /** Says why a role that may run a query may still lack a grant to explain it. */
@@ -103,7 +121,7 @@ public final class RewrittenQuery {
       QueryException denial, List<String> views, List<KeyedTable> tables) {
     StringJoiner keys = new StringJoiner(", ", " The keys are ", ".").setEmptyValue("");
     for (KeyedTable table : tables) {
-      List<String> key = table.key().stream().map(BaseTable.Field::name).toList();
+      List<String> key = table.fields().stream().map(BaseTable.Field::name).toList();
       keys.add(table.table().label() + " (" + String.join(", ", key) + ")");
     }
     String why =

@@ -9,6 +9,7 @@ import dev.banzhaf.source.sql.rewrite.From.Column;
 import dev.banzhaf.source.sql.rewrite.From.Range;
 import dev.banzhaf.source.sql.syntax.Category;
 import dev.banzhaf.source.sql.syntax.Piece;
+import dev.banzhaf.source.sql.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -22,27 +23,38 @@ import org.jspecify.annotations.Nullable;
  * @param fence whether a name that the enclosing query has is refused, instead of resolved
  */
 record Scope(
-    Translator translator, From from, List<Column> aliases, @Nullable Scope outer, boolean fence) {
+    Translator translator,
+    CommonTables with,
+    From from,
+    List<Column> aliases,
+    @Nullable Scope outer,
+    boolean fence) {
   /** Whether a view or subquery has these depends on how SQLite was built. */
   private static final Set<String> ROW_IDS = Set.of("rowid", "_rowid_", "oid");
 
-  Scope(Translator translator, From from, List<Column> aliases, @Nullable Scope outer) {
-    this(translator, from, aliases, outer, false);
+  Scope(
+      Translator translator,
+      CommonTables with,
+      From from,
+      List<Column> aliases,
+      @Nullable Scope outer) {
+    this(translator, with, from, aliases, outer, false);
   }
 
   /** A scope in which this one's names can be neither used, nor mistaken for text. */
   Scope fenced() {
-    return new Scope(translator, From.NOTHING, List.of(), this, true);
+    return new Scope(translator, with, From.NOTHING, List.of(), this, true);
   }
 
-  /** Resolves an expression that has no subquery. */
+  /** Resolves an expression. A subquery in it is a value, and must be frozen. */
   Value bind(List<Piece> expression) {
     List<Piece> pieces = Piece.bare(expression);
     if (pieces.size() == 1 && pieces.get(0) instanceof Piece.Name name) {
       return resolve(name);
     }
     List<Value> inputs = new ArrayList<>();
-    String sql = write(pieces, inputs);
+    List<Token> frozen = new ArrayList<>();
+    String sql = write(pieces, inputs, frozen);
     ValueType type = ValueType.UNKNOWN;
     if (translator.dialect == Dialect.SQLITE) {
       SqliteTyping typing = new SqliteTyping(name -> resolve(name).type());
@@ -52,6 +64,9 @@ record Scope(
       type = typing.of(pieces);
     }
     Value value = Value.computed(sql, type, inputs);
+    if (!frozen.isEmpty()) {
+      return translator.freezer.value(value, frozen, this);
+    }
     return pieces.size() == 1 && pieces.get(0) instanceof Piece.Literal
         ? new Value(sql, Value.Form.LITERAL, type, value.aliases(), value.variables(), null)
         : value;
@@ -66,7 +81,7 @@ record Scope(
     return "a column";
   }
 
-  private String write(List<Piece> pieces, List<Value> inputs) {
+  private String write(List<Piece> pieces, List<Value> inputs, List<Token> frozen) {
     StringJoiner sql = new StringJoiner(" ");
     for (Piece piece : pieces) {
       if (piece instanceof Piece.Name name) {
@@ -74,14 +89,17 @@ record Scope(
         inputs.add(value);
         sql.add(value.operand());
       } else if (piece instanceof Piece.Group group) {
-        sql.add(group.open() + write(group.pieces(), inputs) + group.close());
+        sql.add(group.open() + write(group.pieces(), inputs, frozen) + group.close());
       } else if (piece instanceof Piece.Verbatim verbatim) {
         sql.add(verbatim.sql());
       } else if (piece instanceof Piece.Connective connective) {
         sql.add(connective.name());
-
+      } else if (piece instanceof Piece.Subquery subquery) {
+        List<Token> text = translator.freezer.text(subquery, with);
+        frozen.addAll(text);
+        sql.add("(" + Token.sql(text) + ")");
       } else {
-        throw Refusals.nestedSubquery();
+        throw Refusals.misplacedAggregate();
       }
     }
     return sql.toString();
@@ -100,6 +118,15 @@ record Scope(
     String quoted = Dialect.quote(Refusals.shortened(text));
     translator.notes.add("no column is named " + quoted + ", so SQLite reads it as text");
     return bind(List.of(new Piece.Literal("'" + text.replace("'", "''") + "'", Category.TEXT)));
+  }
+
+  /** What a name in a frozen subquery means here, should the subquery's own tables lack it. */
+  @Nullable Value offer(List<String> path) {
+    try {
+      return column(new Piece.Name(path, path.get(path.size() - 1)));
+    } catch (QueryException e) {
+      return null; // then the subquery must have it, or the database will say so
+    }
   }
 
   private @Nullable Value column(Piece.Name wanted) {
@@ -144,7 +171,7 @@ record Scope(
   private boolean mayBeMadeUp(String name, List<Column> columns) {
     String stem = stem(name);
     return stem.matches("column\\d+")
-        || translator.outline.isSelected(stem)
+        || translator.isUnnamedItem(stem)
         || columns.stream()
             .anyMatch(other -> other.name() != null && stem.equals(stem(other.name())));
   }

@@ -48,6 +48,8 @@ record SqliteTyping(Function<Piece.Name, ValueType> columns) {
       return columns.apply(name);
     } else if (pieces.get(0) instanceof Piece.Literal literal) {
       return ValueType.plain(literal.category());
+    } else if (pieces.get(0) instanceof Piece.Subquery) {
+      return ValueType.untold("binary");
     } else if (pieces.get(0) instanceof Piece.Group group) {
       if (group.name().equals("cast")) {
         return ValueType.declared(group.close(), implied(group.pieces()).collation());

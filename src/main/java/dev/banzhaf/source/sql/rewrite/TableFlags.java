@@ -14,28 +14,35 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
-/** What {@code --key} and {@code --exogenous} say of tables, and so of those under them. */
+/**
+ * What {@code --key}, {@code --label} and {@code --exogenous} say of tables, and so of those under
+ * them.
+ */
 final class TableFlags {
   private final Catalog catalog;
   private final Dialect dialect;
-  private final Map<String, GivenKey> keys = new HashMap<>();
+  private final Map<String, Given> keys = new HashMap<>();
+  private final Map<String, Given> labels = new HashMap<>();
   private final List<BaseTable> exogenous = new ArrayList<>();
 
-  private record GivenKey(BaseTable table, List<BaseTable.Field> columns) {}
+  private record Given(BaseTable table, List<BaseTable.Field> columns) {}
 
-  TableFlags(Catalog catalog, Dialect dialect, List<String> keyFlags, List<String> exogenousFlags) {
+  TableFlags(Catalog catalog, Dialect dialect, Options options) {
     this.catalog = catalog;
     this.dialect = dialect;
-    keyFlags.forEach(this::readKey);
-    for (String list : exogenousFlags) {
+    options.keys().forEach(text -> readColumns("key", text, keys));
+    options.labels().forEach(text -> readColumns("label", text, labels));
+    for (String list : options.exogenous()) {
       String flag = "--exogenous " + list;
       names(list, flag).forEach(path -> exogenous.add(table(path, flag)));
     }
   }
 
-  private void readKey(String text) {
-    String flag = "--key " + text;
+  private void readColumns(String kind, String text, Map<String, Given> given) {
+    String flag = "--" + kind + " " + text;
     List<Token> tokens = Lexer.tokens(text, dialect);
     int index = Token.keywords(tokens).indexOf("=");
     int equals = index < 0 ? -1 : tokens.get(index).start();
@@ -45,13 +52,13 @@ final class TableFlags {
     }
     BaseTable table = table(tables.get(0), flag);
     String fault = flag + ": " + table.label();
-    List<BaseTable.Field> key = new ArrayList<>();
+    List<BaseTable.Field> columns = new ArrayList<>();
     for (List<String> column : names(text.substring(equals + 1), flag)) {
       String name = String.join(".", column);
-      key.add(table.field(name).orElseThrow(() -> invalid(fault + " has no column " + name)));
+      columns.add(table.field(name).orElseThrow(() -> invalid(fault + " has no column " + name)));
     }
-    if (keys.put(table.sql(), new GivenKey(table, key)) != null) {
-      throw invalid(fault + " was given a key already");
+    if (given.put(table.sql(), new Given(table, columns)) != null) {
+      throw invalid(fault + " was given a " + kind + " already");
     }
   }
 
@@ -100,12 +107,21 @@ final class TableFlags {
    * The key that was given for this table, or else for the nearest that it inherits from; or none.
    */
   List<BaseTable.Field> key(BaseTable table) {
-    for (String sql : Lists.concat(List.of(table.sql()), table.inheritance().ancestors())) {
-      GivenKey given = keys.get(sql);
-      if (given != null && !table.isPartitionOf(given.table())) {
-        return given.columns();
-      }
-    }
-    return List.of();
+    return nearest(table, keys)
+        .filter(given -> !table.isPartitionOf(given.table()))
+        .findFirst()
+        .map(Given::columns)
+        .orElse(List.of());
+  }
+
+  /** Likewise, but a partition has its parent's too. */
+  List<BaseTable.Field> label(BaseTable table) {
+    return nearest(table, labels).findFirst().map(Given::columns).orElse(List.of());
+  }
+
+  private static Stream<Given> nearest(BaseTable table, Map<String, Given> given) {
+    return Lists.concat(List.of(table.sql()), table.inheritance().ancestors()).stream()
+        .map(given::get)
+        .filter(Objects::nonNull);
   }
 }

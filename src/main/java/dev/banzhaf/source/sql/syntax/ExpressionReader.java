@@ -35,16 +35,27 @@ final class ExpressionReader {
           "isnull,notnull,is null,is not null,is true,is not true,is false,is not false,is unknown,is not unknown");
   private static final List<String> BETWEEN = phrases("between,not between");
 
+  private static final Set<String> AGGREGATES = Set.of("count", "sum", "avg", "min", "max");
+
   private final TokenReader in;
   private final CallCheck calls;
   private final Dialect dialect;
   private final boolean postgres;
+  private boolean choosing;
 
   ExpressionReader(TokenReader in, Dialect dialect, CallCheck calls) {
     this.in = in;
     this.calls = calls;
     this.dialect = dialect;
     this.postgres = dialect == Dialect.POSTGRESQL;
+  }
+
+  /** An expression that only the database evaluates, to order rows. It may have a window. */
+  List<Piece> chooser() {
+    choosing = true;
+    List<Piece> pieces = expression();
+    choosing = false;
+    return pieces;
   }
 
   List<Piece> expression() {
@@ -156,22 +167,11 @@ final class ExpressionReader {
   }
 
   private Piece parentheses() {
-    if (atSubquery(0)) {
-      List<Token> tokens = in.take(in.closing(0) + 1);
-      return new Piece.Subquery(tokens.subList(1, tokens.size() - 1));
+    if (in.atSubquery(0)) {
+      return new Piece.Subquery(in.parenthesized());
     }
     in.next();
     return new Piece.Group("", "(", list(")", ","), ")");
-  }
-
-  private boolean atSubquery(int open) {
-    Token first = in.peek(open + 1);
-    if (!first.is("(")) {
-      return first.is("select", "with", "values", "table");
-    }
-    Token after = in.peek(in.closing(open + 1) + 1);
-    return after.is("union", "except", "intersect", "order", "limit", "offset", "fetch")
-        && atSubquery(open + 1);
   }
 
   private Piece cast() {
@@ -184,16 +184,17 @@ final class ExpressionReader {
   }
 
   private Piece call(List<Token> path) {
-    int close = in.closing(0);
-    int after = in.peek(close + 1).is("filter") ? in.closing(close + 2) + 1 : close + 1;
     String spelling = text(path, ".");
-    if (in.peek(after).is("over")) {
-      throw Refusals.window("the window function " + spelling + "()");
+    String name = path.get(path.size() - 1).name(dialect);
+    if (in.atWindow(0)) {
+      return window(spelling);
     }
-    int arguments = close > 1 ? 1 : 0;
-    for (int i = 1, depth = 0; i < close; i++) {
-      depth += in.peek(i).is("(", "[") ? 1 : in.peek(i).is(")", "]") ? -1 : 0;
-      arguments += depth == 0 && in.peek(i).is(",") ? 1 : 0;
+    int arguments = in.arguments(0);
+    boolean builtIn = path.size() == 1 || path.get(0).name(dialect).equals("pg_catalog");
+    if (builtIn
+        && arguments <= 1
+        && (AGGREGATES.contains(name) || (!postgres && name.equals("total")))) {
+      return aggregate(name);
     }
     calls.requireRowFunction(path, arguments);
     in.next();
@@ -206,7 +207,32 @@ final class ExpressionReader {
       phrase(List.of("from"), pieces);
     }
     pieces.addAll(list(")", ",", "from", "for", "placing"));
-    return new Piece.Group(path.get(path.size() - 1).name(dialect), spelling + "(", pieces, ")");
+    return new Piece.Group(name, spelling + "(", pieces, ")");
+  }
+
+  private Piece window(String function) {
+    if (!choosing) {
+      throw Refusals.window("the window function " + function + "()");
+    }
+    int start = in.position();
+    while (!in.accept("over")) {
+      in.skip();
+    }
+    in.skip();
+    return new Piece.Literal(function + Token.sql(in.since(start)), Category.ANY);
+  }
+
+  private Piece aggregate(String name) {
+    int close = in.position() + in.closing(0);
+    in.next();
+    boolean distinct = !in.accept("all") && in.accept("distinct");
+    List<Piece> argument = in.accept("*") || in.peek().is(")") ? List.of() : expression();
+    if (in.peek().is("order")) { // which changes none of these aggregates
+      in.take(close - in.position());
+    }
+    in.expect(")");
+    List<Piece> filter = in.accept("filter", "(", "where") ? list(")") : List.of();
+    return new Piece.Aggregate(name, distinct, argument, filter);
   }
 
   /** Expressions and their separators, up to and past a closing token. */

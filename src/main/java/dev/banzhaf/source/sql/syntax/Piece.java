@@ -57,6 +57,15 @@ public sealed interface Piece {
 
   record Subquery(List<Token> tokens) implements Piece {}
 
+  /**
+   * A call of COUNT, SUM, AVG, MIN or MAX, or of SQLite's TOTAL.
+   *
+   * @param name in lower case
+   * @param argument empty for a star
+   */
+  record Aggregate(String name, boolean distinct, List<Piece> argument, List<Piece> filter)
+      implements Piece {}
+
   /** The runs between the separators at this level. */
   static List<List<Piece>> split(List<Piece> pieces, Predicate<Piece> separator) {
     List<List<Piece>> runs = new ArrayList<>();
@@ -80,7 +89,7 @@ public sealed interface Piece {
         : pieces;
   }
 
-  /** These pieces and all those inside them, but not those of subqueries. */
+  /** These pieces and all those inside them, but not those of subqueries and aggregates. */
   static List<Piece> all(List<Piece> pieces) {
     List<Piece> all = new ArrayList<>();
     for (Piece piece : pieces) {
@@ -92,7 +101,12 @@ public sealed interface Piece {
     return all;
   }
 
+  /** All those of one kind, in the order written. */
+  static <T extends Piece> List<T> all(List<Piece> pieces, Class<T> kind) {
+    return all(pieces).stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
   static boolean hasSubquery(List<Piece> pieces) {
-    return all(pieces).stream().anyMatch(Subquery.class::isInstance);
+    return !all(pieces, Subquery.class).isEmpty();
   }
 }

@@ -2,6 +2,7 @@ package dev.banzhaf.source.sql.syntax;
 
 import dev.banzhaf.source.sql.Dialect;
 import java.util.List;
+import java.util.Locale;
 
 /** One token of SQL, as it was written, and the index of its first character. */
 public record Token(Kind kind, String text, int start) {
@@ -44,7 +45,28 @@ public record Token(Kind kind, String text, int start) {
     return tokens.stream().map(Token::keyword).toList();
   }
 
-  String unquoted() {
+  /** A keyword, as a message shows it. */
+  public String upperCase() {
+    return text.toUpperCase(Locale.ROOT);
+  }
+
+  /** These tokens as they were written, but for comments and the width of blanks. */
+  public static String sql(List<Token> tokens) {
+    StringBuilder sql = new StringBuilder();
+    int end = 0;
+    for (Token token : tokens) {
+      sql.append(sql.isEmpty() || token.start == end ? "" : " ").append(token.text);
+      end = token.start + token.text.length();
+    }
+    return sql.toString();
+  }
+
+  /** A token in this one's place that is written as any other SQL. */
+  public Token rewritten(String sql) {
+    return new Token(kind, " " + sql + " ", start);
+  }
+
+  public String unquoted() {
     if (kind == Kind.WORD) {
       return text;
     }

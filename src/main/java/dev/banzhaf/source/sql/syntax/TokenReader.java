@@ -1,5 +1,6 @@
 package dev.banzhaf.source.sql.syntax;
 
+import dev.banzhaf.source.sql.Dialect;
 import dev.banzhaf.source.sql.QueryException;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,6 +61,82 @@ public final class TokenReader {
     if (!accept(keyword)) {
       throw unexpected();
     }
+  }
+
+  void expectEnd() {
+    if (!atEnd()) {
+      throw unexpected();
+    }
+  }
+
+  /** SQLite lets the name of a table or an alias stand in single quotes too. */
+  boolean atName() {
+    return peek().isName() || peek().text().startsWith("'");
+  }
+
+  Token name() {
+    if (!atName()) {
+      throw unexpected();
+    }
+    return next();
+  }
+
+  /** A list of names in parentheses. */
+  List<String> names(Dialect dialect) {
+    List<String> names = new ArrayList<>();
+    expect("(");
+    do {
+      names.add(name().name(dialect));
+    } while (accept(","));
+    expect(")");
+    return names;
+  }
+
+  /** Moves past a pair of parentheses, and gives what is inside. */
+  List<Token> parenthesized() {
+    expect("(");
+    List<Token> inside = take(closing(-1));
+    next();
+    return inside;
+  }
+
+  /** Moves past one token, or a pair of parentheses. */
+  void skip() {
+    take(peek().is("(") ? closing(0) + 1 : 1);
+  }
+
+  /** Whether a parenthesis that is this far ahead opens a query. */
+  boolean atSubquery(int open) {
+    Token first = peek(open + 1);
+    if (!peek(open).is("(") || !first.is("(")) {
+      return peek(open).is("(") && first.is("select", "with", "values", "table");
+    }
+    Token after = peek(closing(open + 1) + 1);
+    return after.is("union", "except", "intersect", "order", "limit", "offset", "fetch")
+        && atSubquery(open + 1);
+  }
+
+  /** Whether OVER follows the arguments that open this far ahead. */
+  boolean atWindow(int open) {
+    int close = closing(open);
+    boolean filter = peek(close + 1).is("filter") && peek(close + 2).is("(");
+    return peek(filter ? closing(close + 2) + 1 : close + 1).is("over");
+  }
+
+  boolean atGroupingSets() {
+    return (peek().is("rollup", "cube", "grouping") && peek(1).is("(", "sets"))
+        || (peek().is("(") && peek(1).is(")"));
+  }
+
+  /** How many arguments open this far ahead. */
+  int arguments(int open) {
+    int close = closing(open);
+    int arguments = close > open + 1 ? 1 : 0;
+    for (int i = open + 1, depth = 0; i < close && !(depth == 0 && peek(i).is("order")); i++) {
+      depth += peek(i).is("(", "[") ? 1 : peek(i).is(")", "]") ? -1 : 0;
+      arguments += depth == 0 && peek(i).is(",") ? 1 : 0;
+    }
+    return arguments;
   }
 
   /** A name with its qualifiers. */

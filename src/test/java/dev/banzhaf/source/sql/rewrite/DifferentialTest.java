@@ -3,18 +3,14 @@ package dev.banzhaf.source.sql.rewrite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.banzhaf.answer.Answer;
-import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.answer.Origin;
-import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.engine.Effort;
-import dev.banzhaf.engine.Goal;
-import dev.banzhaf.engine.Policy;
 import dev.banzhaf.source.sql.Dialect;
+import dev.banzhaf.source.sql.Lists;
 import dev.banzhaf.source.sql.QueryException;
+import dev.banzhaf.source.sql.Settled;
 import dev.banzhaf.source.sql.TestDatabase;
+import dev.banzhaf.source.sql.rewrite.RandomQueries.Aggregated;
 import java.math.BigInteger;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -42,11 +38,18 @@ class DifferentialTest {
           Dialect.POSTGRESQL,
           Integer.getInteger("sql.postgresql", 4));
   private static final int QUERIES = 70;
-  private static final Settings EXACT =
-      new Settings(new Policy(Goal.EXACT, 10, 0), Effort.DEFAULT, 10_000);
+
+  /** For each database: so many with aggregates, and so many with INTERSECT, LIMIT or freezing. */
+  private static final int AGGREGATED = 24;
+
+  private static final int WIDER = 12;
   private static final List<String> FORMS =
       List.of(
           "SELECT DISTINCT;SELECT \\*;CROSS JOIN;INNER JOIN;NATURAL JOIN;NATURAL INNER;USING;JOIN \\(\\w+ \\w+ JOIN|JOIN \\(\\w+ AS;UNION SELECT;UNION ALL;FROM \\(SELECT;WITH;IN \\(SELECT;\\) IN \\(SELECT;EXISTS;OR EXISTS;GROUP BY;HAVING;ORDER BY;\"[rt]\";(main|s\\d+)\\.[rt] ;(FROM|JOIN) v ;FROM s [^(]*JOIN s "
+              .split(";"));
+  private static final List<String> WIDER_FORMS =
+      List.of(
+          "count\\(\\*\\) AS the;sum\\(DISTINCT;count\\(DISTINCT;avg\\(;(min|max)\\((DISTINCT )?\\w+\\.x;FILTER;the_.* GROUP BY;the_.* HAVING;the_.* LIMIT;the_.* UNION ALL;the_.* UNION SELECT;the_.*SELECT DISTINCT;the_.* IN \\(SELECT;the_.*frozen;INTERSECT;^[^_]*frozen;\\) z ORDER BY"
               .split(";"));
 
   private final List<String> compared = new ArrayList<>();
@@ -60,7 +63,7 @@ class DifferentialTest {
     assertThat(refusals)
         .allMatch(why -> why.matches("(?s).*(correlated|outer query|parenthesized join).*"))
         .hasSizeLessThan(compared.size() / 10);
-    for (String form : FORMS) {
+    for (String form : Lists.concat(FORMS, WIDER_FORMS)) {
       assertThat(compared.stream().filter(Pattern.compile(form).asPredicate()).count())
           .as(form)
           .isPositive();
@@ -88,14 +91,40 @@ class DifferentialTest {
                 .map(sql -> awkward && !sql.contains("*") ? "SELECT * FROM (" + sql + ") z" : sql)
                 .limit(QUERIES)
                 .toList();
-        Map<String, Map<String, BitSet>> truth = subsets.run(queries);
-        for (String sql : queries) {
+        generator.widen();
+        List<String> wider =
+            Stream.generate(() -> chosen(generator.query(), awkward)).limit(WIDER).toList();
+        List<Aggregated> aggregated =
+            Stream.generate(generator::aggregated).limit(AGGREGATED).toList();
+        for (String table : List.of("r", "s", "t")) {
+          database.execute(
+              schema.stream()
+                  .filter(sql -> sql.startsWith("CREATE TABLE " + table))
+                  .findFirst()
+                  .orElseThrow()
+                  .replace("TABLE ", "TABLE whole_"),
+              "INSERT INTO whole_%1$s SELECT * FROM %1$s".formatted(table));
+        }
+        var truth = subsets.run(Lists.concat(queries, wider), true);
+        for (String sql : Lists.concat(queries, wider)) {
           String context = "seed " + seed + ": " + sql + "\n" + schema + "\n" + subsets;
+          database.freeze = sql.contains(RandomQueries.FROZEN);
           if (truth.containsKey(sql)) {
-            compare(database, subsets, sql, truth.get(sql), awkward, context);
+            compare(database, subsets, sql, Subsets.answers(truth.get(sql)), awkward, context);
           } else {
             assertThatThrownBy(() -> database.events(sql), "%s", context)
                 .isInstanceOf(QueryException.class);
+          }
+        }
+        truth = subsets.run(aggregated.stream().map(Aggregated::core).toList(), false);
+        for (Aggregated query : aggregated) {
+          String context = "seed " + seed + ": " + query.sql() + "\n" + schema + "\n" + subsets;
+          database.freeze = query.sql().contains(RandomQueries.FROZEN);
+          List<KeyedEvent> events =
+              truth.containsKey(query.core()) ? events(database, query.sql(), context) : null;
+          if (events != null) {
+            new AggregateTruth(query, subsets, truth.get(query.core()), awkward)
+                .compare(events, context);
           }
         }
       }
@@ -103,6 +132,27 @@ class DifferentialTest {
     System.out.printf(
         "%s, %s: %d queries with answers agree, %d refused%n",
         dialect, awkward ? "mixed types" : "plain types", compared.size(), refusals.size());
+  }
+
+  /** Has the database choose the answers, and choose them all. */
+  private static String chosen(String sql, boolean awkward) {
+    return awkward || sql.length() % 2 == 0
+        ? "SELECT * FROM (" + sql + ") z ORDER BY 1 LIMIT 100000"
+        : sql;
+  }
+
+  /** Null if the query is refused. */
+  private List<KeyedEvent> events(
+      TestDatabase database, String sql, String context, String... exogenous) {
+    try {
+      List<KeyedEvent> events = database.events(sql, exogenous);
+      compared.addAll(events.isEmpty() ? List.of() : List.of(sql));
+      return events;
+    } catch (QueryException e) {
+      assertThat(e.getMessage()).as(context).contains("cannot explain").doesNotContain("run again");
+      refusals.add(e.getMessage());
+      return null;
+    }
   }
 
   private static List<String> fill(
@@ -167,13 +217,9 @@ class DifferentialTest {
       boolean awkward,
       String context) {
     boolean marks = sql.length() % 4 == 0;
-    List<KeyedEvent> events;
-    try {
-      events = marks ? database.events(sql, "s") : database.events(sql);
-    } catch (QueryException e) {
-
-      assertThat(e.getMessage()).as(context).contains("cannot explain");
-      refusals.add(e.getMessage());
+    List<KeyedEvent> events =
+        marks ? events(database, sql, context, "s") : events(database, sql, context);
+    if (events == null) {
       return;
     }
     Map<String, BitSet> found = new HashMap<>();
@@ -188,24 +234,11 @@ class DifferentialTest {
         compareValues(keyed, subsets, truth.get(keyed.answer()), marks, context);
       }
     }
-    if (!events.isEmpty()) {
-      compared.add(sql);
-    }
   }
 
   private static void compareValues(
       KeyedEvent keyed, Subsets subsets, BitSet models, boolean marks, String context) {
-    Answer answer = new Answer(keyed.answer());
-    answer.accept(
-        Input.of(keyed.event()),
-        Origin.at(0),
-        reject -> {
-          throw new AssertionError(reject.reason());
-        });
-    Update update = answer.round(EXACT);
-    while (answer.refining()) {
-      update = answer.round(EXACT);
-    }
+    Update update = Settled.exactly(keyed);
     List<String> always = subsets.facts().stream().filter(f -> marks && f.startsWith("s")).toList();
     List<String> counted = subsets.facts().stream().filter(f -> !always.contains(f)).toList();
     Map<String, BigInteger> expected = new HashMap<>();

@@ -13,11 +13,25 @@ import java.util.StringJoiner;
  * that they shadow each other. Some of its queries are thus ambiguous, and the database says so.
  */
 final class RandomQueries {
+  /** Stands before each table that a frozen subquery reads. */
+  static final String FROZEN = "/*frozen*/";
+
   private final Random random;
   private final boolean sqlite;
   private final String schema;
   private final boolean awkward;
   private final List<Source> tables = new ArrayList<>();
+
+  private boolean wider;
+  private int frozen;
+
+  /**
+   * A query with aggregates.
+   *
+   * @param core the same without what only chooses answers. Its columns are the keys, and then one
+   *     for each label
+   */
+  record Aggregated(String sql, String core, int keys, List<String> labels) {}
 
   private record Source(String sql, List<String> columns) {}
 
@@ -47,6 +61,79 @@ final class RandomQueries {
     return query(shape(), List.of(), 2) + (chance(10) ? " ORDER BY 1 DESC" : "");
   }
 
+  /** From now on it also makes INTERSECT and, unless it is awkward, subqueries to freeze. */
+  void widen() {
+    wider = true;
+  }
+
+  Aggregated aggregated() {
+    List<Column> own = new ArrayList<>();
+    String from = " FROM " + from(own, List.of(), 2);
+    from += chance(45) ? " WHERE " + condition(own, 1, 1) : "";
+    List<String> keys = new ArrayList<>();
+    List<String> places = new ArrayList<>();
+    StringJoiner groups = new StringJoiner(", ", " GROUP BY ", "").setEmptyValue("");
+    for (int i = pick(List.of(0, 1, 1, 2)); i > 0; i--) {
+      String key = chance(70) ? column(own, chance(50)) : value(own, chance(50));
+      places.add(Integer.toString(keys.size() + 1));
+      groups.add(key.contains(".") && chance(50) ? key : pick("g" + i, "" + (keys.size() + 1)));
+      keys.add(key + " AS g" + i);
+    }
+    List<String> items = new ArrayList<>(keys);
+    List<String> core = new ArrayList<>(keys);
+    List<String> labels = new ArrayList<>();
+    List<String> calls = new ArrayList<>();
+    for (String function : pick("count sum", "sum max", "count min", "avg", "min max").split(" ")) {
+      boolean text = chance(30) && ((awkward && sqlite) || function.matches("count|m.."));
+      String argument =
+          function.equals("count") && chance(50)
+              ? "(*)"
+              : pick("(", "(", "(DISTINCT ") + value(own, text) + pick(")", text ? ")" : " - 2)");
+      argument += chance(20) ? " FILTER (WHERE " + condition(own, 0, 0) + ")" : "";
+      calls.add(function + argument);
+      items.add(function + argument + " AS the_" + function);
+      for (String part : function.equals("avg") ? List.of("sum", "count") : List.of(function)) {
+        core.add(part + argument);
+        labels.add("the_" + function + (part.equals(function) ? "" : "-" + part));
+      }
+    }
+    String choice = chance(20) ? " HAVING " + pick(calls) + " IS NOT NULL" : "";
+    if (chance(40)) {
+      places.add(0, keys.size() + 1 + pick("", " DESC"));
+      choice +=
+          " ORDER BY " + String.join(", ", places) + pick("", " LIMIT 1", " LIMIT 2 OFFSET 1");
+    }
+    return new Aggregated(
+        "SELECT " + String.join(", ", items) + from + groups + choice,
+        "SELECT " + String.join(", ", core) + from + groups,
+        keys.size(),
+        labels);
+  }
+
+  private boolean freezes(int percent) {
+    return wider && !awkward && chance(percent);
+  }
+
+  /** A query of one number, which may name these outer columns and use what has no lineage. */
+  private String frozen(List<Column> outer, boolean scalar) {
+    frozen++;
+    List<Column> own = new ArrayList<>();
+    String from = source(own, List.of(), 0);
+    from += chance(20) ? " LEFT JOIN " + source(own, List.of(), 0) + " ON 1 = 0" : "";
+    String a = own.get(0).alias + "." + own.get(0).name;
+    own.addAll(outer);
+    from += chance(70) ? " WHERE " + condition(own, 0, 0) : "";
+    frozen--;
+    return switch (random.nextInt(scalar ? 2 : 4)) {
+      case 0 ->
+          "SELECT %s AS a FROM %s"
+              .formatted(typed(pick("count(*)", "max(" + a + ")"), false), from);
+      case 1 -> "SELECT %s AS a FROM %s ORDER BY 1 LIMIT 1".formatted(a, from);
+      case 2 -> "SELECT %s AS a FROM %s".formatted(typed("count(*) OVER ()", false), from);
+      default -> "SELECT %1$s AS a FROM %2$s GROUP BY %1$s HAVING count(*) < 2".formatted(a, from);
+    };
+  }
+
   private List<String> shape() {
     return pick(List.of(List.of("a"), List.of("x"), List.of("b", "x"), List.of("a", "b")));
   }
@@ -65,7 +152,9 @@ final class RandomQueries {
     }
     StringBuilder sql = new StringBuilder(with + select(shape, outer, depth));
     for (int i = 0; i < 2 && chance(22); i++) {
-      sql.append(pick(" UNION ", " UNION ", " UNION ALL ")).append(select(shape, outer, depth - 1));
+      String operator =
+          wider && chance(40) ? " INTERSECT " : pick(" UNION ", " UNION ", " UNION ALL ");
+      sql.append(operator).append(select(shape, outer, depth - 1));
     }
     tables.subList(known, tables.size()).clear();
     return sql.toString();
@@ -118,9 +207,14 @@ final class RandomQueries {
   }
 
   private String source(List<Column> own, List<Column> outer, int depth) {
-    Source source = pick(tables);
+    Source source = pick(frozen > 0 ? tables.subList(0, 3) : tables);
     String sql = source.sql;
-    if (depth > 0 && chance(25)) {
+    if (frozen > 0) {
+      sql = schema + "." + FROZEN + sql;
+    } else if (depth > 0 && freezes(8)) {
+      source = new Source("", List.of("a"));
+      sql = sqlite ? "(" + frozen(List.of(), false) + ")" : "LATERAL (" + frozen(own, false) + ")";
+    } else if (depth > 0 && chance(25)) {
       List<String> shape = shape();
       boolean lateral = !sqlite && chance(25);
       List<Column> seen = lateral ? List.copyOf(own) : chance(30) ? outer : List.of();
@@ -149,7 +243,10 @@ final class RandomQueries {
     }
     boolean text = chance(35);
     String left = value(visible, text);
-    if (depth > 0 && chance(60)) {
+    if (depth > 0 && freezes(20)) {
+      String test = pick(" <= (", " = (", " IN (", " NOT IN (");
+      return value(visible, false) + test + frozen(visible, !test.contains("IN")) + ")";
+    } else if (depth > 0 && chance(60)) {
       List<String> shape = List.of(text ? "x" : "a");
       return switch (random.nextInt(6)) {
         case 0, 1 -> "EXISTS (" + query(shape(), visible, depth - 1) + ")";

@@ -30,31 +30,32 @@ class RefusalTest {
       SELECT a FROM r WHERE a = (SELECT a FROM s) => a scalar subquery
       SELECT a FROM r WHERE a IN ((SELECT a FROM s), 2) => a scalar subquery
       SELECT (SELECT a FROM s) FROM r => a scalar subquery
-      SELECT a FROM r ORDER BY (SELECT a FROM s) => a scalar subquery
-      SELECT a FROM r GROUP BY a HAVING a IN (SELECT a FROM s) => in WHERE or ON
+      SELECT * FROM (SELECT a FROM r GROUP BY a HAVING a IN (SELECT a FROM s)) q => With --freeze
       SELECT r.a FROM r LEFT JOIN s USING (a) => outer join (LEFT JOIN)
       SELECT r.a FROM r NATURAL RIGHT OUTER JOIN s => outer join (RIGHT JOIN)
       SELECT a FROM r WHERE a IN (SELECT s.a FROM s FULL JOIN r ON s.a = r.a) => outer join (FULL JOIN)
-      SELECT count(*) FROM r => aggregate count()
-      SELECT a FROM r GROUP BY a HAVING sum(id) > 1 => aggregate sum()
-      SELECT 1 FROM r ORDER BY max(a) => aggregate max()
+      SELECT * FROM (SELECT count(*) FROM r) q => the aggregate count(): its value depends on which rows are present. With --freeze
+      SELECT count(*) / (SELECT a FROM s) FROM r => a scalar subquery
+      SELECT a FROM r UNION SELECT count(*) FROM s => a branch of a set operation with the aggregate count()
+      SELECT a FROM r WHERE count(*) > 1 => the database says
+      WITH w AS (SELECT a FROM r GROUP BY a HAVING sum(id) > 1) SELECT * FROM w => aggregate sum()
+      SELECT * FROM (SELECT 1 FROM r ORDER BY max(a)) q => aggregate max()
       SELECT a FROM r WHERE EXISTS (SELECT "min"(a) FROM s) => aggregate min()
-      SELECT 1 FROM r HAVING TRUE => aggregate HAVING without GROUP BY
+      SELECT 1 FROM r HAVING TRUE => HAVING with no GROUP BY and no aggregate
+      SELECT * FROM (SELECT 1 FROM r HAVING TRUE) q => HAVING without GROUP BY
       SELECT a FROM r GROUP BY ROLLUP (a) => ROLLUP
-      SELECT 1 FROM r GROUP BY () => aggregate GROUP BY ()
+      SELECT 1 FROM r GROUP BY () => GROUP BY ()
       SELECT row_number() OVER () FROM r => window function row_number()
       SELECT sum(a) FILTER (WHERE a > 0) OVER w FROM r WINDOW w AS () => window function sum()
-      SELECT DISTINCT ON (a) id FROM r => DISTINCT ON
-      SELECT a FROM r LIMIT 1 => LIMIT
+      SELECT * FROM (SELECT DISTINCT ON (a) id FROM r) q => with DISTINCT ON
+      SELECT * FROM (SELECT rank() OVER () FROM r) q => with the window function rank()
+      (SELECT a FROM r LIMIT 1) UNION SELECT a FROM s => with LIMIT
       SELECT a FROM r WHERE a IN (SELECT a FROM s ORDER BY a LIMIT 1) => LIMIT
-      SELECT a FROM r FETCH FIRST 1 ROWS ONLY => LIMIT
-      SELECT a FROM r OFFSET 1 => OFFSET
       WITH RECURSIVE n(a) AS (SELECT a FROM r UNION SELECT a + 1 FROM n) SELECT a FROM n => recursion (n
       SELECT a FROM r WHERE random() < 0.5 => volatile function random()
       SELECT * FROM r, json_each('[1]') => set-returning function json_each()
-      SELECT a FROM r INTERSECT SELECT a FROM s => INTERSECT
       SELECT * FROM (VALUES (1)) v => VALUES
-      SELECT * FROM counted => view counted: cannot explain the aggregate count()
+      SELECT * FROM counted => view counted: cannot explain a subquery or a branch of a set operation with the aggregate count()
       DELETE FROM r => DELETE: it is not a query
       drop table r => drop: it is not a query
       PRAGMA user_version = 3 => PRAGMA: it is not a query
@@ -72,14 +73,17 @@ class RefusalTest {
       SELECT a FROM r WHERE => the database says
       SELECT * FROM (SELECT DISTINCT n FROM spelled) q => DISTINCT: it merges (1) with (1.0)
       SELECT * FROM (SELECT n FROM spelled UNION SELECT n FROM spelled) q => UNION: it merges
-      SELECT CAST(n AS text) FROM spelled GROUP BY n => GROUP BY: it merges
-      SELECT n FROM spelled GROUP BY n HAVING CAST(n AS text) = '1' => GROUP BY: it merges
+      SELECT * FROM (SELECT CAST(n AS text) FROM spelled GROUP BY n) q => GROUP BY: it merges
+      SELECT count(*) FROM (SELECT 1 FROM spelled GROUP BY n) q => GROUP BY: it merges
+      SELECT * FROM (SELECT n FROM spelled INTERSECT SELECT 1) q => INTERSECT: it merges
+      SELECT * FROM (SELECT n FROM spelled GROUP BY n HAVING CAST(n AS text) = '1') q => GROUP BY: it merges
       SELECT a FROM r WHERE a IN (SELECT DISTINCT r.a + s.a FROM s) => DISTINCT over a column of an outer query
       """;
 
   private static final String SQLITE =
       """
-      SELECT id FROM r GROUP BY a => GROUP BY: it merges (1) with (2)
+      SELECT * FROM (SELECT id FROM r GROUP BY a) => GROUP BY: it merges (1) with (2)
+      SELECT a, count(*) FROM r GROUP BY 1 COLLATE NOCASE => no plain place
       WITH n(a) AS (SELECT 1 UNION SELECT a FROM n) SELECT a FROM n => recursion (n
       SELECT 0 AS true FROM r WHERE true => a column named true
       SELECT a FROM r WHERE a IN keys => IN with a table's name
@@ -118,6 +122,12 @@ class RefusalTest {
       SELECT pg_catalog.nextval('x') => volatile function nextval()
       SELECT a FROM r TABLESAMPLE BERNOULLI (50) => TABLESAMPLE
       SELECT a FROM r FOR UPDATE => FOR UPDATE
+      SELECT a FROM r LIMIT 1 FOR SHARE => FOR UPDATE
+      SELECT * FROM (SELECT a FROM r FETCH FIRST 1 ROWS ONLY) q => with FETCH
+      SELECT * FROM (SELECT a FROM r OFFSET 1) q => with OFFSET
+      SELECT string_agg('a', ',' ORDER BY a, id) FROM r => only COUNT, SUM, AVG, MIN and MAX
+      SELECT sum(a * interval '1 day') FROM r => for intervals, sum extract(epoch
+      SELECT count(*) FROM (SELECT a FROM r INTERSECT ALL SELECT a FROM s) q => INTERSECT ALL
       SELECT * FROM frozen => materialized view frozen
       SELECT * FROM whole, piece => a partition beside its parent
       SELECT a FROM r JOIN (SELECT CAST(a AS numeric(3, 1)) AS a FROM s) q USING (a) => could be (1) or (1.0)
@@ -142,11 +152,34 @@ class RefusalTest {
     try (TestDatabase database = database(dialect)) {
       database.assertRefused(EVERYWHERE);
 
-      Cli run = database.query("SELECT a FROM r LIMIT 1", "--explain");
+      Cli run = database.query("SELECT a FROM r EXCEPT SELECT a FROM s", "--explain", "--freeze");
       assertThat(run.exitCode()).isEqualTo(2);
       assertThat(run.out()).isEmpty();
-      assertThat(run.err()).startsWith("banzhaf: cannot explain LIMIT: ").hasLineCount(1);
+      assertThat(run.err())
+          .startsWith("banzhaf: cannot explain negation (EXCEPT): ")
+          .hasLineCount(1);
       assertThat(database.lineage("SELECT a FROM r")).containsEntry("q/1", "r:1 | r:2");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void freezingHidesNeitherNegationNorChance(Dialect dialect) throws SQLException {
+    try (TestDatabase database = database(dialect)) {
+      database.freeze = true;
+
+      database.assertRefused(
+          """
+          SELECT a FROM r WHERE a NOT IN (SELECT a FROM s) => negation (NOT IN
+          SELECT a FROM r WHERE (a NOT IN (SELECT a FROM s)) IS TRUE => negation (NOT IN
+          SELECT count(*) FROM r WHERE NOT (a > (SELECT 1) AND EXISTS (SELECT 1 FROM s)) => negation (NOT EXISTS
+          SELECT * FROM (SELECT a FROM r EXCEPT SELECT max(a) FROM s) q => negation (EXCEPT
+          SELECT count(*) FROM r LEFT JOIN s USING (a) => outer join
+          SELECT a FROM r WHERE a > (SELECT random()) => volatile function random()
+          SELECT (SELECT max(r.a) FROM s) FROM r => max() over an outer query's columns
+          SELECT (SELECT sum(a)) FROM r => sum() over an outer query's columns
+          SELECT rank() OVER (ORDER BY a) FROM r => window function rank()
+          """);
     }
   }
 
@@ -162,6 +195,11 @@ class RefusalTest {
           "INSERT INTO nullable VALUES (NULL), (NULL)");
 
       database.assertRefused(SQLITE);
+      database.freeze = true;
+      database.assertRefused(
+          """
+          SELECT a FROM r WHERE EXISTS (SELECT 1 FROM (SELECT count(*) FROM keys WHERE a = "id")) => write it as a value
+          """);
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.banzhaf.source.sql.rewrite;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.banzhaf.answer.Event;
 import dev.banzhaf.source.sql.Dialect;
 import dev.banzhaf.source.sql.TestDatabase;
 import java.math.BigDecimal;
@@ -9,11 +12,14 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The independent method: runs queries, as written, on every subset of a few rows. */
 final class Subsets {
@@ -46,29 +52,38 @@ final class Subsets {
     return facts.stream().map(fact -> fact.table + ":" + fact.key).toList();
   }
 
-  /** For each query that the database takes, and each answer, the subsets that give it. */
-  Map<String, Map<String, BitSet>> run(List<String> queries) throws SQLException {
-    Map<String, PreparedStatement> statements = new LinkedHashMap<>();
-    Map<String, Map<String, BitSet>> truth = new LinkedHashMap<>();
-    for (String sql : queries) {
-      try {
-        PreparedStatement statement = database.connection.prepareStatement(sql);
-        // These queries are monotone: what all the rows do not give, no subset does.
-        if (!answers(statement).isEmpty()) {
-          statements.put(sql, statement);
-        }
-        truth.put(sql, new HashMap<>());
-      } catch (SQLException invalid) {
-        truth.remove(sql);
+  /**
+   * For each query that the database takes, its rows on each subset. A table that is marked as
+   * frozen keeps all its rows.
+   *
+   * @param monotone whether no subset can give a row if all the rows give none
+   */
+  Map<String, List<List<List<String>>>> run(List<String> queries, boolean monotone)
+      throws SQLException {
+    Map<String, List<List<List<String>>>> truth = new LinkedHashMap<>();
+    List<String> live = new ArrayList<>();
+    for (String sql : new LinkedHashSet<>(queries)) {
+      List<List<String>> whole = rows(sql);
+      if (whole != null) {
+        truth.put(sql, new ArrayList<>(Collections.nCopies(size(), List.of())));
+        live.addAll(monotone && whole.isEmpty() ? List.of() : List.of(sql));
       }
     }
+    List<String> texts =
+        live.stream().map(sql -> sql.replace(RandomQueries.FROZEN, "whole_")).toList();
+    List<PreparedStatement> statements = new ArrayList<>();
+    // The server gets them all at once, since the round trips would take longer than the queries.
+    boolean together = database.dialect == Dialect.POSTGRESQL && !live.isEmpty();
+    for (String sql : together ? List.of(String.join(";\n", texts)) : texts) {
+      statements.add(database.connection.prepareStatement(sql));
+    }
     database.connection.setAutoCommit(false);
-    int subset = (1 << facts.size()) - 1;
-    for (int step = 1; step <= 1 << facts.size(); step++) {
-      for (Map.Entry<String, PreparedStatement> query : statements.entrySet()) {
-        for (String answer : answers(query.getValue())) {
-          truth.get(query.getKey()).computeIfAbsent(answer, id -> new BitSet()).set(subset);
-        }
+    int subset = size() - 1;
+    for (int step = 1; step <= size(); step++) {
+      for (int i = 0; i < live.size(); i++) {
+        PreparedStatement statement = statements.get(together ? 0 : i);
+        assertThat(together && i > 0 ? statement.getMoreResults() : statement.execute()).isTrue();
+        truth.get(live.get(i)).set(subset, rows(statement.getResultSet()));
       }
       // A Gray code reaches every subset by changing one row at a time.
       int row = Integer.numberOfTrailingZeros(step) % facts.size();
@@ -81,16 +96,45 @@ final class Subsets {
     return truth;
   }
 
-  private List<String> answers(PreparedStatement query) throws SQLException {
-    List<String> answers = new ArrayList<>();
-    try (ResultSet rows = query.executeQuery()) {
-      int columns = rows.getMetaData().getColumnCount();
-      while (rows.next()) {
-        StringJoiner id = new StringJoiner("/", "q/", "");
+  /** How many subsets there are. The last has all the rows. */
+  int size() {
+    return 1 << facts.size();
+  }
+
+  /** What a query gives on all the rows, or null if the database rejects it. */
+  List<List<String>> rows(String sql) {
+    try (PreparedStatement statement = database.connection.prepareStatement(sql)) {
+      return rows(statement.executeQuery());
+    } catch (SQLException invalid) {
+      return null;
+    }
+  }
+
+  private List<List<String>> rows(ResultSet results) throws SQLException {
+    List<List<String>> rows = new ArrayList<>();
+    try (results) {
+      int columns = results.getMetaData().getColumnCount();
+      while (results.next()) {
+        List<String> row = new ArrayList<>();
         for (int i = 1; i <= columns; i++) {
-          id.add(spell(rows, i));
+          row.add(spell(results, i));
         }
-        answers.add(id.toString());
+        rows.add(row);
+      }
+    }
+    return rows;
+  }
+
+  static String id(List<String> values) {
+    return "q/" + String.join("/", values);
+  }
+
+  /** For each answer of a query with no aggregate, the subsets that give it. */
+  static Map<String, BitSet> answers(List<List<List<String>>> rowsBySubset) {
+    Map<String, BitSet> answers = new HashMap<>();
+    for (int subset = 0; subset < rowsBySubset.size(); subset++) {
+      for (List<String> row : rowsBySubset.get(subset)) {
+        answers.computeIfAbsent(id(row), id -> new BitSet()).set(subset);
       }
     }
     return answers;
@@ -122,6 +166,35 @@ final class Subsets {
       }
     }
     return models;
+  }
+
+  /** An aggregate's result on each subset, by the definition of its event. */
+  double[] results(Event event) {
+    List<BitSet> holds = event.terms().stream().map(term -> models(term.clauses())).toList();
+    double[] results = new double[size()];
+    for (int subset = 0; subset < size(); subset++) {
+      int present = subset;
+      DoubleStream weights =
+          IntStream.range(0, holds.size())
+              .filter(term -> holds.get(term).get(present))
+              .mapToDouble(term -> event.terms().get(term).weight().doubleValue());
+      results[subset] =
+          switch (event.aggregate()) {
+            case MIN -> weights.min().orElse(0);
+            case MAX -> weights.max().orElse(0);
+            default -> weights.sum();
+          };
+    }
+    return results;
+  }
+
+  /** The power by its definition: the mean of what the row adds to the result. */
+  double power(double[] results, String fact) {
+    int row = mask(List.of(fact));
+    return IntStream.range(0, size())
+        .mapToDouble(subset -> results[subset | row] - results[subset & ~row])
+        .average()
+        .orElseThrow();
   }
 
   int mask(List<String> ids) {
