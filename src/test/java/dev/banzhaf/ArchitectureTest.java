@@ -41,6 +41,7 @@ class ArchitectureTest {
   private static final List<Set<String>> ENGINE_ROWS =
       List.of(
           Set.of(""),
+          Set.of("sum"),
           Set.of("refine"),
           Set.of("ranking", "compile"),
           Set.of("dtree"),
@@ -175,7 +176,7 @@ class ArchitectureTest {
         .resideOutsideOfPackages(ROOT + "engine..", ROOT + "answer..")
         .should()
         .dependOnClassesThat()
-        .haveFullyQualifiedName(ROOT + "engine.IncrementalSolver")
+        .areAssignableTo(ROOT + "engine.Solver")
         .check(PRODUCT);
   }
 

@@ -1,9 +1,11 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.AggregateSolver;
 import dev.banzhaf.engine.Goal;
-import dev.banzhaf.engine.IncrementalSolver;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
+import dev.banzhaf.engine.Solver;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.CorruptStateException;
@@ -17,7 +19,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One answer: its lineage and d-tree, its own policy, its held parts and its counters.
+ * One answer: its lineage or terms and the work on them, its own policy, its held parts and its
+ * counters.
  *
  * <p>Give it each of its records with {@link #accept}, and run one {@link #round} whenever that
  * says so. Run more while it is {@link #refining}. The updates are a pure function of the records,
@@ -26,15 +29,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Answer {
   /** The version that this build's updates record. */
-  public static final int ENGINE_VERSION = IncrementalSolver.ENGINE_VERSION;
+  public static final int ENGINE_VERSION = Solver.ENGINE_VERSION;
 
   /** The first byte of a header, in this and every later format. */
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
+
+  /**
+   * An answer that needs no more is stored in this, so that the first release can still open it.
+   */
+  private static final int PLAIN_FORMAT = 1;
 
   private final String id;
   private final Pages pages;
   private final HeldParts held;
-  private IncrementalSolver solver;
+  private Solver solver;
   private Event.@Nullable OwnPolicy ownPolicy;
   private long sequence;
   private int partition;
@@ -61,7 +69,7 @@ public final class Answer {
     this.id = id;
     this.pages = pages;
     held = new HeldParts(pages);
-    solver = new IncrementalSolver();
+    solver = Solver.of(Aggregate.ANY);
   }
 
   /**
@@ -86,7 +94,7 @@ public final class Answer {
   public static long lastOffset(byte[] header) {
     try {
       ByteReader in = ByteReader.unseal("its header", header, Seal.SHORT);
-      if (in.number() != FORMAT_VERSION) {
+      if (!isKnown(in.number())) {
         return -1;
       }
       long sequence = in.number();
@@ -115,13 +123,13 @@ public final class Answer {
         if (whole == null) {
           return false;
         }
-        Limits.checkGrowth(solver.lineage(), whole);
+        Aggregate aggregate = Editing.aggregateAfter(solver, whole);
+        Growth.check(solver, aggregate, whole);
         held.clear();
-        apply(whole);
+        apply(whole, aggregate);
       } else {
         discardHeld(origin, "deleted the answer", rejects);
-        solver.erase(pages);
-        solver = new IncrementalSolver();
+        startOver(Aggregate.ANY);
         ownPolicy = null;
         restarted = false;
         due = Due.DELETION;
@@ -160,16 +168,18 @@ public final class Answer {
     }
   }
 
-  private void apply(Event event) {
-    switch (event.op()) {
-      case ADD -> solver.lineage().add(event.clauses());
-      case REMOVE -> solver.lineage().remove(event.clauses());
-      case REPLACE -> solver.lineage().replace(event.clauses(), event.exogenous());
-      case DELETE_FACTS -> solver.lineage().deleteFacts(event.facts());
+  private void startOver(Aggregate aggregate) {
+    solver.erase(pages);
+    solver = Solver.of(aggregate);
+  }
+
+  private void apply(Event event, Aggregate aggregate) {
+    if (aggregate != solver.aggregate()) {
+      List<String> marks = event.op() == Event.Op.REPLACE ? List.of() : solver.facts().marks();
+      startOver(aggregate);
+      Editing.mark(solver, marks);
     }
-    if (event.op() != Event.Op.REPLACE && !event.exogenous().isEmpty()) {
-      solver.lineage().markExogenous(event.exogenous());
-    }
+    Editing.apply(solver, event);
     if (event.policy() != null) {
       ownPolicy = event.policy();
     }
@@ -227,7 +237,13 @@ public final class Answer {
         1,
         1,
         Entries.of(ranking.facts()),
-        null);
+        aggregated());
+  }
+
+  private Update.@Nullable Aggregated aggregated() {
+    return solver instanceof AggregateSolver own
+        ? new Update.Aggregated(own.aggregate(), own.terms().count(), own.result().toPlainString())
+        : null;
   }
 
   private void count(Update.Status status) {
@@ -259,12 +275,12 @@ public final class Answer {
             ran.engine(),
             ran.restarted(),
             ran.factCount(),
-            solver.lineage().clauses().size(),
+            solver.clauses().size(),
             ran.steps(),
             1,
             1,
             ran.facts(),
-            null);
+            aggregated());
     count(status);
     return update;
   }
@@ -321,10 +337,14 @@ public final class Answer {
     }
     byte[] root = solver.save(pages);
     ByteWriter out = new ByteWriter(root.length + 96);
-    out.number(FORMAT_VERSION).number(sequence).number(partition).number(offset);
+    boolean plain = solver.aggregate() == Aggregate.ANY && held.isPlain();
+    out.number(plain ? PLAIN_FORMAT : FORMAT_VERSION)
+        .number(sequence)
+        .number(partition)
+        .number(offset);
     out.number(roundsSinceEvent).flag(refining).flag(restarted);
     StoredPolicy.write(ownPolicy, out);
-    held.write(out.bytes(topKDigest));
+    held.write(out.bytes(topKDigest), plain);
     return out.bytes(root).seal(Seal.SHORT);
   }
 
@@ -337,7 +357,8 @@ public final class Answer {
               + FORMAT_VERSION);
     }
     ByteReader in = ByteReader.unseal("its header", header, Seal.SHORT);
-    in.require(in.number() == FORMAT_VERSION, "it has no format version");
+    long format = in.number();
+    in.require(isKnown(format), "it has no format version");
     sequence = in.upTo(Long.MAX_VALUE - 1);
     partition = in.integer();
     offset = in.number();
@@ -346,11 +367,15 @@ public final class Answer {
     restarted = in.flag();
     ownPolicy = StoredPolicy.read(in);
     topKDigest = in.bytes();
-    held.read(in);
+    held.read(in, format == PLAIN_FORMAT);
     byte[] root = in.bytes();
     in.expectEnd();
-    solver = IncrementalSolver.load(root, pages);
+    solver = Solver.load(root, pages);
     restarted |= sequence > 0 && solver.restarted();
+  }
+
+  private static boolean isKnown(long format) {
+    return format >= PLAIN_FORMAT && format <= FORMAT_VERSION;
   }
 
   private void requireNoRoundDue() {

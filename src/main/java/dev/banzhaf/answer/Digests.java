@@ -26,6 +26,11 @@ final class Digests {
     out.number(effort.budget()).number(effort.maxTreeBytes()).number(effort.maxExactFacts());
     out.number(update.settings().maxRounds()).number(update.engine()).flag(update.restarted());
     out.number(update.factCount()).number(update.clauseCount());
+    Update.Aggregated aggregated = update.aggregated();
+    if (aggregated != null) {
+      out.text(aggregated.aggregate().name()).number(aggregated.termCount());
+      out.text(aggregated.result());
+    }
     for (Update.Entry entry : update.facts()) {
       out.text(entry.fact()).number(entry.rank()).text(entry.lower()).text(entry.upper());
       out.doubleNumber(entry.shareLower()).doubleNumber(entry.shareUpper());

@@ -41,10 +41,10 @@ final class Entries {
     return Collections.unmodifiableList(entries);
   }
 
-  /** The one spelling of a number that is not negative: {@code 3.75E-1}, {@code 1E0}, {@code 0}. */
+  /** The one spelling of a number: {@code 3.75E-1}, {@code -1E0}, {@code 0}. */
   static String scientific(BigDecimal number) {
-    if (number.signum() == 0) {
-      return "0";
+    if (number.signum() <= 0) {
+      return number.signum() == 0 ? "0" : "-" + scientific(number.negate());
     }
     String digits = digits(number.unscaledValue());
     int end = digits.length();

@@ -51,7 +51,8 @@ public record Event(
    *
    * @param weight null keeps the term's own, which for a new term is 1
    */
-  public record Term(String id, @Nullable BigDecimal weight, List<List<String>> clauses) {}
+  public record Term(String id, @Nullable BigDecimal weight, List<List<String>> clauses)
+      implements dev.banzhaf.engine.lineage.Term.Entry {}
 
   /** An answer's own policy. A null member takes the processor's setting. */
   public record OwnPolicy(@Nullable Goal goal, @Nullable Integer k, @Nullable Double epsilon) {

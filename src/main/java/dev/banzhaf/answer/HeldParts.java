@@ -27,29 +27,41 @@ final class HeldParts {
   private long size;
   private long recordBytes;
 
+  /** Whether no held part needs a field that the first format lacks. */
+  private boolean plain = true;
+
   HeldParts(Pages pages) {
     this.pages = pages;
   }
 
-  void write(ByteWriter out) {
+  /** The first format is only for parts that are all {@link #isPlain}. */
+  void write(ByteWriter out, boolean firstFormat) {
+    if (!firstFormat) {
+      out.flag(plain);
+    }
     out.number(count);
     if (count > 0) {
       out.text(op.name()).number(pageCount).number(size).number(recordBytes);
     }
   }
 
-  void read(ByteReader in) {
+  void read(ByteReader in, boolean firstFormat) {
+    plain = firstFormat || in.flag();
     count = (int) in.upTo(Limits.MAX_PARTS);
     if (count > 0) {
       op = in.named(Event.Op.class, in.text());
       pageCount = (int) in.upTo(2L * Limits.MAX_PARTS);
-      size = in.upTo(Limits.MAX_SIZE);
+      size = in.upTo(Limits.maxSize(plain));
       recordBytes = in.upTo(Limits.MAX_HELD_BYTES);
     }
   }
 
   int count() {
     return count;
+  }
+
+  boolean isPlain() {
+    return plain;
   }
 
   /** Holds the next part, unless that would pass a limit. */
@@ -62,6 +74,7 @@ final class HeldParts {
     }
     size = checkNext(part);
     recordBytes = bytesThen;
+    plain &= isPlain(part);
     count++;
 
     ByteWriter out = new ByteWriter(1024);
@@ -69,11 +82,7 @@ final class HeldParts {
     if (value != null) {
       out.bytes(value);
     }
-    StoredPolicy.write(part.policy(), out);
-    out.number(part.clauses().size());
-    part.clauses().forEach(clause -> writeNames(out, clause));
-    writeNames(out, part.exogenous());
-    writeNames(out, part.facts());
+    StoredPart.write(part, isPlain(part), out);
     byte[] bytes = out.seal(Seal.SHORT);
     for (int from = 0; from <= bytes.length; from += Pages.MAX_BYTES) {
       int to = Math.min(bytes.length, from + Pages.MAX_BYTES);
@@ -84,8 +93,13 @@ final class HeldParts {
   private long checkNext(Event part) throws RejectedException {
     Limits.checkFieldsSuit(op, part);
     long sizeThen = size + Limits.size(part);
-    Limits.checkEventSize(sizeThen);
+    Limits.checkEventSize(sizeThen, plain && isPlain(part));
     return sizeThen;
+  }
+
+  /** Only the first part's aggregate counts. */
+  private static boolean isPlain(Event part) {
+    return part.part() == 1 ? part.isPlain() : part.terms().isEmpty();
   }
 
   /** The held parts and this last one as one event. They stay held. */
@@ -93,19 +107,26 @@ final class HeldParts {
     checkNext(last);
     List<Event> parts = new ArrayList<>();
     Map<String, String> known = new HashMap<>();
-    forEach(in -> parts.add(readPart(in, known)));
+    forEach(
+        in -> {
+          readOrigin(in);
+          parts.add(StoredPart.read(op, in, known));
+        });
     parts.add(last);
     List<List<String>> clauses = new ArrayList<>();
     List<String> exogenous = new ArrayList<>();
     List<String> facts = new ArrayList<>();
+    List<Event.Term> terms = new ArrayList<>();
     Event.OwnPolicy policy = null;
     for (Event part : parts) {
       clauses.addAll(part.clauses());
       exogenous.addAll(part.exogenous());
       facts.addAll(part.facts());
+      terms.addAll(part.terms());
       policy = part.policy() == null ? policy : part.policy();
     }
-    Event whole = new Event(op, clauses, exogenous, facts, 1, false, policy);
+    Event whole =
+        new Event(op, clauses, exogenous, facts, 1, false, policy, parts.get(0).aggregate(), terms);
     Limits.check(whole);
     return whole;
   }
@@ -128,6 +149,7 @@ final class HeldParts {
     count = 0;
     size = 0;
     recordBytes = 0;
+    plain = true;
   }
 
   private void forEach(Consumer<ByteReader> action) {
@@ -148,31 +170,5 @@ final class HeldParts {
 
   private static Origin readOrigin(ByteReader in) {
     return new Origin(in.integer(), in.number(), in.flag() ? in.bytes() : null);
-  }
-
-  private Event readPart(ByteReader in, Map<String, String> known) {
-    readOrigin(in);
-    Event.OwnPolicy policy = StoredPolicy.read(in);
-    List<List<String>> clauses = new ArrayList<>();
-    for (int left = in.count(); left > 0; left--) {
-      clauses.add(readNames(in, known));
-    }
-    Event part =
-        new Event(op, clauses, readNames(in, known), readNames(in, known), 1, true, policy);
-    in.expectEnd();
-    return part;
-  }
-
-  private static void writeNames(ByteWriter out, List<String> names) {
-    out.number(names.size());
-    names.forEach(out::text);
-  }
-
-  private static List<String> readNames(ByteReader in, Map<String, String> known) {
-    String[] names = new String[in.count()];
-    for (int i = 0; i < names.length; i++) {
-      names[i] = known.computeIfAbsent(in.text(), name -> name);
-    }
-    return Arrays.asList(names);
   }
 }

@@ -1,11 +1,10 @@
 package dev.banzhaf.answer;
 
 import dev.banzhaf.engine.Policy;
-import dev.banzhaf.engine.lineage.Lineage;
-import java.util.HashSet;
+import dev.banzhaf.engine.lineage.Term;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +41,8 @@ public final class Limits {
   /** Bytes of the records that are held aside for one event. */
   public static final long MAX_HELD_BYTES = 256L << 20;
 
-  /** What a clause, or a mention of a fact, adds to a size besides the fact's name. */
-  private static final int OVERHEAD = 8;
+  /** What a clause, a term or a mention of a fact adds to a size, besides its name. */
+  static final int OVERHEAD = 8;
 
   private Limits() {}
 
@@ -71,23 +70,51 @@ public final class Limits {
         throw new RejectedException("policy: " + e.getMessage());
       }
     }
-    atMost(event.clauses().size(), MAX_CLAUSES, "clauses: the event has %s clauses");
-    checkEventSize(size(event));
+    String field = event.terms().isEmpty() ? "clauses" : "terms";
+    atMost(event.terms().size(), MAX_CLAUSES, "terms: the event has %s terms");
+    atMost(clauseCount(event), MAX_CLAUSES, field + ": the event has %s clauses");
+    checkEventSize(size(event), event.terms().isEmpty());
+    checkClauses(event.clauses());
+    for (int i = 0; i < event.terms().size(); i++) {
+      try {
+        checkTerm(event.terms().get(i));
+      } catch (RejectedException e) {
+        throw new RejectedException("terms[" + i + "]." + e.reason());
+      }
+    }
+    checkNames(event.exogenous(), "exogenous", -1);
+    checkNames(event.facts(), "facts", -1);
+  }
+
+  private static void checkTerm(Event.Term term) throws RejectedException {
+    String fault = nameFault(term.id());
+    if (fault != null) {
+      throw new RejectedException("id: the term's id " + fault);
+    }
+    fault = term.weight() == null ? null : Term.weightFault(term.weight());
+    if (fault != null) {
+      throw new RejectedException("weight: " + fault);
+    }
+    checkClauses(term.clauses());
+  }
+
+  private static void checkClauses(List<List<String>> clauses) throws RejectedException {
     int index = 0;
-    for (List<String> clause : event.clauses()) {
+    for (List<String> clause : clauses) {
       if (clause.size() > MAX_CLAUSE_LENGTH) {
         atMost(clause.size(), MAX_CLAUSE_LENGTH, "clauses[" + index + "]: the clause has %s facts");
       }
       checkNames(clause, "clauses", index++);
     }
-    checkNames(event.exogenous(), "exogenous", -1);
-    checkNames(event.facts(), "facts", -1);
   }
 
   /** A list that the op would ignore is a producer's mistake, most often a forgotten op. */
   static void checkFieldsSuit(Event.Op op, Event event) throws RejectedException {
     if (op == Event.Op.DELETE_FACTS && !event.clauses().isEmpty()) {
       throw new RejectedException("clauses: expected none with op DELETE_FACTS, which takes facts");
+    }
+    if (op == Event.Op.DELETE_FACTS && !event.terms().isEmpty()) {
+      throw new RejectedException("terms: expected none with op DELETE_FACTS, which takes facts");
     }
     if (op != Event.Op.DELETE_FACTS && !event.facts().isEmpty()) {
       throw new RejectedException(
@@ -98,10 +125,32 @@ public final class Limits {
   /** The length of every name that the event mentions, plus 8 for each mention and each clause. */
   static long size(Event event) {
     long size = size(event.exogenous()) + size(event.facts());
-    for (List<String> clause : event.clauses()) {
-      size += OVERHEAD + size(clause);
+    for (Event.Term term : event.terms()) {
+      size += OVERHEAD + term.id().length();
     }
-    return size;
+    return size + sumOverClauses(event, clause -> OVERHEAD + size(clause));
+  }
+
+  static long clauseCount(Event event) {
+    return sumOverClauses(event, clause -> 1);
+  }
+
+  /** At least the facts that the event can add. */
+  static long mentions(Event event) {
+    return event.exogenous().size() + sumOverClauses(event, List::size);
+  }
+
+  private static long sumOverClauses(Event event, ToLongFunction<List<String>> measure) {
+    long sum = 0;
+    for (List<String> clause : event.clauses()) {
+      sum += measure.applyAsLong(clause);
+    }
+    for (Event.Term term : event.terms()) {
+      for (List<String> clause : term.clauses()) {
+        sum += measure.applyAsLong(clause);
+      }
+    }
+    return sum;
   }
 
   private static long size(List<String> names) {
@@ -112,42 +161,12 @@ public final class Limits {
     return size;
   }
 
-  static void checkEventSize(long size) throws RejectedException {
-    atMost(size, MAX_SIZE, "the event has a size of %s");
+  static long maxSize(boolean plain) {
+    return plain ? MAX_SIZE : MAX_AGGREGATE_SIZE;
   }
 
-  /** Refuses a whole event that would take this lineage past a limit. */
-  static void checkGrowth(Lineage lineage, Event event) throws RejectedException {
-    boolean keeps = event.op() != Event.Op.REPLACE;
-    boolean adds = !keeps || event.op() == Event.Op.ADD;
-    long facts = keeps ? lineage.facts().named() : 0;
-    long clauses = keeps ? lineage.clauses().size() : 0;
-    long size = keeps ? lineage.size() : 0;
-    long most = size(event);
-    if (facts + most / OVERHEAD <= MAX_FACTS
-        && clauses + event.clauses().size() <= MAX_CLAUSES
-        && size + most <= MAX_SIZE) {
-      return; // it fits even if all of it is new
-    }
-    Set<String> names = new HashSet<>(event.exogenous());
-    Set<List<String>> seen = new HashSet<>();
-    for (List<String> clause : adds ? event.clauses() : List.<List<String>>of()) {
-      List<String> sorted = clause.stream().sorted().distinct().toList();
-      if (!(keeps && lineage.hasClause(sorted)) && seen.add(sorted)) {
-        clauses++;
-        size += OVERHEAD * (1L + sorted.size());
-        names.addAll(sorted);
-      }
-    }
-    for (String name : names) {
-      if (!(keeps && lineage.hasFact(name))) {
-        facts++;
-        size += name.length();
-      }
-    }
-    atMost(facts, MAX_FACTS, "the lineage would have %s facts");
-    atMost(clauses, MAX_CLAUSES, "the lineage would have %s clauses");
-    atMost(size, MAX_SIZE, "the lineage would have a size of %s");
+  static void checkEventSize(long size, boolean plain) throws RejectedException {
+    atMost(size, maxSize(plain), "the event has a size of %s");
   }
 
   static void atMost(long found, long limit, String what) throws RejectedException {

@@ -1,15 +1,16 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.lineage.Term;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
 
 /** Which decimals a term may weigh. Within these limits, exact sums of them stay short. */
 public final class Weights {
   /** Digits of a weight, from its first that is not 0 to its last that is not 0. */
-  public static final int MAX_DIGITS = 200;
+  public static final int MAX_DIGITS = Term.MAX_DIGITS;
 
   /** The greatest power of ten of a weight, either way. Every double is well within it. */
-  public static final int MAX_EXPONENT = 1_000;
+  public static final int MAX_EXPONENT = Term.MAX_EXPONENT;
 
   /** Characters of a weight's text: enough for any weight, written out with no exponent. */
   public static final int MAX_LENGTH = MAX_DIGITS + MAX_EXPONENT + 10;
@@ -35,7 +36,7 @@ public final class Weights {
     try {
       weight = new BigDecimal(text);
     } catch (NumberFormatException e) {
-      throw outOfRange(); // its exponent is past an int's
+      weight = BigDecimal.valueOf(1, Integer.MIN_VALUE); // its exponent is past an int's
     }
     check(weight);
     return weight.signum() == 0 ? BigDecimal.ZERO : weight;
@@ -43,20 +44,9 @@ public final class Weights {
 
   /** Refuses a weight that is past a limit. The caller puts the place before the cause. */
   public static void check(BigDecimal weight) throws RejectedException {
-    if (weight.signum() != 0 && Math.abs(weight.precision() - 1L - weight.scale()) > MAX_EXPONENT) {
-      throw outOfRange();
+    String fault = Term.weightFault(weight);
+    if (fault != null) {
+      throw new RejectedException(fault);
     }
-    if (weight.precision() > MAX_DIGITS) {
-      int digits = weight.stripTrailingZeros().precision();
-      Limits.atMost(digits, MAX_DIGITS, "the weight has %s digits");
-    }
-  }
-
-  private static RejectedException outOfRange() {
-    return new RejectedException(
-        "the weight's exponent is out of range; the limits are 1E-"
-            + MAX_EXPONENT
-            + " and 1E"
-            + MAX_EXPONENT);
   }
 }

@@ -16,7 +16,7 @@ import java.util.Objects;
  * <p>The same calls give the same results, bit for bit, on any machine. Not thread-safe.
  */
 public final class Attribution {
-  private static final int MAX_ROUNDS = 10_000;
+  static final int MAX_ROUNDS = 10_000;
 
   private final IncrementalSolver solver = new IncrementalSolver();
 
@@ -62,8 +62,7 @@ public final class Attribution {
    * @param budget units of work, at least 100; ten million take some tens of milliseconds
    */
   public Ranking refine(Policy policy, long budget) {
-    Effort usual = Effort.DEFAULT;
-    return solver.refine(policy, new Effort(budget, usual.maxTreeBytes(), usual.maxExactFacts()));
+    return solver.refine(policy, Effort.DEFAULT.withBudget(budget));
   }
 
   /**
@@ -75,7 +74,7 @@ public final class Attribution {
   }
 
   /** Before anything changes, so that a refused call leaves the lineage as it was. */
-  private static void check(Collection<String> facts) {
+  static void check(Collection<String> facts) {
     for (String fact : facts) {
       if (Objects.requireNonNull(fact, "a fact's id cannot be null").isEmpty()) {
         throw new IllegalArgumentException("a fact's id cannot be empty");

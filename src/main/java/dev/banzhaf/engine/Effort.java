@@ -28,4 +28,8 @@ public record Effort(long budget, long maxTreeBytes, int maxExactFacts) {
           "the most facts with exact values cannot be negative: " + maxExactFacts);
     }
   }
+
+  Effort withBudget(long units) {
+    return new Effort(units, maxTreeBytes, maxExactFacts);
+  }
 }

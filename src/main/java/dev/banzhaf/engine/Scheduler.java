@@ -22,45 +22,12 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Spends each round's budget on one task after another.
- *
- * <p>Which task comes next depends only on stored state, and a task changes none of that until it
- * is done. So for a task that a round leaves unfinished, its settings and the units it has spent
- * are all that is stored. After a load it is run again that far, outside the budget. A goal check
- * that settled is kept the same way, so that asking again gives the same list.
- */
-@SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
+/** Spends each round's budget on a plain lineage, in one task after another. */
 final class Scheduler {
-  /** The work in choosing a task and applying its result. */
-  private static final int TASK_UNITS = 16;
-
   private final Lineage lineage;
   private final DTree tree;
   private final Tuning tuning;
-  private @Nullable Running running;
-
-  /** A task, and the settings that it began under. After a load the task itself is missing. */
-  private static final class Running {
-    final Policy policy;
-    final Effort effort;
-
-    /** Of no edits, unless it is a rebuild. */
-    final Rebuild.Batch batch;
-
-    final Agenda agenda = new Agenda();
-    @Nullable Task task;
-    long spent;
-
-    /** Once a goal check has settled, so that asking again does not write the list again. */
-    @Nullable List<FactBounds> settled;
-
-    Running(Policy policy, Effort effort, Rebuild.Batch batch) {
-      this.policy = policy;
-      this.effort = effort;
-      this.batch = batch;
-    }
-  }
+  private @Nullable Running<Task> running;
 
   Scheduler(Lineage lineage, DTree tree, Tuning tuning) {
     this.lineage = lineage;
@@ -76,13 +43,10 @@ final class Scheduler {
       if (running == null && !begin(policy, effort)) {
         return unsettled(rule, Progress.CAPPED, work);
       }
-      Running current = Objects.requireNonNull(running);
-      Task task = resume(current);
-      long left = Math.min(effort.budget() - work, Long.MAX_VALUE - current.spent);
-      boolean done = current.agenda.runUntil(current.spent + left);
-      work += current.agenda.spent() - current.spent;
-      current.spent = current.agenda.spent();
-      if (!done) {
+      Running<Task> current = Objects.requireNonNull(running);
+      Task task = current.resume(this::next);
+      work += current.run(effort.budget() - work);
+      if (!current.isDone()) {
         break;
       }
       if (task instanceof GoalCheck check && check.settled() != null) {
@@ -95,7 +59,7 @@ final class Scheduler {
       running = null;
       tree.apply(task.result());
       lineage.edits().dropFirst(current.batch.edits());
-      work += TASK_UNITS;
+      work += Running.TASK_UNITS;
       if (task instanceof GoalCheck check && check.isCapped()) {
         return unsettled(rule, Progress.CAPPED, work);
       }
@@ -103,47 +67,28 @@ final class Scheduler {
     return unsettled(rule, Progress.REFINING, work);
   }
 
-  /**
-   * About the heap that an unfinished task holds: a word for each unit spent, up to what one
-   * branch's tables and a rebuild of all the rows would take.
-   */
   long heapBytes() {
-    return running == null || running.task == null
-        ? 0
-        : Math.min(8 * running.spent, (48 << 20) + 200 * lineage.clauses().lengths());
+    return running == null ? 0 : running.heapBytes(lineage.clauses());
   }
 
   void save(ByteWriter out) {
     out.flag(running != null);
     if (running != null) {
-      Policy policy = running.policy;
-      Effort effort = running.effort;
-      out.number(policy.goal().ordinal()).number(policy.k()).doubleWord(policy.epsilon());
-      out.number(effort.budget()).number(effort.maxTreeBytes()).number(effort.maxExactFacts());
-      out.number(running.batch.edits()).flag(running.batch.minimal()).number(running.spent);
+      running.save(out);
     }
   }
 
   void load(ByteReader in) {
-    if (in.flag()) {
-      running =
-          new Running(
-              new Policy(in.oneOf(Goal.values()), in.integer(), in.doubleWord()),
-              new Effort(in.number(), in.number(), in.integer()),
-              new Rebuild.Batch(in.below(lineage.edits().size() + 1), in.flag()));
-      running.spent = in.number();
-    }
+    running = in.flag() ? Running.load(in, lineage.edits().size()) : null;
   }
 
   /** A rebuild always runs to its end, so that a flow of edits cannot keep undoing it. */
   private void dropIfStale(Policy policy, Effort effort) {
-    Running current = running;
+    Running<Task> current = running;
     if (current == null || current.batch.edits() > 0) {
       return;
     }
-    if (!current.policy.equals(policy)
-        || current.effort.maxTreeBytes() != effort.maxTreeBytes()
-        || current.effort.maxExactFacts() != effort.maxExactFacts()) {
+    if (!current.suits(policy, effort)) {
       tree.apply(new Change.Needs(Precision.DOUBLES));
       running = null;
     } else if (lineage.edits().size() > 0) {
@@ -162,19 +107,11 @@ final class Scheduler {
         return false;
       }
     }
-    running = new Running(policy, effort, new Rebuild.Batch(edits, lineage.isMinimal()));
+    running = new Running<>(policy, effort, new Rebuild.Batch(edits, lineage.isMinimal()));
     return true;
   }
 
-  private Task resume(Running current) {
-    if (current.task == null) {
-      current.task = next(current);
-      current.agenda.runUntil(current.spent);
-    }
-    return current.task;
-  }
-
-  private Task next(Running current) {
+  private Task next(Running<Task> current) {
     Effort effort = current.effort;
     TaskContext context =
         new TaskContext(current.agenda, effort.budget(), effort.maxTreeBytes(), tuning);

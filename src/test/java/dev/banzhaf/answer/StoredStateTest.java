@@ -67,12 +67,12 @@ class StoredStateTest {
   @Test
   void aNewerFormatIsRefusedByName() {
     StoredAnswer answer = Fixture.SMALL.build();
-    answer.header[0] = 2;
+    answer.header[0] = 3;
 
     assertThatThrownBy(answer::load)
         .isInstanceOf(CorruptStateException.class)
         .hasMessage(
-            "cannot load answer a: its state has format version 2, from a newer release; this one reads up to version 1");
+            "cannot load answer a: its state has format version 3, from a newer release; this one reads up to version 2");
   }
 
   @Test

@@ -102,7 +102,7 @@ class EditPropertyTest {
       for (int round = 0; round < rounds && settled < 2; round++) {
         if (random.nextInt(2 + round / 4) == 0) {
           byte[] root = twin.save(pages);
-          twin = random.nextInt(4) == 0 ? twin : IncrementalSolver.load(root, pages, tuning);
+          twin = random.nextInt(4) == 0 ? twin : Solving.load(root, pages, tuning);
         }
         Ranking ranking = tree.refine(policy, effort);
         referee.check(ranking);

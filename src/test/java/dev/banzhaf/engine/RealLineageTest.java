@@ -2,6 +2,7 @@ package dev.banzhaf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.storage.WatchedPages;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -72,7 +73,7 @@ class RealLineageTest {
       Ranking ranking = tree.refine(policy, effort);
       referee.check(ranking);
       assertThat(twin.refine(policy, effort)).isEqualTo(ranking);
-      twin = round % 3 == 2 ? IncrementalSolver.load(twin.save(pages), pages) : twin;
+      twin = round % 3 == 2 ? Solving.load(twin.save(pages), pages, Tuning.DEFAULT) : twin;
     }
   }
 

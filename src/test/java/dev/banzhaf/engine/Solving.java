@@ -2,6 +2,9 @@ package dev.banzhaf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.engine.bounds.Tuning;
+import dev.banzhaf.engine.storage.Pages;
+import dev.banzhaf.engine.sum.SumTuning;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +38,11 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
     return tree;
   }
 
-  static Solving of(IncrementalSolver tree, Policy policy, Effort effort, int maxRounds) {
+  static IncrementalSolver load(byte[] root, Pages pages, Tuning tuning) {
+    return (IncrementalSolver) Solver.load(root, pages, new SumTuning(tuning, 0, 0, 0, 0, 0));
+  }
+
+  static Solving of(Solver tree, Policy policy, Effort effort, int maxRounds) {
     long work = 0;
     long worst = 0;
     for (int round = 1; ; round++) {
@@ -49,7 +56,7 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
     }
   }
 
-  static Solving settle(IncrementalSolver tree, Policy policy) {
+  static Solving settle(Solver tree, Policy policy) {
     Solving run = of(tree, policy, Effort.DEFAULT, 1_000);
     assertThat(run.last.progress()).isEqualTo(Ranking.Progress.SETTLED);
     return run;

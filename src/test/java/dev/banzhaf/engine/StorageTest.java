@@ -3,6 +3,7 @@ package dev.banzhaf.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.storage.CorruptStateException;
 import dev.banzhaf.engine.storage.WatchedPages;
 import java.nio.ByteBuffer;
@@ -45,7 +46,7 @@ class StorageTest {
               assertRefused(root, PAGE_DAMAGED);
               pages.put(number, page);
             });
-    assertThat(IncrementalSolver.load(root, pages).refine(Policy.DEFAULT, Effort.DEFAULT))
+    assertThat(Solver.load(root, pages).refine(Policy.DEFAULT, Effort.DEFAULT))
         .isEqualTo(tree.refine(Policy.DEFAULT, Effort.DEFAULT));
   }
 
@@ -78,10 +79,10 @@ class StorageTest {
   @Test
   void anotherEnginesTreeIsDroppedAndItsLineageKept() {
     tree.lineage().markExogenous(List.of("s1"));
-    byte[] newer = withByte(tree.save(pages), 1, IncrementalSolver.ENGINE_VERSION + 1);
-    IncrementalSolver loaded = IncrementalSolver.load(newer, pages);
+    byte[] newer = withByte(tree.save(pages), 1, Solver.ENGINE_VERSION + 1);
+    Solver loaded = Solver.load(newer, pages);
     assertThat(loaded.restarted()).isTrue();
-    IncrementalSolver again = IncrementalSolver.load(loaded.save(pages), pages);
+    Solver again = Solver.load(loaded.save(pages), pages);
     assertThat(again.restarted()).isFalse();
     assertThat(Solving.settle(again, Solving.EXACT).last().facts())
         .isEqualTo(Solving.settle(tree, Solving.EXACT).last().facts());
@@ -91,18 +92,18 @@ class StorageTest {
   void savingAgainWritesNoPageAndAShrunkenLineageLeavesNone() {
     pages.written = 0;
     assertThat(tree.save(pages)).isEqualTo(root);
-    assertThat(IncrementalSolver.load(root, pages).save(pages)).isEqualTo(root);
+    assertThat(Solver.load(root, pages).save(pages)).isEqualTo(root);
     assertThat(pages.written).isZero();
     tree.lineage().replace(Shapes.parse("x y"), List.of());
     Solving.settle(tree, Policy.DEFAULT);
     byte[] small = tree.save(pages);
     assertThat(pages.stored).isEmpty();
-    assertThat(IncrementalSolver.load(small, pages).lineage().hasClause(List.of("y", "x")))
+    assertThat(Solving.load(small, pages, Tuning.DEFAULT).lineage().hasClause(List.of("y", "x")))
         .isTrue();
   }
 
   private void assertRefused(byte[] stored, String message) {
-    assertThatThrownBy(() -> IncrementalSolver.load(stored, pages))
+    assertThatThrownBy(() -> Solver.load(stored, pages))
         .isInstanceOf(CorruptStateException.class)
         .hasMessageStartingWith(message);
   }

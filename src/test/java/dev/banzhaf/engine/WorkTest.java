@@ -3,6 +3,7 @@ package dev.banzhaf.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.Program;
+import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.storage.WatchedPages;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -113,7 +114,7 @@ class WorkTest {
               IncrementalSolver tree = Solving.tree(lineage);
               Ranking ranking = Solving.settle(tree, policy).last();
               WatchedPages pages = new WatchedPages();
-              IncrementalSolver loaded = IncrementalSolver.load(tree.save(pages), pages);
+              IncrementalSolver loaded = Solving.load(tree.save(pages), pages, Tuning.DEFAULT);
               assertThat(loaded.refine(policy, Effort.DEFAULT).facts()).isEqualTo(ranking.facts());
               loaded.lineage().remove(lineage);
               assertThat(Solving.settle(loaded, policy).last().facts()).isEmpty();

@@ -19,6 +19,9 @@ public final class Decimals {
   /** The precision of the powers of five, far beyond the 67 bits of {@link #FULL} digits. */
   private static final int BITS = 192;
 
+  /** The greatest power of five that fits a long. */
+  private static final int LONG_POWERS = 27;
+
   private static final double LOG10_2 = 0.301_029_995_663_981_2;
   private static final Dyadic FIVE = Dyadic.exactly(BigInteger.valueOf(5), 0);
   private static final Dyadic[] SMALL_POWERS = new Dyadic[80];
@@ -39,6 +42,31 @@ public final class Decimals {
     }
     return new Ends(
         ofPoint(interval.lower(), digits).lower, ofPoint(interval.upper(), digits).upper);
+  }
+
+  /** One end of an {@link Interval}, in {@link #COARSE} digits. */
+  public BigDecimal of(long real, boolean up) {
+    int exponent = Real.exponent(real);
+    int places = COARSE + (int) Math.floor(-(exponent + 1) * LOG10_2);
+    if (real == Real.ZERO || places > LONG_POWERS) {
+      Ends ends = ofPoint(Dyadic.of(real), COARSE);
+      return up ? ends.upper : ends.lower;
+    }
+    // The same in 128 bits, which is ten times as fast.
+    long mantissa = Real.mantissa(real);
+    long power = SMALL_POWERS[places].lo().longValue();
+    int shift = Real.FRACTION_BITS - exponent - places;
+    long floor = Math.multiplyHigh(mantissa, power) << -shift | mantissa * power >>> shift;
+    boolean inexact = mantissa * power << -shift != 0;
+    return BigDecimal.valueOf(up && inexact ? floor + 1 : floor, places);
+  }
+
+  /** All the digits of an exact number, which are as many as its bits. */
+  public static BigDecimal exactly(Dyadic point) {
+    int places = Math.toIntExact(Math.max(0, -point.exponent()));
+    BigInteger power =
+        places < SMALL_POWERS.length ? SMALL_POWERS[places].lo() : FIVE.lo().pow(places);
+    return decimal(point.loAt(-places).multiply(power), places);
   }
 
   private Ends ofPoint(Dyadic point, int digits) {

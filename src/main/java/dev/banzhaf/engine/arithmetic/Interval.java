@@ -12,7 +12,7 @@ public record Interval(long lo, long hi) {
   /** The most that {@link #logWidth} gives, as for an interval that starts at 0. */
   public static final double WIDEST = 64;
 
-  static Interval exactly(long real) {
+  public static Interval exactly(long real) {
     return new Interval(real, real);
   }
 
@@ -22,6 +22,11 @@ public record Interval(long lo, long hi) {
 
   public boolean isExact() {
     return lo == hi;
+  }
+
+  /** At least hi - lo. */
+  public long width() {
+    return Real.minus(hi, lo, true);
   }
 
   public Interval times(Interval other) {

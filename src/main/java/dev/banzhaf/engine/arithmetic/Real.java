@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.arithmetic;
 
+import java.math.BigDecimal;
+
 /**
  * Arithmetic on non-negative reals packed in a {@code long}: 25 bits of exponent, then 38 of
  * fraction. Packed values compare as the reals do.
@@ -20,6 +22,8 @@ public final class Real {
   /** The bits of a double's fraction that do not fit. */
   private static final int DROPPED = 52 - FRACTION_BITS;
 
+  private static final double LOG2_10 = 3.321_928_094_887_362;
+
   public static final long ZERO = 0;
   public static final long ONE = (long) BIAS << FRACTION_BITS;
   static final long HALF = ONE - HIDDEN;
@@ -35,7 +39,7 @@ public final class Real {
     return (int) (a >>> FRACTION_BITS) - BIAS;
   }
 
-  static long twoTo(long exponent) {
+  public static long twoTo(long exponent) {
     return pack(exponent, HIDDEN, false, false);
   }
 
@@ -47,6 +51,16 @@ public final class Real {
     long bits = Double.doubleToRawLongBits(value);
     boolean inexact = (bits & (1L << DROPPED) - 1) != 0;
     return pack(Math.getExponent(value) + scale, bits >>> DROPPED, inexact, up);
+  }
+
+  /** Within a tenth of a decimal's magnitude, at any exponent. For heuristics only. */
+  public static long near(BigDecimal value) {
+    BigDecimal plain = value.abs().stripTrailingZeros(); // so that equal numbers give the same
+    int excess = Math.max(0, plain.unscaledValue().bitLength() - Long.SIZE);
+    double twos = excess - plain.scale() * LOG2_10;
+    double whole = Math.floor(twos);
+    double digits = plain.unscaledValue().shiftRight(excess).doubleValue();
+    return of(digits * (1 + twos - whole), (long) whole, true);
   }
 
   public static double toDouble(long a, boolean up) {

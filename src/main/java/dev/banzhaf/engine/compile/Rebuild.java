@@ -51,7 +51,9 @@ public final class Rebuild implements Task {
    * @param edits how many of those that wait
    * @param minimal whether no clause absorbs another after them
    */
-  public record Batch(int edits, boolean minimal) {}
+  public record Batch(int edits, boolean minimal) {
+    public static final Batch NONE = new Batch(0, true);
+  }
 
   public Rebuild(DTree tree, Lineage lineage, Batch batch, TaskContext context) {
     this.lineage = lineage;

@@ -18,7 +18,6 @@ import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
 import dev.banzhaf.engine.work.Agenda;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,9 +63,9 @@ final class CoreStore {
     EliminationOrder order = state.order();
     ByteWriter out = new ByteWriter().number(state.turn().ordinal()).flag(bounds.solved());
     out.numbers(order.variables()).doubleWord(order.cells()).doubleWord(order.searchedCells());
-    write(bounds.fails(), out);
-    write(bounds.holds(), out);
-    Arrays.asList(bounds.gains()).forEach(gain -> write(gain, out));
+    StoredNumbers.write(bounds.fails(), out);
+    StoredNumbers.write(bounds.holds(), out);
+    Arrays.asList(bounds.gains()).forEach(gain -> StoredNumbers.write(gain, out));
     if (state.refinement() == null) {
       records.remove(SECTION, first + BRANCHES);
     } else {
@@ -86,9 +85,10 @@ final class CoreStore {
     Turn turn = in.oneOf(Turn.values());
     boolean solved = in.flag();
     EliminationOrder order = new EliminationOrder(in.numbers(), in.doubleWord(), in.doubleWord());
-    Interval fails = interval(in);
-    Interval holds = interval(in);
-    Interval[] gains = list(inputs.length, () -> interval(in)).toArray(new Interval[0]);
+    Interval fails = StoredNumbers.interval(in);
+    Interval holds = StoredNumbers.interval(in);
+    Interval[] gains =
+        list(inputs.length, () -> StoredNumbers.interval(in)).toArray(new Interval[0]);
     CoreBounds bounds = new CoreBounds(fails, holds, gains, solved);
     RankedBounds[] ranked = new RankedBounds[1];
     Agenda.finish(agenda -> RankedBounds.of(inputs, bounds, agenda, found -> ranked[0] = found));
@@ -116,7 +116,7 @@ final class CoreStore {
   private static void write(Refinement refinement, ByteWriter out) {
     Search search = refinement.search();
     Probes probes = refinement.probes();
-    forEach(search.sums(), sum -> write(sum, out));
+    forEach(search.sums(), sum -> StoredNumbers.write(sum, out));
     out.numbers(probes.levels()).numbers(probes.costs());
     out.numbers(refinement.wanted()).numbers(search.due());
     out.number(search.work()).number(probes.work());
@@ -124,7 +124,7 @@ final class CoreStore {
   }
 
   private static Refinement refinement(CoreFormula formula, ByteReader in, ByteReader branches) {
-    BranchSums<Interval> sums = sums(formula, () -> interval(in));
+    BranchSums<Interval> sums = sums(formula, () -> StoredNumbers.interval(in));
     int[] levels = in.numbers();
     int[] costs = in.numbers();
     int[] wanted = in.numbers();
@@ -142,7 +142,7 @@ final class CoreStore {
     ByteWriter out = new ByteWriter();
     for (Branch branch : search.branches()) {
       out.word((long) branch.parent() << 32 | branch.literal()).word(branch.sides());
-      write(branch.bound(), out.word((long) branch.level() << 32 | branch.cost()));
+      StoredNumbers.write(branch.bound(), out.word((long) branch.level() << 32 | branch.cost()));
     }
     return out;
   }
@@ -155,14 +155,15 @@ final class CoreStore {
       long probe = in.word();
       int parent = (int) (link >> 32);
       int level = (int) (probe >> 32);
-      branches.add(new Branch(parent, (int) link, sides, interval(in), level, (int) probe));
+      branches.add(
+          new Branch(parent, (int) link, sides, StoredNumbers.interval(in), level, (int) probe));
     }
     return branches;
   }
 
   private static ByteWriter precise(PreciseSolution precise) {
     ByteWriter out = new ByteWriter().number(precise.precision().bits()).number(precise.bytes());
-    forEach(precise.sums(), sum -> write(sum, out));
+    forEach(precise.sums(), sum -> StoredNumbers.write(sum, out));
     out.number(precise.waiting().size());
     precise.waiting().forEach(out::numbers);
     return out;
@@ -171,7 +172,7 @@ final class CoreStore {
   private static PreciseSolution precise(CoreFormula formula, ByteReader in) {
     Precision precision = new Precision(in.integer());
     long bytes = in.number();
-    BranchSums<Dyadic> sums = sums(formula, () -> dyadic(in));
+    BranchSums<Dyadic> sums = sums(formula, () -> StoredNumbers.dyadic(in));
     return new PreciseSolution(precision, list(in.count(), in::numbers), sums, bytes);
   }
 
@@ -184,24 +185,6 @@ final class CoreStore {
   private static <N> BranchSums<N> sums(CoreFormula formula, Supplier<N> in) {
     return new BranchSums<>(
         in.get(), list(formula.inputCount(), in), list(formula.variables(), in));
-  }
-
-  private static void write(Interval value, ByteWriter out) {
-    out.word(value.lo()).word(value.hi());
-  }
-
-  private static Interval interval(ByteReader in) {
-    return new Interval(in.word(), in.word());
-  }
-
-  private static void write(Dyadic value, ByteWriter out) {
-    BigInteger spread = value.hi().subtract(value.lo());
-    out.bytes(value.lo().toByteArray()).bytes(spread.toByteArray()).number(-value.exponent());
-  }
-
-  private static Dyadic dyadic(ByteReader in) {
-    BigInteger lo = new BigInteger(in.bytes());
-    return new Dyadic(lo, lo.add(new BigInteger(in.bytes())), -in.number());
   }
 
   private static <T> List<T> list(int count, Supplier<T> in) {

@@ -1,9 +1,11 @@
 package dev.banzhaf.engine.dtree;
 
 import dev.banzhaf.engine.arithmetic.Arithmetic;
+import dev.banzhaf.engine.arithmetic.Interval;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 
 /**
@@ -23,6 +25,21 @@ public final class Siblings<N> {
     this.neutral = neutral;
     after = new ArrayList<>(Collections.nCopies(children, math.one()));
     before = scale;
+  }
+
+  /** Shows each child of a gate with what the gate multiplies its powers by, times a scale. */
+  public static void forEach(Gate gate, Interval scale, BiConsumer<Node, Interval> action) {
+    Node[] children = gate.children();
+    IntFunction<Interval> neutral = i -> gate.neutral(children[i]);
+    Siblings<Interval> siblings =
+        new Siblings<>(children.length, neutral, scale, Arithmetic.UNCOUNTED);
+    for (int i = children.length - 2; i >= 0; i--) {
+      siblings.prepare(i);
+    }
+    for (int i = 0; i < children.length; i++) {
+      action.accept(children[i], siblings.allNeutral(i));
+      siblings.pass(i);
+    }
   }
 
   /** First call this for each child, from the last but one down to 0. */

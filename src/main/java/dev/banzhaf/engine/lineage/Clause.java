@@ -3,8 +3,14 @@ package dev.banzhaf.engine.lineage;
 import dev.banzhaf.engine.work.HashIndex;
 import java.util.Arrays;
 
-/** A clause as it was sent. Two are equal when they hold the same facts. */
+/** A clause as it was sent. Two are equal when they hold the same facts for the same term. */
 final class Clause {
+  /** The {@link #term} of a clause of a plain lineage. */
+  static final int NO_TERM = -1;
+
+  /** The number of the term that it belongs to. */
+  final int term;
+
   /** Fact ids, rising. */
   final int[] facts;
 
@@ -13,9 +19,10 @@ final class Clause {
   /** Its place in storage, or -1 when it is not in the lineage. Only {@link Clauses} sets it. */
   int id = -1;
 
-  Clause(int[] facts) {
+  Clause(int term, int[] facts) {
+    this.term = term;
     this.facts = facts;
-    long sum = 0;
+    long sum = (term + 1) * HashIndex.GOLDEN;
     for (int fact : facts) {
       sum = (sum + fact + 1) * HashIndex.GOLDEN;
       sum ^= sum >>> 29;
@@ -24,7 +31,7 @@ final class Clause {
   }
 
   /** Takes the ids in any order, with repeats. */
-  static Clause of(int[] ids) {
+  static Clause of(int term, int[] ids) {
     Arrays.sort(ids);
     int size = 0;
     for (int id : ids) {
@@ -32,7 +39,7 @@ final class Clause {
         ids[size++] = id;
       }
     }
-    return new Clause(size == ids.length ? ids : Arrays.copyOf(ids, size));
+    return new Clause(term, size == ids.length ? ids : Arrays.copyOf(ids, size));
   }
 
   boolean holdsAll(int[] ids) {
@@ -46,7 +53,9 @@ final class Clause {
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof Clause clause && Arrays.equals(facts, clause.facts);
+    return other instanceof Clause clause
+        && term == clause.term
+        && Arrays.equals(facts, clause.facts);
   }
 
   @Override

@@ -4,17 +4,23 @@ import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
 import dev.banzhaf.engine.storage.Slots;
+import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct clauses of a lineage, by content and by the facts that they hold. */
 public final class Clauses {
+  static final Comparator<Clause> BY_ID = Comparator.comparingInt(clause -> clause.id);
+
   private final Facts facts;
+  private final boolean ofTerms;
   private final Slots<Clause> slots = new Slots<>();
   private final Map<Clause, Clause> distinct = new HashMap<>();
 
@@ -24,7 +30,9 @@ public final class Clauses {
   private long lengths;
   private long squaredLengths;
 
-  Clauses(Facts facts) {
+  /** {@code ofTerms} if each clause belongs to a term of an aggregate. */
+  Clauses(Facts facts, boolean ofTerms) {
+    this.ofTerms = ofTerms;
     this.facts = facts;
   }
 
@@ -51,20 +59,41 @@ public final class Clauses {
     return slots.where(test);
   }
 
-  @Nullable Clause find(Clause clause) {
-    return distinct.get(clause);
+  /** Eight for each clause and each fact of a clause, and the lengths of the facts' names. */
+  long textSize() {
+    return 8 * (size() + lengths) + facts.nameLength();
   }
 
-  boolean add(Clause clause) {
+  @Nullable Clause find(int term, Collection<String> names) {
+    int[] ids = new int[names.size()];
+    int size = 0;
+    for (String name : names) {
+      Fact fact = facts.find(name);
+      if (fact == null) {
+        return null;
+      }
+      ids[size++] = fact.id();
+    }
+    return distinct.get(Clause.of(term, ids));
+  }
+
+  /** Returns the clause if it is new. */
+  @Nullable Clause add(int term, Collection<String> names) {
+    int[] ids = new int[names.size()];
+    int size = 0;
+    for (String name : names) {
+      ids[size++] = facts.intern(name).id();
+    }
+    Clause clause = Clause.of(term, ids);
     if (distinct.putIfAbsent(clause, clause) != null) {
-      return false;
+      return null;
     }
     clause.id = slots.add(clause);
     count(clause, 1);
     if (holding != null) {
       index(holding, clause);
     }
-    return true;
+    return clause;
   }
 
   void remove(Clause clause) {
@@ -103,12 +132,32 @@ public final class Clauses {
         found.add(clause);
       }
     }
-    found.sort(Comparator.comparingInt(clause -> clause.id));
+    found.sort(BY_ID);
     return found;
   }
 
+  /** The clauses that hold any of these facts, by id. */
+  List<Clause> holdingAny(List<Fact> some) {
+    List<Clause> found = new ArrayList<>();
+    some.forEach(fact -> found.addAll(holdingAll(new int[] {fact.id()})));
+    return found.stream().sorted(BY_ID).distinct().toList();
+  }
+
+  /** The clause as a d-tree sees it: without its exogenous facts. */
+  int[] countedFacts(Clause clause) {
+    IntPredicate counts = id -> !facts.get(id).isExogenous();
+    return facts.marked() == 0 ? clause.facts : IntList.filter(clause.facts, counts);
+  }
+
+  String[] sortedNames(Clause clause) {
+    return facts.names(clause.facts).stream().sorted().toArray(String[]::new);
+  }
+
   public void save(PagedRecords records) {
-    slots.save(records, Section.CLAUSES, (clause, out) -> out.numbers(clause.facts));
+    slots.save(
+        records,
+        Section.CLAUSES,
+        (clause, out) -> (ofTerms ? out.number(clause.term) : out).numbers(clause.facts));
   }
 
   public void load(PagedRecords records) {
@@ -116,7 +165,7 @@ public final class Clauses {
   }
 
   private Clause read(int id, ByteReader in) {
-    Clause clause = new Clause(in.numbers());
+    Clause clause = new Clause(ofTerms ? in.integer() : Clause.NO_TERM, in.numbers());
     clause.id = id;
     distinct.put(clause, clause);
     count(clause, 1);

@@ -1,21 +1,25 @@
 package dev.banzhaf.engine.lineage;
 
+import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
 import dev.banzhaf.engine.storage.Slots;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The facts of a lineage, by name and by number, with running counts. */
 public final class Facts {
   /** Keeps every power, and every ratio of two, within the range of a {@link Real}. */
-  static final int MAX = 4_000_000;
+  public static final int MAX = 4_000_000;
 
   /** Fewer names than this are sorted again each time. */
   private static final int WORTH_KEEPING_SORTED = 256;
@@ -52,8 +56,42 @@ public final class Facts {
     return nameLength;
   }
 
-  List<Fact> exogenous() {
-    return slots.where(Fact::isExogenous);
+  /** The names of the exogenous facts, in order. */
+  public List<String> marks() {
+    return exogenous().stream().map(Fact::name).sorted().toList();
+  }
+
+  /** Whether this fact is in a clause or marked. */
+  public boolean has(String name) {
+    Fact fact = find(name);
+    return fact != null && fact.isNamed();
+  }
+
+  /** Whether a fact has this number, and gets a value. */
+  public boolean isCounted(int id) {
+    return slots.has(id) && get(id).isCounted();
+  }
+
+  public List<String> names(int[] ids) {
+    String[] names = new String[ids.length];
+    Arrays.setAll(names, i -> get(ids[i]).name());
+    return Arrays.asList(names);
+  }
+
+  /** Those of these facts that it has. */
+  List<Fact> known(Collection<String> names) {
+    return names.stream().map(this::find).filter(Objects::nonNull).toList();
+  }
+
+  /** The exogenous facts that are not among these. */
+  List<Fact> exogenousBut(Collection<String> names) {
+    BitSet kept = new BitSet();
+    known(names).forEach(fact -> kept.set(fact.id()));
+    return exogenous().stream().filter(fact -> !kept.get(fact.id())).toList();
+  }
+
+  private List<Fact> exogenous() {
+    return marked == 0 ? List.of() : slots.where(Fact::isExogenous);
   }
 
   /** The counted facts with the lowest ids. There must be as many as are asked for. */

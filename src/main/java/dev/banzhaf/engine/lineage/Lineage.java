@@ -1,13 +1,12 @@
 package dev.banzhaf.engine.lineage;
 
-import dev.banzhaf.engine.work.IntList;
+import dev.banzhaf.engine.storage.PagedRecords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +20,12 @@ import org.jspecify.annotations.Nullable;
 public record Lineage(Facts facts, Clauses clauses, Edits edits) {
   public static Lineage empty() {
     Facts facts = new Facts();
-    return new Lineage(facts, new Clauses(facts), new Edits());
+    return new Lineage(facts, new Clauses(facts, false), new Edits());
   }
 
-  /** Eight for each clause and each fact of a clause, and the lengths of the facts' names. */
+  /** What the limits on input count. */
   public long size() {
-    return 8 * (clauses.size() + clauses.lengths()) + facts.nameLength();
+    return clauses.textSize();
   }
 
   /** About its heap, with the leaves and gates that its facts have in a d-tree. */
@@ -35,12 +34,6 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
         + facts.nameLength()
         + 100L * clauses.size()
         + 8 * clauses.lengths();
-  }
-
-  /** Whether this fact is in a clause or marked. */
-  public boolean hasFact(String name) {
-    Fact fact = facts.find(name);
-    return fact != null && fact.isNamed();
   }
 
   public boolean hasClause(Collection<String> names) {
@@ -54,14 +47,9 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
 
   public void add(Collection<? extends Collection<String>> added) {
     for (Collection<String> names : added) {
-      int[] ids = new int[names.size()];
-      int size = 0;
-      for (String name : names) {
-        ids[size++] = facts.intern(name).id();
-      }
-      Clause clause = Clause.of(ids);
-      if (clauses.add(clause)) {
-        edits.log(Edits.Kind.ADD, countedFacts(clause));
+      Clause clause = clauses.add(Clause.NO_TERM, names);
+      if (clause != null) {
+        edits.log(Edits.Kind.ADD, clauses.countedFacts(clause));
       }
     }
   }
@@ -83,13 +71,13 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
       }
     }
     drop(clauses.where(clause -> !kept.get(clause.id)));
-    keepMarks(exogenous);
+    remark(facts.exogenousBut(exogenous), false);
     markExogenous(exogenous);
     add(added);
   }
 
   public void deleteFacts(Collection<String> names) {
-    List<Fact> known = known(names);
+    List<Fact> known = facts.known(names);
     List<Clause> removed = new ArrayList<>();
     known.forEach(fact -> removed.addAll(clauses.holdingAll(new int[] {fact.id()})));
     drop(removed);
@@ -113,54 +101,31 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
   }
 
   private @Nullable Clause find(Collection<String> names) {
-    int[] ids = new int[names.size()];
-    int size = 0;
-    for (String name : names) {
-      Fact fact = facts.find(name);
-      if (fact == null) {
-        return null;
-      }
-      ids[size++] = fact.id();
-    }
-    return clauses.find(Clause.of(ids));
+    return clauses.find(Clause.NO_TERM, names);
+  }
+
+  public void save(PagedRecords records) {
+    facts.save(records);
+    clauses.save(records);
+    edits.save(records);
   }
 
   /** The same lineage with no history: numbered by name, and all of it logged as new. */
   public Lineage afresh() {
-    Stream<String[]> named = clauses.where(clause -> true).stream().map(this::sortedNames);
+    Stream<String[]> named = clauses.where(clause -> true).stream().map(clauses::sortedNames);
     Lineage fresh = empty();
-    fresh.markExogenous(facts.exogenous().stream().map(Fact::name).sorted().toList());
+    fresh.markExogenous(facts.marks());
     fresh.add(named.sorted(Arrays::compare).map(Arrays::asList).toList());
     return fresh;
   }
 
-  private String[] sortedNames(Clause clause) {
-    return Arrays.stream(clause.facts)
-        .mapToObj(id -> facts.get(id).name())
-        .sorted()
-        .toArray(String[]::new);
-  }
-
-  /** Takes the mark from every exogenous fact but these. */
-  private void keepMarks(Collection<String> names) {
-    if (facts.marked() == 0) {
-      return;
-    }
-    BitSet kept = new BitSet();
-    known(names).forEach(fact -> kept.set(fact.id()));
-    remark(facts.exogenous().stream().filter(fact -> !kept.get(fact.id())).toList(), false);
-  }
-
   /** Changes marks by logging the clauses that hold them out, and in again. */
   private void remark(List<Fact> changed, boolean exogenous) {
-    BitSet affected = new BitSet();
-    for (Fact fact : changed) {
-      clauses.holdingAll(new int[] {fact.id()}).forEach(clause -> affected.set(clause.id));
-    }
-    List<int[]> before = affected.stream().mapToObj(id -> countedFacts(clauses.get(id))).toList();
+    List<Clause> affected = clauses.holdingAny(changed);
+    List<int[]> before = affected.stream().map(clauses::countedFacts).toList();
     changed.forEach(fact -> facts.mark(fact, exogenous));
     before.forEach(ids -> edits.log(Edits.Kind.REMOVE, ids));
-    affected.stream().forEach(id -> edits.log(Edits.Kind.ADD, countedFacts(clauses.get(id))));
+    affected.forEach(clause -> edits.log(Edits.Kind.ADD, clauses.countedFacts(clause)));
     if (!exogenous) {
       restoreAbsorbed(before);
     }
@@ -171,7 +136,7 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
     List<int[]> gone = new ArrayList<>();
     for (Clause clause : removed) {
       if (clause.id >= 0) {
-        gone.add(countedFacts(clause));
+        gone.add(clauses.countedFacts(clause));
         clauses.remove(clause);
       }
     }
@@ -185,19 +150,9 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
   private void restoreAbsorbed(List<int[]> gone) {
     BitSet freed = new BitSet();
     gone.stream()
-        .map(Clause::new)
+        .map(ids -> new Clause(Clause.NO_TERM, ids))
         .distinct()
         .forEach(lost -> clauses.holdingAll(lost.facts).forEach(clause -> freed.set(clause.id)));
-    freed.stream().forEach(id -> edits.log(Edits.Kind.ADD, countedFacts(clauses.get(id))));
-  }
-
-  private List<Fact> known(Collection<String> names) {
-    return names.stream().map(facts::find).filter(Objects::nonNull).toList();
-  }
-
-  /** The clause as the d-tree sees it: without its exogenous facts. */
-  private int[] countedFacts(Clause clause) {
-    IntPredicate counts = id -> !facts.get(id).isExogenous();
-    return facts.marked() == 0 ? clause.facts : IntList.filter(clause.facts, counts);
+    freed.stream().forEach(id -> edits.log(Edits.Kind.ADD, clauses.countedFacts(clauses.get(id))));
   }
 }

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.ranking;
 
-import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.dtree.Core;
@@ -14,7 +13,6 @@ import dev.banzhaf.engine.work.Agenda;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.BiConsumer;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,18 +142,8 @@ final class BestFirstWalk {
 
   /** Shows each child with its scale. */
   private void forEachChild(Gate gate, Interval scale, BiConsumer<Node, Interval> action) {
-    Node[] children = gate.children();
-    IntFunction<Interval> neutral = i -> gate.neutral(children[i]);
-    Siblings<Interval> siblings =
-        new Siblings<>(children.length, neutral, scale, Arithmetic.UNCOUNTED);
-    for (int i = children.length - 2; i >= 0; i--) {
-      siblings.prepare(i);
-    }
-    for (int i = 0; i < children.length; i++) {
-      action.accept(children[i], siblings.allNeutral(i));
-      siblings.pass(i);
-    }
-    agenda.spend(24L * children.length);
+    Siblings.forEach(gate, scale, action);
+    agenda.spend(24L * gate.children().length);
   }
 
   private void openInputs(Inputs group, Place place) {

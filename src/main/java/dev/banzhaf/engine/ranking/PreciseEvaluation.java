@@ -4,6 +4,7 @@ import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.bounds.BranchSums;
+import dev.banzhaf.engine.bounds.PreciseSolution;
 import dev.banzhaf.engine.dtree.Core;
 import dev.banzhaf.engine.dtree.Gate;
 import dev.banzhaf.engine.dtree.GateChances;
@@ -15,6 +16,7 @@ import dev.banzhaf.engine.work.Agenda;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
@@ -59,6 +61,13 @@ public final class PreciseEvaluation implements Chances<Dyadic> {
     agenda.each(tops.length, i -> visits.add(new Visit(tops[i])));
     agenda.each(visits, this::discover);
     agenda.then(() -> agenda.eachBackward(visits.size(), i -> up(visits.get(i))));
+  }
+
+  /** Adds a leaf and every node above it to those that are chosen. */
+  static void choose(Leaf leaf, Set<Node> chosen, Agenda agenda) {
+    for (Node node = leaf; node != null && chosen.add(node); node = node.parent()) {
+      agenda.spend(16);
+    }
   }
 
   @Override

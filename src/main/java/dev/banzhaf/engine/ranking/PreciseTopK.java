@@ -64,9 +64,8 @@ public final class PreciseTopK implements Judge.Rivals {
   }
 
   private void choose(int index) {
-    Node node = followsItsTie(index) ? null : coarse.get(index).leaf();
-    for (; node != null && chosen.add(node); node = node.parent()) {
-      agenda.spend(16);
+    if (!followsItsTie(index)) {
+      PreciseEvaluation.choose(coarse.get(index).leaf(), chosen, agenda);
     }
   }
 

@@ -11,7 +11,7 @@ package dev.banzhaf.engine.ranking;
  */
 public record Verdict(
     boolean ordered, boolean orderedAcrossScopes, boolean certain, boolean tight, boolean exact) {
-  static final Verdict ALL = new Verdict(true, true, true, true, true);
+  public static final Verdict ALL = new Verdict(true, true, true, true, true);
 
   Verdict and(Verdict other) {
     boolean across = orderedAcrossScopes && other.orderedAcrossScopes;

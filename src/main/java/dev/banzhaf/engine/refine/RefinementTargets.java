@@ -28,7 +28,7 @@ import java.util.Map;
  * add up to the power's. If the power is within a factor 2^0.5 and its gain within 2^0.1, the other
  * 0.4 comes from chances, and no work on the gain alone can make it tight.
  */
-final class RefinementTargets {
+public final class RefinementTargets {
   /**
    * An order within one scope is proven however loose Q is. But people read the powers too, so a Q
    * is narrowed along with the gains while its log width is above this: a factor of 4.
@@ -56,7 +56,7 @@ final class RefinementTargets {
 
   private Candidate weakestInScope;
 
-  RefinementTargets(Node root, TopList list, StoppingRule rule, Agenda agenda) {
+  public RefinementTargets(Node root, TopList list, StoppingRule rule, Agenda agenda) {
     this.rule = rule;
     this.agenda = agenda;
     weakest = list.candidates().get(0);
@@ -72,7 +72,7 @@ final class RefinementTargets {
     agenda.thenIf(() -> everyChance || targets.isEmpty(), wantEveryChance);
   }
 
-  Change turns() {
+  public Change turns() {
     Map<Core, CoreState> states = new LinkedHashMap<>();
     targets.forEach((core, wanted) -> states.put(core, withTurn(core, wanted.stream().toArray())));
     return new Change.Refined(states, 0);

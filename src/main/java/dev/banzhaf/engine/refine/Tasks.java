@@ -18,9 +18,13 @@ public final class Tasks {
 
   /** Cores first have their turns, then their higher precision. Then the goal is checked again. */
   public static Task next(DTree tree, int facts, StoppingRule rule, TaskContext context) {
-    if (!hasCoreWork(tree)) {
-      return new GoalCheck(tree, facts, rule, context);
-    }
+    return hasCoreWork(tree)
+        ? onCore(tree, rule, context)
+        : new GoalCheck(tree, facts, rule, context);
+  }
+
+  /** For a tree that {@link #hasCoreWork}. */
+  public static Task onCore(DTree tree, StoppingRule rule, TaskContext context) {
     if (tree.cores().busy() == 0) {
       Precision needed = tree.precision();
       Core core = tree.find(cores -> cores.precision().isBelow(needed));

@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.storage;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -109,6 +111,22 @@ public final class ByteReader {
 
   public String text() {
     return new String(bytes(), StandardCharsets.UTF_8);
+  }
+
+  public BigDecimal decimal() {
+    long scale = signed();
+    byte[] digits = bytes();
+    require(scale == (int) scale && digits.length > 0, "a decimal is out of range");
+    BigInteger unscaled = new BigInteger(digits);
+    // One that is made from a long takes a third of the heap.
+    return unscaled.bitLength() < Long.SIZE
+        ? BigDecimal.valueOf(unscaled.longValue(), (int) scale)
+        : new BigDecimal(unscaled, (int) scale);
+  }
+
+  public long signed() {
+    long folded = number();
+    return folded >>> 1 ^ -(folded & 1);
   }
 
   public void expectEnd() {

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.storage;
 
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -66,6 +67,15 @@ public final class ByteWriter {
 
   public ByteWriter text(String value) {
     return bytes(value.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public ByteWriter decimal(BigDecimal value) {
+    return signed(value.scale()).bytes(value.unscaledValue().toByteArray());
+  }
+
+  /** A {@link #number} that is short when it is near 0, on either side. */
+  public ByteWriter signed(long value) {
+    return number(value << 1 ^ value >> 63);
   }
 
   /** All that another writer holds, with no length before it. */

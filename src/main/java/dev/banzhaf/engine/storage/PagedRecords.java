@@ -19,16 +19,22 @@ import java.util.zip.CRC32C;
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
 public final class PagedRecords {
-  /** The order is part of the stored format. The first two are all that another engine reads. */
+  /** The order is part of the stored format. Another engine reads facts, clauses and terms. */
   public enum Section {
     FACTS,
     CLAUSES,
     EDITS,
     NODES,
-    CORES
+    CORES,
+    TERMS,
+    SUMMANDS,
+    READINGS,
+    NESTED
   }
 
-  private static final int SECTIONS = Section.values().length;
+  /** A root lists at least these sections, which are all that a plain lineage has. */
+  private static final int PLAIN_SECTIONS = Section.CORES.ordinal() + 1;
+
   private static final int PAGE_BYTES = 8 << 10;
 
   /**
@@ -123,8 +129,9 @@ public final class PagedRecords {
       }
     }
     changed.clear();
-    root.word(checksum).number(SECTIONS);
-    for (int section = 0; section < SECTIONS; section++) {
+    int sections = Math.max(PLAIN_SECTIONS, (int) (held.lastKey() >>> 56) + 1);
+    root.word(checksum).number(sections);
+    for (int section = 0; section < sections; section++) {
       Long last = held.lowerKey(key(section + 1, 0));
       root.number(last == null || last < key(section, 0) ? 0 : index(last) + 1);
     }

@@ -35,6 +35,10 @@ public final class Slots<T> {
     return taken.nextSetBit(from);
   }
 
+  public boolean has(int id) {
+    return taken.get(id);
+  }
+
   public T get(int id) {
     T item = items.get(id);
     if (item == null) {

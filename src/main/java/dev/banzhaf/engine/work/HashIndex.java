@@ -36,6 +36,10 @@ public final class HashIndex {
     return size;
   }
 
+  public long key(int number) {
+    return keys[number];
+  }
+
   /** The key's number, or {@link #ABSENT}. */
   public int find(long key) {
     return slots[slot(key)] - 1;

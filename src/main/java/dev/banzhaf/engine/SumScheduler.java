@@ -1,0 +1,156 @@
+package dev.banzhaf.engine;
+
+import dev.banzhaf.engine.Ranking.Progress;
+import dev.banzhaf.engine.compile.Rebuild;
+import dev.banzhaf.engine.lineage.Terms;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.sum.Expansion;
+import dev.banzhaf.engine.sum.Standings;
+import dev.banzhaf.engine.sum.SumCheck;
+import dev.banzhaf.engine.sum.SumContext;
+import dev.banzhaf.engine.sum.SumRule;
+import dev.banzhaf.engine.sum.SumTask;
+import dev.banzhaf.engine.sum.SumTuning;
+import dev.banzhaf.engine.sum.Summand;
+import dev.banzhaf.engine.sum.WeightedSum;
+import dev.banzhaf.engine.work.Agenda;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spends each round's budget on a weighted sum: first on the summands that are due, then a check.
+ */
+final class SumScheduler {
+  private final Terms terms;
+  private final Expansion expansion;
+  private final WeightedSum sum;
+  private final SumTuning tuning;
+  private @Nullable Running<SumTask> running;
+
+  /** What that task works on, or null for a check of the goal. */
+  private @Nullable Summand summand;
+
+  SumScheduler(Terms terms, Expansion expansion, SumTuning tuning) {
+    this.terms = terms;
+    this.expansion = expansion;
+    this.tuning = tuning;
+    sum = expansion.sum();
+  }
+
+  Ranking run(Policy policy, Effort effort) {
+    SumRule rule = rule(policy);
+    dropIfEdited();
+    if (running != null && running.batch.edits() == 0 && !running.suits(policy, effort)) {
+      running = null;
+    }
+    long work = 0;
+    while (work < effort.budget()) {
+      if (running == null) {
+        begin(policy, effort);
+      }
+      Running<SumTask> current = Objects.requireNonNull(running);
+      SumTask task = current.resume(this::next);
+      work += current.run(effort.budget() - work);
+      if (!current.isDone()) {
+        break;
+      }
+      if (task instanceof SumCheck check && check.settled() != null) {
+        Standings standings = check.settled();
+        if (current.settled == null) {
+          current.settled = SumList.of(standings);
+        }
+        return ranking(Progress.SETTLED, standings, current.settled, work);
+      }
+      running = null;
+      work += Running.TASK_UNITS;
+      if (task instanceof SumCheck check && (check.isCapped() || isFull(effort))) {
+        return unsettled(rule, Progress.CAPPED, work);
+      }
+      task.commit();
+    }
+    return unsettled(rule, Progress.REFINING, work);
+  }
+
+  long heapBytes() {
+    return running == null ? 0 : running.heapBytes(terms.clauses());
+  }
+
+  void save(ByteWriter out) {
+    dropIfEdited();
+    out.flag(running != null);
+    if (running != null) {
+      running.save(out.number(summand == null ? 0 : summand.id() + 1L));
+    }
+  }
+
+  void load(ByteReader in) {
+    if (in.flag()) {
+      int id = in.integer() - 1;
+      summand = id < 0 ? null : sum.get(id);
+      running = Running.load(in, summand == null ? 0 : summand.waiting().edits());
+    }
+  }
+
+  /** Work on a tree goes on while others are edited, and a rebuild always runs to its end. */
+  private void dropIfEdited() {
+    if (expansion.takeEdited()
+        && running != null
+        && (summand == null || !summand.outlastsEdit(running.batch))) {
+      running = null;
+    }
+  }
+
+  /** Past the cap a summand still gets its first reading, as a plain lineage gets its rebuild. */
+  private void begin(Policy policy, Effort effort) {
+    Summand due = sum.nextDue();
+    summand = due == null || (isFull(effort) && !due.isUnknown()) ? null : due;
+    running =
+        new Running<>(policy, effort, summand == null ? Rebuild.Batch.NONE : summand.waiting());
+  }
+
+  private boolean isFull(Effort effort) {
+    return sum.bytes() > effort.maxTreeBytes();
+  }
+
+  private SumTask next(Running<SumTask> current) {
+    Effort effort = current.effort;
+    SumContext context =
+        new SumContext(current.agenda, effort.budget(), effort.maxTreeBytes(), tuning);
+    return summand == null
+        ? new SumCheck(expansion, rule(current.policy), context)
+        : expansion.work(summand, current.batch, context);
+  }
+
+  private SumRule rule(Policy policy) {
+    Goal goal = policy.goal();
+    int facts = terms.facts().counted();
+    int k = Math.min(policy.k(), facts);
+    boolean byOrder = goal == Goal.TOP || goal == Goal.RANK;
+    return new SumRule(
+        byOrder, k, goal == Goal.TOP ? k : facts, goal == Goal.EXACT ? 0 : policy.epsilon());
+  }
+
+  /** The leading k facts as they stand, which may already prove what the goal asks. */
+  private Ranking unsettled(SumRule rule, Progress progress, long work) {
+    Agenda agenda = new Agenda();
+    Standings standings = new Standings(sum, rule.k(), rule, agenda);
+    agenda.runUntil(Long.MAX_VALUE);
+    boolean met = rule.listed() == rule.k() && standings.meets(rule);
+    return ranking(
+        met ? Progress.SETTLED : progress, standings, SumList.of(standings), work + agenda.spent());
+  }
+
+  private Ranking ranking(
+      Progress progress, Standings standings, List<FactBounds> facts, long work) {
+    return new Ranking(
+        progress,
+        standings.isCertain(),
+        terms.facts().counted(),
+        terms.clauses().size(),
+        sum.steps(),
+        work,
+        facts);
+  }
+}

@@ -1,0 +1,144 @@
+package dev.banzhaf.engine.sum;
+
+import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.sum.Reading.Outcome;
+import dev.banzhaf.engine.work.Agenda;
+import dev.banzhaf.engine.work.HashIndex;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds the powers in every lineage that lies between two others: it holds whenever the
+ * <em>upper</em> one does, and only when the <em>lower</em> one does. Write a and b for a fact's
+ * powers in those two, and d for the chance that the lower holds and the upper does not.
+ *
+ * <ul>
+ *   <li>With the fact present or absent, Q lies between theirs. So the power is within d of (a + b)
+ *       / 2.
+ *   <li>More clauses make a fact decisive in new worlds only if one of them names the fact and
+ *       holds, while the upper lineage fails. If that has a chance of at most n, the power is from
+ *       b - n to a + n. Harris's inequality gives such an n.
+ * </ul>
+ *
+ * <p>The first suits facts that are in many clauses, and the second those in few. The proofs are in
+ * docs/algorithms.md.
+ */
+final class GapBounds {
+  private final int[] common;
+  private final Agenda agenda;
+
+  /** {@code common} has the facts that are in every clause of the aggregate. */
+  GapBounds(int[] common, Agenda agenda) {
+    this.common = common;
+    this.agenda = agenda;
+  }
+
+  /** Of the lineage with no clause, which is above every level. */
+  Reading never() {
+    return builder(Reading.UNKNOWN, Outcome.of(Interval.ZERO), Real.ZERO).finish(agenda);
+  }
+
+  /** Of the AND of the common facts, which is below every level. Complete for later steps. */
+  Reading ofCommonFacts() {
+    Reading.Builder reading = builder(Reading.UNKNOWN, Outcome.of(allOf(common.length)), Real.ZERO);
+    agenda.each(common.length, 8, i -> reading.add(common[i], allOf(common.length - 1), null));
+    return reading.finish(agenda);
+  }
+
+  /**
+   * Narrows a known reading of all the lineages in between. The result is complete for later steps.
+   *
+   * @param added all clauses that they may have beyond the upper one's, if they are at hand. A
+   *     lower lineage with a tree has just these
+   */
+  Reading between(Reading upper, Reading lower, @Nullable List<int[]> added, Reading known) {
+    Gap gap = new Gap(upper, lower, added != null);
+    long rest = gap.power(upper.unlisted(), lower.unlisted(), Real.ZERO).hi();
+    Reading.Builder reading = builder(known, Outcome.UNKNOWN, rest);
+    IntConsumer add =
+        fact -> {
+          if (!reading.has(fact)) {
+            reading.add(fact, gap.power(fact), null);
+            agenda.spend(24);
+          }
+        };
+    agenda.each(added == null ? List.of() : added, gap::count);
+    agenda.each(upper.size(), i -> add.accept(upper.fact(i)));
+    agenda.each(lower.size(), i -> add.accept(lower.fact(i)));
+    agenda.then(() -> agenda.each(gap.named.size(), i -> add.accept((int) gap.named.key(i))));
+    return reading.finish(agenda);
+  }
+
+  private static Reading.Builder builder(Reading known, Outcome outcome, long rest) {
+    return new Reading.Builder(known, Reading.Basis.NEIGHBOURS, outcome, rest);
+  }
+
+  /** The chance that this many facts are all present. */
+  private static Interval allOf(int facts) {
+    return Interval.exactly(Real.twoTo(-facts));
+  }
+
+  private final class Gap {
+    private final Reading upper;
+    private final Reading lower;
+    private final boolean hasClauses;
+
+    /** At least d. */
+    private final long apart;
+
+    /** At least the chance that the upper lineage fails, given the common facts. */
+    private final long open;
+
+    /**
+     * The facts of the added clauses, and for each the sum of the chances of its clauses' rests.
+     */
+    private final HashIndex named = new HashIndex(16);
+
+    private final List<Long> chances = new ArrayList<>();
+
+    Gap(Reading upper, Reading lower, boolean hasClauses) {
+      this.upper = upper;
+      this.lower = lower;
+      this.hasClauses = hasClauses;
+      Outcome high = upper.outcome();
+      Outcome low = lower.outcome();
+      apart = Math.min(high.fails().minus(low.fails()).hi(), low.holds().minus(high.holds()).hi());
+      Interval given = high.holds().over(allOf(common.length));
+      open = Math.min(high.fails().hi(), Interval.ONE.minus(given).hi());
+    }
+
+    void count(int[] clause) {
+      long others = allOf(clause.length - 1).hi();
+      for (int fact : clause) {
+        int index = named.add(fact);
+        if (index == chances.size()) {
+          chances.add(others);
+        } else {
+          chances.set(index, Real.plus(chances.get(index), others, true));
+        }
+      }
+      agenda.spend(6L * clause.length);
+    }
+
+    Interval power(int fact) {
+      int index = named.find(fact);
+      long chance = index == HashIndex.ABSENT ? Real.ZERO : chances.get(index);
+      return power(upper.power(fact), lower.power(fact), Real.times(chance, open, true));
+    }
+
+    Interval power(Interval a, Interval b, long newly) {
+      Interval middle = a.plus(b).times(Interval.HALF);
+      Interval power = widened(middle.lo(), middle.hi(), apart).meet(Interval.CHANCE);
+      // The AND of the common facts is not the upper lineage with the added clauses.
+      long from = lower.isFromTree() ? b.lo() : Real.ZERO;
+      return hasClauses ? power.meet(widened(from, a.hi(), newly)) : power;
+    }
+
+    private static Interval widened(long lo, long hi, long by) {
+      return new Interval(Real.minus(lo, by, false), Real.plus(hi, by, true));
+    }
+  }
+}

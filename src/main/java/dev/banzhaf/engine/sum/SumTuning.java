@@ -1,0 +1,31 @@
+package dev.banzhaf.engine.sum;
+
+import dev.banzhaf.engine.bounds.Tuning;
+
+/**
+ * The sizes at which a weighted sum changes its method. As with {@link Tuning}, no bound depends on
+ * them.
+ *
+ * @param tree those of each summand's tree
+ * @param directFacts a term of one clause with up to this many facts needs no tree
+ * @param keptClauses from this many clauses on a tree is kept, so that an edit need not build it
+ * @param firstClauses the least by which a split of levels goes beyond the last solved one
+ * @param fillClauses levels that have no more clauses than this together are all solved at once
+ * @param polishedFacts an aggregate of up to this many facts is worth making exact
+ */
+public record SumTuning(
+    Tuning tree,
+    int directFacts,
+    int keptClauses,
+    int firstClauses,
+    int fillClauses,
+    int polishedFacts) {
+  public static final SumTuning DEFAULT =
+      new SumTuning(
+          Tuning.DEFAULT,
+          64, // its part then has at most 45 more digits than its weight
+          1_024, // building fewer again takes a few milliseconds
+          12,
+          256,
+          64);
+}
