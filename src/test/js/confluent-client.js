@@ -14,9 +14,8 @@ const kafka = new Kafka({ brokers: [broker], logLevel: logLevel.NOTHING });
 const registry = new SchemaRegistryClient({ baseURLs: [registryUrl] });
 
 async function produce() {
-  const schema = fs.readFileSync(path.join(__dirname, '../../../schemas/lineage-event.avsc'), 'utf8');
-  const id = await registry.register(`${topic}-value`, { schemaType: 'AVRO', schema });
-  const published = new AvroSerializer(registry, SerdeType.VALUE, { useSchemaId: id });
+  const published = await serializerFor('lineage-event.avsc');
+  const second = await serializerFor('v2/lineage-event.avsc');
   // With no schema given, the client derives one from the value: other names, fewer fields.
   const deriving = new AvroSerializer(registry, SerdeType.VALUE, { autoRegisterSchemas: true });
 
@@ -26,7 +25,22 @@ async function produce() {
       { ...event, clauses: [['x', 'y']], policy: { goal: 'EXACT', k: 2, epsilon: null } }],
     ['published/Zürich', published, { ...event, clauses: [['x', 'z']] }],
     ['derived/1', deriving, { clauses: [['x', 'y'], ['x', 'z']], policy: { goal: 'EXACT' } }],
+    ['published/sum', second, { ...event, clauses: [], aggregate: 'SUM', terms: terms('12.50', '-20') }],
+    ['derived/min', deriving, { aggregate: 'MIN', terms: terms(3, -5) }],
   ]);
+}
+
+function terms(first, second) {
+  return [
+    { id: 'a', weight: first, clauses: [['x', 'y']] },
+    { id: 'b', weight: second, clauses: [['x', 'z']] },
+  ];
+}
+
+async function serializerFor(file) {
+  const schema = fs.readFileSync(path.join(__dirname, '../../../schemas', file), 'utf8');
+  const id = await registry.register(`${topic}-value`, { schemaType: 'AVRO', schema });
+  return new AvroSerializer(registry, SerdeType.VALUE, { useSchemaId: id });
 }
 
 // Logs in as on Confluent Cloud, and keeps its schemas in a context.

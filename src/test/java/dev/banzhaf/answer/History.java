@@ -6,50 +6,87 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.function.Consumer;
 
 /** Holds what a processor published for one answer against brute force over its records. */
 public final class History {
+  /** What an answer's records mean, worked out with none of the product's code. */
+  public interface Model {
+    /** Returns whether the record takes effect. */
+    boolean take(Input input, long offset);
+
+    /** Checks each update from now until the next event. */
+    Consumer<Update> promises();
+
+    List<Long> rejected();
+  }
+
   private History() {}
+
+  /** The model for the records of {@link RandomInputs}. */
+  public static Model plain() {
+    PlainAnswer plain = new PlainAnswer();
+    return new Model() {
+      @Override
+      public boolean take(Input input, long offset) {
+        return plain.take(input, offset);
+      }
+
+      @Override
+      public Consumer<Update> promises() {
+        Promises promises = new Promises(plain.values());
+        return update -> {
+          assertThat(update.clauseCount()).isEqualTo(plain.clauses.size());
+          promises.check(update);
+        };
+      }
+
+      @Override
+      public List<Long> rejected() {
+        return plain.rejected;
+      }
+    };
+  }
 
   /**
    * Checks that each record that takes effect has one unbroken run of rounds, and no other has any.
    *
-   * @param inputs the records of {@link RandomInputs}, by offset
+   * @param inputs the records, by offset
    * @param rejected the offsets that were set aside, in order
    */
   public static void check(
-      SortedMap<Long, Input> inputs, List<Update> published, List<Long> rejected) {
-    PlainAnswer plain = checkRounds(inputs, published);
+      Model model, SortedMap<Long, Input> inputs, List<Update> published, List<Long> rejected) {
+    checkRounds(model, inputs, published);
     if (!published.isEmpty()) {
       assertThat(published.get(published.size() - 1).status())
           .isIn(Update.Status.SETTLED, Update.Status.DELETED);
     }
-    assertThat(rejected).as("rejected offsets").isEqualTo(plain.rejected);
+    assertThat(rejected).as("rejected offsets").isEqualTo(model.rejected());
   }
 
   /** The same for a processor that stopped on the way, as far as its updates go. */
-  public static void checkSoFar(SortedMap<Long, Input> inputs, List<Update> published) {
-    checkRounds(inputs.headMap(published.get(published.size() - 1).offset() + 1), published);
+  public static void checkSoFar(
+      Model model, SortedMap<Long, Input> inputs, List<Update> published) {
+    checkRounds(model, inputs.headMap(published.get(published.size() - 1).offset() + 1), published);
   }
 
-  private static PlainAnswer checkRounds(SortedMap<Long, Input> inputs, List<Update> published) {
-    PlainAnswer plain = new PlainAnswer();
+  private static void checkRounds(
+      Model model, SortedMap<Long, Input> inputs, List<Update> published) {
     Deque<Update> updates = new ArrayDeque<>(published);
     long sequence = 0;
     Update last;
     for (long offset : inputs.keySet()) {
       Input input = inputs.get(offset);
-      if (!plain.take(input, offset)) {
+      if (!model.take(input, offset)) {
         continue;
       }
       assertThat(updates).as("the update for offset %s", offset).isNotEmpty();
-      Promises promises = new Promises(plain.values());
+      Consumer<Update> promises = model.promises();
       do {
         last = updates.remove();
         assertThat(last.offset()).as("the offset of %s", last).isEqualTo(offset);
         assertThat(last.sequence()).as("the sequence of %s", last).isEqualTo(++sequence);
-        assertThat(last.clauseCount()).isEqualTo(plain.clauses.size());
-        promises.check(last);
+        promises.accept(last);
       } while (last.status() == Update.Status.REFINING
           && !updates.isEmpty()
           && updates.peek().offset() == offset);
@@ -58,6 +95,5 @@ public final class History {
       sequence = last.status() == Update.Status.DELETED ? 0 : sequence;
     }
     assertThat(updates).as("updates that no record explains").isEmpty();
-    return plain;
   }
 }

@@ -17,6 +17,7 @@ import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,6 +54,8 @@ class OtherClientsTest {
         assertThat(last(updates, answer).findValuesAsText("value")).containsExactly("3", "1", "1");
       }
       assertThat(last(topK, "published/Zürich").findValuesAsText("fact")).containsExactly("x", "y");
+      assertAggregate(last(topK, "published/sum"), "SUM -7.5", "z -10", "y 6.25", "x -3.75");
+      assertAggregate(last(topK, "derived/min"), "MIN -5", "z -3.25", "x -1.75", "y 0.75");
       assertSame(
           Program.run(
               "",
@@ -132,6 +135,8 @@ class OtherClientsTest {
         q/2|{"clauses":[["b","c"],["b","d"]],"part":2}
         q/3|{"clauses":[["a"]]}
         q/3|
+        q/4|{"aggregate":"MAX","terms":[{"id":"a","weight":0.1,"clauses":[["x"]]}],"part":1,"more":true}
+        q/4|{"terms":[{"id":"b","weight":"-0.3","clauses":[["y"]]}],"part":2}
         """;
     try (AttributionService processor = start(KafkaSettings.of(broker), Format.JSON)) {
       String partitioner = "-Xpartitioner=murmur2_random";
@@ -143,6 +148,7 @@ class OtherClientsTest {
       assertThat(last(updates, "q/2").findValuesAsText("value"))
           .containsExactly("5", "3", "1", "1");
       assertThat(last(updates, "q/3").get("status").asText()).isEqualTo("DELETED");
+      assertAggregate(last(updates, "q/4"), "MAX 0.1", "x 0.25", "y -0.15");
       assertSame(Program.run("", kcat, "-Ceq", "-b", broker, "-t", topics.updates()), updates);
       String topK =
           Program.run("", kcat, "-CeqZ", "-K|", "-b", broker, "-t", topics.topK()).output();
@@ -151,13 +157,17 @@ class OtherClientsTest {
   }
 
   @Test
-  void theJavaExampleInTheDocsRuns() throws IOException {
-    String page = Files.readString(Path.of("docs", "producers.md"));
-    Path source = folder.resolve("SendLineage.java");
-    Files.writeString(source, page.split("```java\n")[1].split("```")[0]);
+  void theJavaExamplesInTheDocsRun() throws IOException {
+    String[] examples = Files.readString(Path.of("docs", "producers.md")).split("```java\n");
+    Path plain = Files.writeString(folder.resolve("SendLineage.java"), examples[1].split("```")[0]);
+    Path sum = Files.writeString(folder.resolve("SendSum.java"), examples[2].split("```")[0]);
     try (AttributionService processor = start(KafkaSettings.of(broker), Format.AVRO)) {
-      Program.run("", Program.java(source, broker, topics.events())).output();
+      Program.run("", Program.java(plain, broker, topics.events())).output();
 
+      assertThat(
+              Program.run("", Program.java(sum, broker, topics.events(), topics.updates()))
+                  .output())
+          .isEqualTo("SUM = -7.5\n");
       assertThat(last(watch(), "suppliers/KENYA").findValuesAsText("fact"))
           .containsExactly("supplier:3", "part:1", "part:2");
     }
@@ -179,6 +189,22 @@ class OtherClientsTest {
     words.addAll(List.of("--bootstrap-servers", broker, "--topic-prefix", topics.prefix()));
     words.addAll(flags);
     return words.toArray();
+  }
+
+  /** Each fact is given with its power, as in {@code x -1.5}. */
+  private static void assertAggregate(JsonNode update, String result, String... facts) {
+    assertThat(update.get("aggregate").asText() + " " + update.get("result").asText())
+        .isEqualTo(result);
+    assertThat(update.get("facts")).hasSameSizeAs(facts);
+    for (int place = 0; place < facts.length; place++) {
+      JsonNode entry = update.get("facts").get(place);
+      String[] factAndPower = facts[place].split(" ");
+      assertThat(entry.get("fact").asText()).isEqualTo(factAndPower[0]);
+      assertThat(new BigDecimal(factAndPower[1]))
+          .isBetween(
+              new BigDecimal(entry.get("lower").asText()),
+              new BigDecimal(entry.get("upper").asText()));
+    }
   }
 
   /** JavaScript prints 1.0 as 1, so numbers are compared by their value. */

@@ -3,6 +3,7 @@ package dev.banzhaf.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -26,6 +27,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -105,6 +107,34 @@ class PublishAndWatchTest {
           admin.describeConfigs(List.of(topic)).all().get().get(topic).get("retention.ms");
       assertThat(retention.value() + " " + retention.source()).isEqualTo("-1 DYNAMIC_TOPIC_CONFIG");
     }
+  }
+
+  @Test
+  void aLargeSumIsPublishedInPartsAndWatchedReplayedAndAudited() throws Exception {
+    String id = "é".repeat(500) + "%1$d";
+    String terms =
+        clauses(300, "{\"id\":\"t%1$d\",\"weight\":-0.1,\"clauses\":[[\"" + id + "\"]]}");
+    String wide = clauses(300, "[\"" + id + "\",\"big\"]");
+    Path events =
+        file(
+            "events.jsonl",
+            """
+            {"answer":"q","aggregate":"SUM","terms":%s}
+            {"answer":"q","terms":[{"id":"wide","weight":"-1E3","clauses":%s}]}
+            {"answer":"q","op":"REMOVE","terms":[{"id":"wide","clauses":%s}]}
+            """
+                .formatted(terms, wide, wide.replaceFirst("big", "absent")));
+    assertThat(run("publish", events).err()).contains("3 events for 1 answer", "in 6 records");
+
+    try (AttributionService processor = TestProcessor.start(topics, Settings.DEFAULT, folder)) {
+      JsonNode watched = last(run("watch", "--until-settled", "--json"), "q");
+      assertThat(Stream.of("result", "termCount", "clauseCount").map(f -> watched.get(f).asText()))
+          .containsExactly("-1030", "301", "301");
+      assertThat(watched.at("/facts/0/upper").asDouble()).isCloseTo(-500.1, within(1e-6));
+    }
+    JsonNode past = last(run("replay", "--answer=q", "--offset=1", "--json"), "q");
+    assertThat(past.get("result").asText()).isEqualTo("-30");
+    assertThat(run("audit").out()).endsWith("Passed.\n");
   }
 
   @Test

@@ -11,6 +11,7 @@ import dev.banzhaf.answer.History;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.RandomInputs;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.stream.Records;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Topics;
@@ -28,6 +29,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -41,12 +43,13 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  */
 public final class Load implements AutoCloseable {
   private static final int ANSWERS = 24;
+  private static final int AGGREGATES = 8;
   private static final int PERIOD_MS = 10;
 
   private final Random random;
   private final KafkaSettings kafka;
   private final Topics topics;
-  private final List<RandomInputs> sources = new ArrayList<>();
+  private final List<Supplier<Input>> sources = new ArrayList<>();
   private final List<Sent> sent = new ArrayList<>();
   private final Producer<byte[], byte[]> producer;
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
@@ -60,7 +63,10 @@ public final class Load implements AutoCloseable {
     this.topics = topics;
     random = new Random(seed);
     for (int i = 0; i < ANSWERS; i++) {
-      sources.add(new RandomInputs(random, 6 + i % 7));
+      sources.add(
+          i < AGGREGATES
+              ? new RandomAggregates(random, 3 + i)::next
+              : new RandomInputs(random, 6 + i % 7)::next);
     }
     ByteArraySerializer bytes = new ByteArraySerializer();
     producer = new KafkaProducer<>(kafka.producer(), bytes, bytes);
@@ -72,8 +78,8 @@ public final class Load implements AutoCloseable {
       return;
     }
     int index = random.nextInt(ANSWERS);
-    String answer = "q/" + index;
-    Input input = sources.get(index).next();
+    String answer = (index < AGGREGATES ? "number/" : "q/") + index;
+    Input input = sources.get(index).get();
     var record = new ProducerRecord<>(topics.events(), Records.utf8(answer), Records.value(input));
     sent.add(new Sent(answer, input, producer.send(record)));
   }
@@ -112,16 +118,29 @@ public final class Load implements AutoCloseable {
     inputs.forEach(
         (answer, records) ->
             History.check(
+                model(answer),
                 records,
                 updates.getOrDefault(answer, List.of()),
                 rejects.getOrDefault(answer, List.of())));
     List<Update> all = updates.values().stream().flatMap(List::stream).toList();
     assertThat(all).anyMatch(update -> update.status() == Update.Status.REFINING);
-    return "%d records gave %d updates and %d rejects, all as brute force has them"
-        .formatted(sent.size(), all.size(), rejects.values().stream().mapToInt(List::size).sum());
+    return "%d records gave %d updates, %d of them of aggregates, and %d rejects, all as brute force has them"
+        .formatted(
+            sent.size(),
+            all.size(),
+            all.stream().filter(update -> update.aggregated() != null).count(),
+            rejects.values().stream().mapToInt(List::size).sum());
   }
 
-  /** The same for a processor that stopped on the way, which must not have read a new input. */
+  /** Checks that the output so far tried each kind of aggregate on a negative power. */
+  void checkAggregatesWereTried() {
+    assertThat(updates().values().stream().flatMap(List::stream))
+        .filteredOn(update -> update.facts().stream().anyMatch(f -> f.upper().startsWith("-")))
+        .extracting(update -> update.aggregated().aggregate())
+        .contains(Aggregate.SUM, Aggregate.MIN, Aggregate.MAX);
+  }
+
+  /** Checks a processor that stopped on the way, which must not have read a new input. */
   public void checkSoFar() throws InterruptedException, ExecutionException {
     Map<Integer, Long> last = new HashMap<>();
     int count = 0;
@@ -131,7 +150,12 @@ public final class Load implements AutoCloseable {
     Map<String, SortedMap<Long, Input>> inputs = inputs(sent.subList(0, count));
     assertThat(updates())
         .isNotEmpty()
-        .allSatisfy((answer, updates) -> History.checkSoFar(inputs.get(answer), updates));
+        .allSatisfy(
+            (answer, updates) -> History.checkSoFar(model(answer), inputs.get(answer), updates));
+  }
+
+  private static History.Model model(String answer) {
+    return answer.startsWith("number/") ? new CountedAggregate() : History.plain();
   }
 
   /** Whether the record went to the same topic as those before, whose last offsets are given. */

@@ -114,6 +114,11 @@ final class Driver implements AutoCloseable {
     return read(TOPICS.updates()).stream().map(record -> Records.update(record.value())).toList();
   }
 
+  /** As a restore from the changelog does. */
+  void restore(byte[] key, byte[] value) {
+    driver.<Bytes, byte[]>getKeyValueStore(Topics.STORE).put(Bytes.wrap(key), value);
+  }
+
   List<KeyValue<Bytes, byte[]>> stored() {
     List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> all =

@@ -9,14 +9,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
+import dev.banzhaf.StandInRegistry;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.stream.continuity.Bookmark;
+import dev.banzhaf.wire.RegistrySettings;
+import dev.banzhaf.wire.SchemaRegistry;
 import dev.banzhaf.wire.Wire;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -52,6 +58,17 @@ class RejectsTest {
             KEY,
             utf8("{\"clauses\":[[\"p\"]],\"policy\":{\"k\":0}}"),
             "policy: k must be from 1 to 1000, not 0"),
+        argumentSet(
+            "a weight that is no number",
+            KEY,
+            utf8(
+                "{\"op\":\"REPLACE\",\"aggregate\":\"SUM\",\"terms\":[{\"id\":\"t\",\"weight\":\"n/a\"}]}"),
+            "terms\\[0].weight: expected a finite decimal.*"),
+        argumentSet(
+            "terms for a plain answer",
+            KEY,
+            utf8("{\"terms\":[{\"id\":\"t\",\"clauses\":[[\"p\"]]}]}"),
+            "terms: .*ANY.*"),
         argumentSet(
             "a part out of turn", KEY, utf8("{\"part\":2}"), "part: expected 1, found 2.*"));
   }
@@ -95,6 +112,37 @@ class RejectsTest {
           .asString()
           .contains("expected it on partition 2 of 4, found it on partition 0")
           .contains("partitioner=murmur2_random");
+    }
+  }
+
+  @Test
+  void anAggregateIsSetAsideUntilTheRegistryHoldsItsUpdatesSchema() throws Exception {
+    byte[] sum = utf8("{\"aggregate\":\"SUM\",\"terms\":[{\"id\":\"t\",\"clauses\":[[\"p\"]]}]}");
+    List<String> subjects = List.of(TOPICS.updates() + "-value", TOPICS.topK() + "-value");
+    try (StandInRegistry registry = new StandInRegistry()) {
+      for (String subject : subjects) {
+        registry.register(subject, Files.readString(Path.of("schemas/attribution-update.avsc")));
+      }
+      Map<String, String> lookUpOnly =
+          Map.of(RegistrySettings.URL, registry.url(), "auto.register.schemas", "false");
+      Wire wire = new Wire(new SchemaRegistry(lookUpOnly));
+      try (Driver driver = new Driver(folder, Driver.topology(Settings.DEFAULT, 0, 1, wire))) {
+        String file = "schemas/v2/attribution-update.registry.avsc";
+        for (String subject : subjects) {
+          driver.events.pipeInput(KEY, sum);
+          driver.send("plain", add("x"));
+
+          assertThat(error(driver.read(TOPICS.rejects()).get(0).headers(), "message"))
+              .startsWith("unknown schema")
+              .contains(subject, "does not hold " + file);
+          assertThat(driver.read(TOPICS.updates())).hasSize(1);
+          registry.register(subject, Files.readString(Path.of(file)));
+        }
+        driver.events.pipeInput(KEY, sum);
+
+        assertThat(wire.decodeUpdate(driver.read(TOPICS.updates()).get(0).value()).aggregated())
+            .isEqualTo(new Update.Aggregated(Aggregate.SUM, 1, "1"));
+      }
     }
   }
 

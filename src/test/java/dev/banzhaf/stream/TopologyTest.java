@@ -9,6 +9,7 @@ import static dev.banzhaf.stream.Driver.TOPICS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.banzhaf.FirstDeployment;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.RandomInputs;
@@ -16,9 +17,13 @@ import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.answer.Update.Entry;
 import dev.banzhaf.answer.Update.Status;
+import dev.banzhaf.crash.RandomAggregates;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.stream.continuity.Bookmark;
 import dev.banzhaf.stream.store.KeyKind;
+import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -138,12 +143,14 @@ class TopologyTest {
     Random random = new Random(7);
     List<RandomInputs> answers =
         Stream.generate(() -> new RandomInputs(random, 12)).limit(6).toList();
+    RandomAggregates sums = new RandomAggregates(random, 12);
     try (Driver driver = new Driver(folder, Driver.topology(SLOW, cacheBytes, 1))) {
       driver.send("hard", HARD);
       for (int i = 0; i < 150; i++) {
         int answer = random.nextInt(answers.size());
         driver.events.pipeInput(
             Records.utf8("a" + answer), Records.value(answers.get(answer).next()));
+        driver.events.pipeInput(Records.utf8("sum"), Records.value(sums.next()));
         driver.tick(random.nextInt(4));
         assertThat(driver.topology.cache().bytes()).isLessThanOrEqualTo(cacheBytes);
       }
@@ -152,6 +159,29 @@ class TopologyTest {
         driver.read(topic).forEach(record -> output.add(Bytes.wrap(record.value())));
       }
       return output;
+    }
+  }
+
+  @Test
+  void theFirstReleasesStateGoesOnWithPlainEventsAndWithAggregates() throws IOException {
+    try (Driver driver = new Driver(folder, EXACT)) {
+      FirstDeployment.read(TOPICS.changelog()).forEach(s -> driver.restore(s.key(), s.value()));
+      Event.Term term = new Event.Term("t", new BigDecimal("-1.5"), List.of(List.of("a")));
+
+      driver.send("plain", Event.of(Event.Op.ADD, Aggregate.SUM, List.of(term)));
+      driver.send("plain", add("w"));
+      driver.send("held", part(2, false, add("v")));
+      driver.send("turns", Event.of(Event.Op.REPLACE, Aggregate.MIN, List.of(term)));
+      driver.send("json", Event.of(Event.Op.ADD, Aggregate.MAX, List.of(term)));
+
+      assertThat(driver.read(TOPICS.rejects())).hasSize(1);
+      assertThat(driver.updates())
+          .extracting(Update::answer, Update::sequence, Update::factCount, Update::aggregated)
+          .containsExactly(
+              tuple("plain", 2L, 4, null),
+              tuple("held", 1L, 2, null),
+              tuple("turns", 3L, 1, new Update.Aggregated(Aggregate.MIN, 1, "-1.5")),
+              tuple("json", 1L, 1, new Update.Aggregated(Aggregate.MAX, 1, "-1.5")));
     }
   }
 
