@@ -2,6 +2,7 @@ package dev.banzhaf.wire;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
@@ -30,6 +31,13 @@ public final class Json {
   }
 
   private Json() {}
+
+  /** Jackson's words for a fault, less its own settings, which a user cannot change. */
+  public static String cause(JsonProcessingException e) {
+    return String.valueOf(e.getOriginalMessage())
+        .replaceFirst(", from `[^`]*`", "")
+        .split(" \\(for \\w+ starting|: enable `| \\(not recognized", 2)[0];
+  }
 
   static byte[] object(Members members) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(0);

@@ -196,10 +196,8 @@ final class JsonCursor extends Cursor {
     if (e instanceof JsonEOFException || message.startsWith("Unexpected end-of-input")) {
       return refusal("the JSON is cut off");
     }
-    // Jackson goes on to name its own settings, which a producer cannot change.
-    String plain =
-        message.split(" \\(for \\w+ starting|: enable `|, from `| \\(not recognized", 2)[0];
     JsonLocation at = e.getLocation() == null ? parser.currentLocation() : e.getLocation();
-    return refusal("not valid JSON at column " + at.getColumnNr() + ": " + excerpt(plain, 200));
+    return refusal(
+        "not valid JSON at column " + at.getColumnNr() + ": " + excerpt(Json.cause(e), 200));
   }
 }

@@ -54,7 +54,7 @@ record AggregateColumn(SqlAggregate function, boolean marked) {
 
   /** One answer, or for an average its sum and its count. */
   List<Found> answers(long line, String answer, String cell, Multiplier multiplier) throws Fault {
-    List<Event.Term> terms = terms(cell, multiplier);
+    List<Event.Term> terms = Lookalikes.isNull(cell) ? List.of() : terms(cell, multiplier);
     if (function != SqlAggregate.AVG) {
       Aggregate aggregate = Aggregate.valueOf(summed(function).name());
       return List.of(Found.aggregate(line, answer, aggregate, terms));

@@ -55,7 +55,9 @@ final class Export {
     Optional<AggregateColumn> aggregate =
         AggregateColumn.of(table.title(column), table.column(column), options.aggregate());
     if (aggregate.isPresent()) {
-      CellReader reader = aggregates(aggregate.get(), options.aggregate() != null, warnings);
+      warnOfNulls(table, column, warnings);
+      CellReader reader =
+          aggregates(aggregate.get(), table.title(column), options.aggregate() != null, warnings);
       return answers(table, name, columns.namingAggregate(column), column, reader);
     }
     return answers(table, name, columns.naming(column), column, lineages(table, column, warnings));
@@ -86,6 +88,7 @@ final class Export {
     }
     Multiplier multiplier = new Multiplier();
     return (line, answer, cell) -> {
+      Lookalikes.checkPresent(table.title(column), cell);
       lookalikes.check(cell);
       if (notation != Notation.WHY && cell.length() == SPREADSHEET_CELL) {
         if (notation == Notation.HOW) {
@@ -98,13 +101,28 @@ final class Export {
     };
   }
 
+  /** ProvSQL prints NULL for a group whose values all are, but a lost cell looks the same. */
+  private static void warnOfNulls(ExportTable table, int column, Consumer<String> warnings) {
+    List<Row> nulls = table.rows().stream().filter(r -> Lookalikes.isNull(r.cell(column))).toList();
+    if (!nulls.isEmpty()) {
+      warnings.accept(
+          "on line %s%s, the aggregate is empty or NULL, and is read as having no terms"
+              .formatted(
+                  nulls.get(0).line(),
+                  nulls.size() > 1 ? " and " + (nulls.size() - 1) + " more" : ""));
+    }
+  }
+
   private static CellReader aggregates(
-      AggregateColumn column, boolean given, Consumer<String> warnings) {
+      AggregateColumn column, String title, boolean given, Consumer<String> warnings) {
     if (column.function() == SqlAggregate.AVG) {
       warnings.accept("an average is explained as two answers, its sum and its count");
     }
     Multiplier multiplier = new Multiplier();
     return (line, answer, cell) -> {
+      if (!Lookalikes.isNull(cell)) {
+        Lookalikes.checkPresent(title, cell);
+      }
       if (cell.length() == SPREADSHEET_CELL) {
         if (!given) {
           throw new Fault(CUT + ", or give --aggregate if it is whole");
@@ -123,16 +141,8 @@ final class Export {
       StringBuilder answer = new StringBuilder(name);
       naming.forEach(
           c -> answer.append('/').append(row.cell(c).replace("%", "%25").replace("/", "%2F")));
-      String cell = row.cell(column);
       try {
-        if (cell.isEmpty()) {
-          throw new Fault("the lineage column " + Fault.quote(table.title(column)) + " is empty");
-        }
-        if (Lookalikes.isMissing(cell)) {
-          throw new Fault(
-              "the lineage is " + Fault.quote(cell) + ", which stands for a missing value");
-        }
-        found.addAll(reader.read(row.line(), answer.toString(), cell));
+        found.addAll(reader.read(row.line(), answer.toString(), row.cell(column)));
       } catch (Fault fault) {
         throw new Fault(
             row.line(), "row " + Fault.quote(answer.toString()) + ": " + fault.getMessage());

@@ -90,9 +90,10 @@ record ExportColumns(ExportTable table) {
     }
     if (found.isEmpty()) {
       found = columns(c -> has(c, Notation::isMarked));
-    }
-    if (found.isEmpty() && tokenColumn() >= 0) {
-      found = columns(c -> has(c, AggregateText::isSure));
+      // Beside ProvSQL's token or another aggregate, one is known though its terms have no signs.
+      if (found.isEmpty() ? tokenColumn() >= 0 : has(found.get(0), AggregateText::isSure)) {
+        found = columns(c -> has(c, Notation::isMarked) || has(c, AggregateText::isSure));
+      }
     }
     if (found.isEmpty() && tokenColumn() >= 0) {
       found = columns(c -> has(c, Notation::mayBePolynomial));

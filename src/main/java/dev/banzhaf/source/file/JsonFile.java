@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.banzhaf.wire.EventJson;
+import dev.banzhaf.wire.Json;
 import dev.banzhaf.wire.UnreadableException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** JSON that is one whole lineage, or a run of events: one a line, indented, or in a list. */
 final class JsonFile {
   private static final JsonFactory FACTORY =
-      JsonFactory.builder()
+      Json.FACTORY
+          .rebuild()
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
@@ -207,9 +209,6 @@ final class JsonFile {
         at.getLineNr(),
         message.startsWith("Unexpected end-of-input")
             ? "the JSON is cut off"
-            : "not valid JSON at column "
-                + at.getColumnNr()
-                + ": "
-                + message.split(" \\(for |: enable `|, from `", 2)[0]);
+            : "not valid JSON at column " + at.getColumnNr() + ": " + Json.cause(e));
   }
 }

@@ -15,10 +15,13 @@ final class Lookalikes {
           "provsql|sr_(which|boolean|counting|tropical|viterbi|lukasiewicz|temporal|minmax|maxmin"
               + "|interval_(int|num))|probability_evaluate");
 
-  /** What database tools show for a null, and spreadsheets for a cell that they took as a sum. */
-  private static final Pattern NO_VALUE =
-      Pattern.compile(
-          "NULL|\\\\N|(?i:\\(null\\)|\\[null\\]|<null>)|#(NAME\\?|VALUE!|REF!|N/A|ERROR!)");
+  /** What database tools show for a null. */
+  private static final Pattern NULL =
+      Pattern.compile("|NULL|\\\\N|(?i:\\(null\\)|\\[null\\]|<null>)");
+
+  /** What spreadsheets show for a cell that they took as a sum. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(NAME\\?|VALUE!|REF!|N/A|ERROR!)");
 
   private static final Pattern ONE_SET = Pattern.compile("\\{[^{}]*\\}");
 
@@ -45,7 +48,20 @@ final class Lookalikes {
   }
 
   static boolean isMissing(String cell) {
-    return cell.isEmpty() || NO_VALUE.matcher(cell).matches();
+    return isNull(cell) || SPREADSHEET_ERROR.matcher(cell).matches();
+  }
+
+  static boolean isNull(String cell) {
+    return NULL.matcher(cell).matches();
+  }
+
+  static void checkPresent(String title, String cell) throws Fault {
+    if (isMissing(cell)) {
+      throw new Fault(
+          cell.isEmpty()
+              ? "the lineage column " + Fault.quote(title) + " is empty"
+              : "the lineage is " + Fault.quote(cell) + ", which stands for a missing value");
+    }
   }
 
   void check(String cell) throws Fault {

@@ -59,6 +59,33 @@ class AggregatesTest {
   }
 
   @Test
+  void aGroupOfNullsHasNoTermsAndIsWarnedOf() throws Exception {
+    Reading reading = Reading.of("g|sr_formula\n1|a*3+b*4\n2|\n3|NULL\n(3 rows)\n");
+
+    assertThat(reading.aggregates())
+        .containsExactly("q/1 = SUM 3: a, 4: b", "q/2 = SUM", "q/3 = SUM");
+    assertThat(reading.warnings()).singleElement().asString().contains("line 3 and 1 more", "NULL");
+  }
+
+  @Test
+  void oneOfTwoAggregatesIsNotChosenForItsSigns() {
+    assertThat(Reading.refusal("city|names|classes\nOslo|a*1+b*1|(a ⊕ b)*1\n"))
+        .contains("names", "classes", "--lineage-column");
+  }
+
+  @Test
+  void aFileTakesEveryWeightThatARecordDoes() throws Exception {
+    String event = "{\"answer\":\"s\",\"aggregate\":\"SUM\",\"terms\":[{\"id\":1,\"weight\":%s}]}";
+    String least = "0." + "0".repeat(999) + "7".repeat(200);
+
+    assertThat(Reading.of(event.formatted(least)).events().get(0).event().terms().get(0).weight())
+        .isEqualByComparingTo(least);
+    assertThat(Reading.refusal(event.formatted("1".repeat(1_300))))
+        .contains("line 1", "(1300)")
+        .endsWith("(1210)");
+  }
+
+  @Test
   void equalTermsEachCount() throws Exception {
     assertThat(Reading.of("sr_formula\na*1+a*1\n").events().get(0).event().terms())
         .extracting(Event.Term::id)
@@ -119,7 +146,7 @@ class AggregatesTest {
           a*1+(b ⊖ c)*1;         term 2: the lineage has negation
           a*1+(b ? c)*1;         term 2: the operators
           ([a*1 > 0] ⊗ b)*1;     HAVING
-          NULL;                  missing value
+          '#NAME?';              missing value
           """)
   void aRowThatCannotBeReadIsNamed(String cell, String cause) {
     assertThat(Reading.refusal("g;sr_formula\n1;a*1+b*1\n2;" + cell)).contains("line 3", cause);
