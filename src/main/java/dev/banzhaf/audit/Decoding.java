@@ -46,6 +46,7 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
     return Wire.isUnknownSchema(reason)
         || reason.startsWith("aggregate: unknown field")
         || reason.startsWith("terms: unknown field")
+        || (reason.endsWith(" and no clauses") && hasNewFields(event))
         || ((hasGuidInFront(event) || event.headers().lastHeader(Wire.SCHEMA_HEADER) != null)
             && reason.startsWith("expected a JSON object"))
         || byValueAlone(event).equals(new Input.Unreadable(reason));

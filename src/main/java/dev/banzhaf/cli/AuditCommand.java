@@ -115,7 +115,7 @@ final class AuditCommand implements Callable<Integer> {
       lines.add(
           "Events of "
               + count(report, Count.UNKNOWN_SCHEMA_ANSWERS, "answer")
-              + " can be read now, but were left out: the processor rejected them for an unknown schema.");
+              + " can be read now, but were left out: the processor rejected them for an unknown schema or field.");
     }
     if (differences > 0) {
       lines.add("Failed: " + count(report, Count.DIFFERENCES, "difference") + ".");

@@ -7,6 +7,7 @@ import dev.banzhaf.FirstDeployment;
 import dev.banzhaf.StandInRegistry;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Format;
 import dev.banzhaf.wire.RegistrySettings;
@@ -69,6 +70,19 @@ class FirstReleaseTest {
 
     log.rejects.remove(3);
     assertThat(log.finding()).contains("answer turns", "offset 3 has an aggregate or terms");
+  }
+
+  @Test
+  void itsRejectOfASchemaWithTermsAndNoClausesIsBelieved() {
+    String reason =
+        "schema 7: expected a record like dev.banzhaf.avro.LineageEvent, found one with the unknown"
+            + " field \"aggregate\" and no clauses";
+    log.append("q", Input.of(Event.of(Event.Op.ADD, Aggregate.SUM, List.of())));
+    log.send("q", event(Event.Op.ADD, "a"));
+    assertThat(log.audit().findings()).isNotEmpty();
+
+    log.rejects.put(0, reason);
+    assertThat(log.audit().findings()).isEmpty();
   }
 
   @Test
