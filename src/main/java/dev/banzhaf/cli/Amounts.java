@@ -23,9 +23,11 @@ final class Amounts {
   /** With every digit, unless they are too many to read. */
   static String result(String exact) {
     BigDecimal number = new BigDecimal(exact);
-    return exact.length() <= MAX_RESULT_LENGTH
-        ? grouped(number)
-        : "about " + write(round(number, RoundingMode.HALF_UP));
+    if (exact.length() <= MAX_RESULT_LENGTH) {
+      return grouped(number);
+    }
+    BigDecimal rounded = round(number, RoundingMode.HALF_UP);
+    return (rounded.compareTo(number) == 0 ? "" : "about ") + write(rounded);
   }
 
   /** One figure if the bounds agree on its digits, and else both, rounded outward so they hold. */

@@ -1,5 +1,7 @@
 package dev.banzhaf.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Update;
 import java.math.BigDecimal;
@@ -71,17 +73,27 @@ final class Hints {
     if (!events.flatMap(Hints::clauses).allMatch(clause -> clause.containsAll(names))) {
       return null;
     }
-    String leader = names.get(0);
-    // The whole table helps in the other answers too, unless the dwarfed facts are of it as well.
-    String table = leader.substring(0, Math.max(0, leader.indexOf(':')));
-    boolean byTable =
-        !table.isEmpty()
-            && facts.stream().skip(giants).noneMatch(f -> f.fact().startsWith(table + ":"));
-    if (!byTable && !byFact) {
+    List<Update.Entry> dwarfed = facts.subList(giants, facts.size());
+    List<String> movable =
+        names.stream().filter(name -> byFact || !marking(name, dwarfed).equals(name)).toList();
+    if (movable.isEmpty()) {
       return null;
     }
-    return "%s is in every clause of %s, and dwarfs the other facts. To take it as given and rank the rest, add --exogenous%s"
-        .formatted(leader, update.answer(), argument(byTable ? table : leader));
+    String words =
+        movable.size() == 1
+            ? "%s is in every clause of %s, and dwarfs the other facts. To take it"
+            : "%s are in every clause of %s, and dwarf the other facts. To take them";
+    return words.formatted(String.join(" and ", movable), update.answer())
+        + " as given and rank the rest, add"
+        + movable.stream().map(name -> flag(marking(name, dwarfed))).distinct().collect(joining());
+  }
+
+  /** Its whole table, which helps in the other answers too, unless a dwarfed fact is of it. */
+  private static String marking(String fact, List<Update.Entry> dwarfed) {
+    String table = fact.substring(0, Math.max(0, fact.indexOf(':')));
+    return table.isEmpty() || dwarfed.stream().anyMatch(f -> f.fact().startsWith(table + ":"))
+        ? fact
+        : table;
   }
 
   /** How many leading facts dwarf the next one, which must matter at all; or 0. */
@@ -104,9 +116,9 @@ final class Hints {
   }
 
   /** As it can be pasted into a shell. */
-  private static String argument(String name) {
+  private static String flag(String name) {
     String word =
         SHELL_WORD.matcher(name).matches() ? name : "'" + name.replace("'", "'\\''") + "'";
-    return (name.startsWith("-") ? "=" : " ") + word;
+    return " --exogenous" + (name.startsWith("-") ? "=" : " ") + word;
   }
 }

@@ -154,8 +154,11 @@ function agree(lower, upper) {
 
 /** An aggregate's result: with every digit, unless they are too many to read. */
 export function formatResult(text) {
-  if (text.length <= MAX_RESULT_LENGTH) return write(parse(text), [-Infinity, Infinity], true);
-  return `≈ ${write(shorten(parse(text), 'amount', 'nearest'), ordinary('amount'), true)}`;
+  const exact = parse(text);
+  if (text.length <= MAX_RESULT_LENGTH) return write(exact, [-Infinity, Infinity], true);
+  const short = shorten(exact, 'amount', 'nearest');
+  const [x, y] = aligned(exact, short);
+  return (x === y ? '' : '≈ ') + write(short, ordinary('amount'), true);
 }
 
 /** A Banzhaf value: whole while it is short, else its size. */

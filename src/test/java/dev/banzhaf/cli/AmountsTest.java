@@ -62,5 +62,6 @@ class AmountsTest {
         .isEqualTo("-12,345,678,901,234,567,890.12345");
     assertThat(Amounts.result("1000")).isEqualTo("1,000");
     assertThat(Amounts.result("7".repeat(400))).isEqualTo("about 7.778E399");
+    assertThat(Amounts.result("25" + "0".repeat(400))).isEqualTo("2.5E401");
   }
 }

@@ -38,7 +38,7 @@ class HintsTest {
           """
           town:1 s:1 | town:1 s:2 | town:1 s:3;    town:1;  " town"
           t:1 t:2 | t:1 t:3 | t:1 t:4;             t:1;     " t:1"
-          a b x | a b y | a b z;                   a;       " a"
+          a x | a y | a z;                         a;       " a"
           -it's x | -it's y | -it's z;             -it's;   ='-it'\\''s'
           """)
   void aFactInEveryClauseThatDwarfsTheRestIsNamedOnce(String lineage, String fact, String flag)
@@ -51,6 +51,13 @@ class HintsTest {
         .hasLineCount(1);
     assertThat(Cli.run("explain", "--json", file).err()).isEmpty();
     assertThat(Cli.run("explain", "--csv", file).err()).isEmpty();
+  }
+
+  @Test
+  void severalSuchFactsAreNamedTogether() throws IOException {
+    assertThat(Cli.run("explain", file("a land:1 x | a land:1 y | a land:1 z")).err())
+        .startsWith("banzhaf: hint: a and land:1 are in every clause of q/0")
+        .endsWith("add --exogenous a --exogenous land\n");
   }
 
   @Test
