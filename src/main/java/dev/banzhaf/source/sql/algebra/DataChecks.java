@@ -57,6 +57,10 @@ public final class DataChecks {
             QueryException.invalid(refusal.formatted(count, table.label(), names, value)));
   }
 
+  public void givesNoRow(String query, QueryException refusal) {
+    checks.put("SELECT 0, 0 FROM (" + query + ") q", (one, other) -> refusal);
+  }
+
   public void equalRowsAreIdentical(String construct, Relation relation) {
     List<String> columns = items(0, relation.types().size());
     agree(construct, relation, columns, columns);

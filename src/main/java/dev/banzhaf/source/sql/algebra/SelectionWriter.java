@@ -196,10 +196,13 @@ public final class SelectionWriter {
     return "%s, _chosen AS (SELECT %s AS answer, * FROM (%s) q)".formatted(tables, number, placed);
   }
 
-  /** The relation's rows and those of the choice, which alone have a place. */
+  /**
+   * The rows of the choice, which alone have a place, and the relation's. SQLite plans the choice
+   * where it is first named, and inside a filter would plan it as if it ran for every row.
+   */
   private String both(String rows, Choice choice) {
-    StringJoiner own = new StringJoiner(", ", "SELECT CAST(NULL AS bigint) AS place, ", "");
-    StringJoiner chosen = new StringJoiner(", ", "SELECT answer, ", " FROM _chosen q");
+    StringJoiner own = new StringJoiner(", ", "SELECT NULL, ", "");
+    StringJoiner chosen = new StringJoiner(", ", "SELECT answer AS place, ", " FROM _chosen q");
     List<String> names =
         new ArrayList<>(IntStream.range(0, types.size()).mapToObj(SqlWriter::item).toList());
     IntStream.range(0, writer.width(selection.relation()))
@@ -209,20 +212,21 @@ public final class SelectionWriter {
     // Without affinity, SQLite converts neither branch's values to suit the other's.
     String plus = sqlite ? "+" : "";
     for (int i = 0; i < names.size(); i++) {
-      own.add(plus + "q." + names.get(i) + " AS " + names.get(i));
-      chosen.add(i < selection.keys() ? plus + column(choice.keyColumns().get(i)) : "NULL");
+      own.add(plus + "q." + names.get(i));
+      String value = i < selection.keys() ? plus + column(choice.keyColumns().get(i)) : "NULL";
+      chosen.add(value + " AS " + names.get(i));
     }
     for (Name name : selection.names()) {
       if (!name.isKey()) {
-        own.add("NULL AS n" + name.column());
-        chosen.add(dialect.cell(column(name.column())));
+        own.add("NULL");
+        chosen.add(dialect.cell(column(name.column())) + " AS n" + name.column());
       }
     }
     String clauses = own + " FROM (" + rows + ") q";
-    return filters(choice).stream()
-            .map(filter -> clauses + filter + " UNION ALL ")
-            .collect(joining())
-        + chosen;
+    return chosen
+        + filters(choice).stream()
+            .map(filter -> " UNION ALL " + clauses + filter)
+            .collect(joining());
   }
 
   /**

@@ -46,7 +46,7 @@ public final class SqlWriter {
   }
 
   /** The names of a number of items, with commas between them. */
-  static String items(int count) {
+  public static String items(int count) {
     return IntStream.range(0, count).mapToObj(SqlWriter::item).collect(joining(", "));
   }
 

@@ -30,6 +30,10 @@ final class PublishedLineage {
 
   private final Map<String, Held> terms = new LinkedHashMap<>();
   private final Set<String> marks = new HashSet<>();
+
+  /** The terms that go when this event ends, unless a later part gives them a clause. */
+  private final List<String> emptied = new ArrayList<>();
+
   private Aggregate aggregate = Aggregate.ANY;
   private Event.@Nullable OwnPolicy policy;
   private boolean known;
@@ -63,7 +67,10 @@ final class PublishedLineage {
     }
     termsOf(event).forEach(this::take);
     if (!event.more()) {
-      terms.values().removeIf(term -> term.clauses.isEmpty());
+      for (String id : emptied) {
+        terms.computeIfPresent(id, (same, term) -> term.clauses.isEmpty() ? null : term);
+      }
+      emptied.clear();
     }
   }
 
@@ -76,6 +83,9 @@ final class PublishedLineage {
       held.clauses.clear();
     } else {
       term.clauses().forEach(clause -> held.clauses.remove(ClauseSet.normal(clause)));
+    }
+    if (held.clauses.isEmpty()) {
+      emptied.add(term.id());
     }
   }
 
@@ -171,6 +181,7 @@ final class PublishedLineage {
     termsOf(whole).forEach(term -> term.clauses().forEach(facts::addAll));
     return stale.stream().anyMatch(facts::contains)
         || stale.size() > Math.max(SPARE_MARKS, whole.exogenous().size())
-        || stale.size() + facts.size() > Limits.MAX_FACTS;
+        || stale.size() + facts.size()
+            > (aggregate == Aggregate.ANY ? Limits.MAX_FACTS : Limits.MAX_AGGREGATE_FACTS);
   }
 }

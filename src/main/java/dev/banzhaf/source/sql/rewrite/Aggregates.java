@@ -1,7 +1,6 @@
 package dev.banzhaf.source.sql.rewrite;
 
 import dev.banzhaf.source.sql.Dialect;
-import dev.banzhaf.source.sql.Lists;
 import dev.banzhaf.source.sql.Refusals;
 import dev.banzhaf.source.sql.algebra.Selection.Aggregation;
 import dev.banzhaf.source.sql.algebra.Selection.Kind;
@@ -44,8 +43,10 @@ final class Aggregates {
         }
       }
     }
-    Piece.all(Lists.concat(select.having(), order), Piece.Aggregate.class)
-        .forEach(call -> written.add(new Written(call, null, false)));
+    for (List<Piece> choice : List.of(select.distinctOn(), select.having(), order)) {
+      Piece.all(choice, Piece.Aggregate.class)
+          .forEach(call -> written.add(new Written(call, null, false)));
+    }
   }
 
   /** SQLite keeps the case of a column's name. */

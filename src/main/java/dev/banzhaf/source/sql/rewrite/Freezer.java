@@ -15,9 +15,9 @@ import dev.banzhaf.source.sql.database.Catalog;
 import dev.banzhaf.source.sql.database.ValueType;
 import dev.banzhaf.source.sql.rewrite.From.Column;
 import dev.banzhaf.source.sql.rewrite.Translator.Result;
-import dev.banzhaf.source.sql.syntax.FreeNames;
 import dev.banzhaf.source.sql.syntax.Piece;
 import dev.banzhaf.source.sql.syntax.Token;
+import dev.banzhaf.source.sql.syntax.TokenReader;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,13 +78,43 @@ final class Freezer {
   }
 
   /** The text of a subquery that is used as a value. */
-  List<Token> text(Piece.Subquery subquery, CommonTables with) {
+  List<Token> text(Piece.Subquery subquery, Scope scope) {
     String own = translator.wholeness(subquery.tokens());
     require(
         own == null
             ? "a subquery used as a value (a scalar subquery, or one under CASE, a function or an operator)"
             : "a subquery with " + own);
-    return steady(with.around(subquery.tokens(), dialect));
+    List<Token> text = steady(scope.with().around(subquery.tokens(), dialect));
+    if (calls(text).anyMatch(name -> catalog.isAggregate(name, 1))) {
+      requireOwnAggregates(text, scope);
+    }
+    return text;
+  }
+
+  /**
+   * An aggregate that names only outer columns belongs to the outer query, which then gives a row
+   * even when it reads none. So the database is asked for that row, where the columns are defined.
+   */
+  private void requireOwnAggregates(List<Token> text, Scope scope) {
+    Map<List<String>, Value> outer = outerColumns(text, scope);
+    List<String> froms =
+        definitions(
+            outer,
+            value ->
+                dialect == Dialect.SQLITE ? "NULL" : "(" + noRows(List.of(value), scope) + ")");
+    for (int level = froms.size() - 1; level >= 0; level--) {
+      String sql = Token.sql(text);
+      for (int i = 0; i < froms.size(); i++) {
+        String form =
+            i <= level ? "SELECT EXISTS (%s) FROM %s" : "SELECT 1 FROM %2$s WHERE EXISTS (%1$s)";
+        sql = form.formatted(sql, froms.get(i)) + (i == level ? " WHERE 1 = 0" : "");
+      }
+      translator.checks.givesNoRow(
+          sql,
+          QueryException.refused(
+              "an aggregate over an outer query's columns, inside a subquery",
+              "it aggregates that query's rows; move it there"));
+    }
   }
 
   /** An expression that holds these texts, given the columns of the scope that they could name. */
@@ -149,15 +180,21 @@ final class Freezer {
 
   private List<BaseTable.Field> lateralColumns(
       String sql, Map<List<String>, Value> outer, Scope scope) {
+    List<Value> values = List.copyOf(outer.values());
+    List<String> froms = definitions(outer, value -> "_o." + SqlWriter.item(values.indexOf(value)));
+    String rows = "(" + noRows(values, scope) + ") _o";
+    return catalog.columns(lateral(sql, Lists.concat(froms, List.of(rows))));
+  }
+
+  /** A query that stands by itself, and has just the types of these values. */
+  private String noRows(List<Value> values, Scope scope) {
     List<Block> context = Block.ALWAYS;
     for (Scope level = scope; level != null; level = level.outer()) {
       List<Block.Source> sources = level.from().blocks().get(0).sources();
       context = Block.and(List.of(new Block(sources, List.of(), Set.of())), context);
     }
-    List<Value> values = List.copyOf(outer.values());
-    String rows = new SqlWriter(dialect).write(new Relation.Select(context, values));
-    List<String> froms = definitions(outer, value -> "_o." + SqlWriter.item(values.indexOf(value)));
-    return catalog.columns(lateral(sql, Lists.concat(froms, List.of("(" + rows + ") _o"))));
+    String rows = new SqlWriter(dialect).write(new Relation.Select(context, values).emptied());
+    return "SELECT %s FROM (%s) _o".formatted(SqlWriter.items(values.size()), rows);
   }
 
   private static String lateral(String query, List<String> froms) {
@@ -170,29 +207,32 @@ final class Freezer {
 
   /** It can be run more than once, and must give the same each time. */
   private List<Token> steady(List<Token> text) {
-    for (int i = 0; i + 1 < text.size(); i++) {
-      if (text.get(i).isName() && text.get(i + 1).is("(")) {
-        catalog.requireSteady(text.get(i).name(dialect));
-      }
-    }
+    calls(text).forEach(catalog::requireSteady);
     return text;
+  }
+
+  /** The names that stand before a parenthesis. */
+  private Stream<String> calls(List<Token> text) {
+    return IntStream.range(1, text.size())
+        .filter(i -> text.get(i - 1).isName() && text.get(i).is("("))
+        .mapToObj(i -> text.get(i - 1).name(dialect));
   }
 
   /** What each name in the text means in this scope, if anything. */
   private Map<List<String>, Value> outerColumns(List<Token> text, Scope scope) {
-    FreeNames names = new FreeNames(text, dialect);
+    Set<List<String>> names = new TokenReader(text).possibleColumns(dialect);
     Map<List<String>, Value> outer = new LinkedHashMap<>();
-    for (List<String> path : names.all()) {
-      Value value = path.size() > 2 ? null : scope.offer(path);
-      if (value != null) {
-        outer.put(path, value);
+    for (List<String> path : names) {
+      // In PostgreSQL a table's name stands for its whole row, which must then lack no column.
+      boolean whole =
+          dialect == Dialect.POSTGRESQL && path.size() == 2 && names.contains(path.subList(0, 1));
+      for (List<String> one :
+          Lists.concat(whole ? scope.row(path.get(0)) : List.of(), List.of(path))) {
+        Value value = one.size() > 2 ? null : scope.offer(one);
+        if (value != null) {
+          outer.put(one, value);
+        }
       }
-    }
-    String aggregate = names.aggregateOver(outer.keySet(), catalog);
-    if (aggregate != null) {
-      throw QueryException.refused(
-          aggregate + "() over an outer query's columns, inside a subquery",
-          "it aggregates that query's rows; move it there");
     }
     return outer;
   }

@@ -115,7 +115,7 @@ final class Outermost {
     Aggregates aggregates = new Aggregates(translator, select, order);
     translator.counting = aggregates.count();
     SelectRows rows = new SelectRows(translator, select, with, null);
-    boolean drops = drops(!select.having().isEmpty(), select.distinctOn());
+    boolean drops = drops(!select.having().isEmpty(), !select.distinctOn().isEmpty());
     Map<List<String>, Key> keys = new LinkedHashMap<>();
     for (Select.Expression written : select.groupBy()) {
       Value value = rows.groupKey(written);
@@ -183,7 +183,7 @@ final class Outermost {
       boolean shared =
           !limit.isEmpty()
               && !unselected.isEmpty()
-              && (select.distinct() || (aggregates.isEmpty() && !select.distinctOn()));
+              && (select.distinct() || (aggregates.isEmpty() && select.distinctOn().isEmpty()));
       List<Token> groups = new ArrayList<>(text);
       groups.removeIf(token -> shared && limit.contains(token));
       Token end = select.listEnd();

@@ -12,6 +12,7 @@ import dev.banzhaf.source.sql.syntax.Piece;
 import dev.banzhaf.source.sql.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +96,7 @@ record Scope(
       } else if (piece instanceof Piece.Connective connective) {
         sql.add(connective.name());
       } else if (piece instanceof Piece.Subquery subquery) {
-        List<Token> text = translator.freezer.text(subquery, with);
+        List<Token> text = translator.freezer.text(subquery, this);
         frozen.addAll(text);
         sql.add("(" + Token.sql(text) + ")");
       } else {
@@ -127,6 +128,17 @@ record Scope(
     } catch (QueryException e) {
       return null; // then the subquery must have it, or the database will say so
     }
+  }
+
+  /** The qualified columns, in order, of the nearest table with this name. */
+  List<List<String>> row(String table) {
+    for (Range range : ranges(List.of(table))) {
+      From.requireNames(range.columns(), "a frozen subquery that names " + table);
+      return range.columns().stream()
+          .map(column -> List.of(table, Objects.requireNonNull(column.name())))
+          .toList();
+    }
+    return outer == null ? List.of() : outer.row(table);
   }
 
   private @Nullable Value column(Piece.Name wanted) {

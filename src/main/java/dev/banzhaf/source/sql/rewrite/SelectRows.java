@@ -66,7 +66,7 @@ final class SelectRows {
       return new Column(name, bare.bind(pieces));
     }
     Piece.all(pieces, Piece.Subquery.class)
-        .forEach(subquery -> translator.freezer.text(subquery, bare.with()));
+        .forEach(subquery -> translator.freezer.text(subquery, bare));
     return new Column(
         name,
         AGGREGATED,
@@ -92,9 +92,11 @@ final class SelectRows {
             .takeWhile(token -> !token.is("collate"))
             .filter(token -> !token.is("(", ")", "+"))
             .toList();
-    if (core.size() == 1 && core.get(0).text().matches("\\d{1,4}")) {
+    if (core.size() == 1
+        && core.get(0).text().matches("\\d{1,4}")
+        && (translator.dialect == Dialect.SQLITE || value.form() == Value.Form.LITERAL)) {
       int place = Integer.parseInt(core.get(0).text());
-      if (place < 1 || place > columns.size() || value.form() != Value.Form.LITERAL) {
+      if (place < 1 || place > columns.size() || value.type().explicit()) {
         throw QueryException.unclear(
             "GROUP BY " + Token.sql(expression.tokens()) + " is no plain place in the select list");
       }

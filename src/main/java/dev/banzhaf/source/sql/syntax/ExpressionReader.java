@@ -219,7 +219,26 @@ final class ExpressionReader {
       in.skip();
     }
     in.skip();
-    return new Piece.Literal(function + Token.sql(in.since(start)), Category.ANY);
+    TokenReader inside = new TokenReader(in.since(start));
+    return new Piece.Group(
+        "over", "", new ExpressionReader(inside, dialect, calls).aggregates(), "");
+  }
+
+  /** Those of a window's arguments and definition, which is all that is needed of it. */
+  private List<Piece> aggregates() {
+    List<Piece> found = new ArrayList<>();
+    while (!in.atEnd()) {
+      if (in.atSubquery(0)) {
+        in.skip();
+      } else if (in.peek().isName()
+          && in.peek(1).is("(")
+          && calls.isAggregate(in.peek().name(dialect), in.arguments(1))) {
+        found.add(call(in.path()));
+      } else {
+        in.next();
+      }
+    }
+    return found;
   }
 
   private Piece aggregate(String name) {

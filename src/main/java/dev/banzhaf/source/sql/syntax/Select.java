@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Select(
     boolean distinct,
-    boolean distinctOn,
+    List<Piece> distinctOn,
     List<Item> items,
     Token listEnd,
     List<Join> from,

@@ -35,9 +35,9 @@ public final class SelectReader {
     if (!in.accept("select")) {
       throw unexpected();
     }
-    boolean distinctOn = in.accept("distinct", "on", "(");
-    if (distinctOn) {
-      choosers();
+    List<Piece> distinctOn = List.of();
+    if (in.accept("distinct", "on", "(")) {
+      distinctOn = choosers();
       in.expect(")");
     }
     boolean distinct = !in.accept("all") && in.accept("distinct");

@@ -122,10 +122,17 @@ public record Statement(
 
   private static @Nullable String wholeness(List<Token> tokens, Dialect dialect, CallCheck calls) {
     boolean grouped = false;
+    int depth = 0;
     for (TokenReader in = new TokenReader(tokens); !in.atEnd(); ) {
       Token token = in.peek();
       if (in.atSubquery(0)) {
         in.skip();
+        continue;
+      } else if (token.is("from") && depth == 0 && !in.peek(-1).is(".", "as", "distinct")) {
+        // No aggregate stands in FROM or WHERE, but an alias with columns looks like one.
+        while (!in.atEnd() && !in.peek().is("group", "having", "window")) {
+          in.skip();
+        }
         continue;
       } else if (token.isName() && in.peek(1).is("(")) {
         if (in.atWindow(1)) {
@@ -134,6 +141,7 @@ public record Statement(
           return "the aggregate " + token.name(dialect) + "()";
         }
       }
+      depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
       grouped |= token.is("by") && in.peek(-1).is("group");
       if (token.is("distinct") && in.peek(1).is("on")) {
         return "DISTINCT ON";

@@ -3,7 +3,9 @@ package dev.banzhaf.source.sql.syntax;
 import dev.banzhaf.source.sql.Dialect;
 import dev.banzhaf.source.sql.QueryException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /** A place in a list of tokens. */
 public final class TokenReader {
@@ -149,6 +151,27 @@ public final class TokenReader {
       path.add(next());
     } while (accept("."));
     return path;
+  }
+
+  /**
+   * All that could be a column in the rest of a text that is not parsed, each with its qualifiers.
+   * Keywords and tables are among them, but functions are not.
+   */
+  public Set<List<String>> possibleColumns(Dialect dialect) {
+    Set<List<String>> names = new LinkedHashSet<>();
+    while (!atEnd()) {
+      List<String> path = new ArrayList<>();
+      do {
+        Token token = next();
+        if (token.isName()) {
+          path.add(token.name(dialect));
+        }
+      } while (peek(1).isName() && accept("."));
+      if (!path.isEmpty() && !peek().is("(")) {
+        names.add(path);
+      }
+    }
+    return names;
   }
 
   /** How far ahead the parenthesis is that closes the one {@code open} tokens ahead. */

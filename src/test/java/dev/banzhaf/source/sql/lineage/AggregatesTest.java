@@ -41,6 +41,7 @@ class AggregatesTest {
       SELECT x FROM r WHERE id < 4 ORDER BY id DESC => {q/b=r:2 | r:3, q/a=r:1}
       SELECT x FROM r ORDER BY (SELECT count(*) FROM s WHERE s.id < r.id), row_number() OVER (ORDER BY id) LIMIT 1 OFFSET 1 => {q/b=r:2 | r:3}
       SELECT x FROM r WHERE id < 4 GROUP BY x, a ORDER BY a DESC LIMIT 1 => {q/b=r:2 | r:3}
+      SELECT a FROM r WHERE a > 0 GROUP BY a ORDER BY rank() OVER (ORDER BY abs(count(*))) LIMIT 1 => {q/2/count=SUM 1(r:3)}
       SELECT a FROM r GROUP BY a HAVING a NOT IN (SELECT a FROM s) => {q/2=r:3}
       SELECT a FROM r WHERE a > 0 UNION SELECT id + 1 FROM s ORDER BY 1 DESC LIMIT 2 => {q/3=s:2, q/2=r:3 | s:1}
       SELECT a FROM r INTERSECT SELECT nullif(id, 2) FROM s ORDER BY 1 NULLS FIRST => {q/NULL=r:4 s:2, q/1=r:1 s:1 | r:2 s:1}
@@ -63,6 +64,13 @@ class AggregatesTest {
       SELECT a FROM r INTERSECT SELECT a FROM s GROUP BY a HAVING count(*) > 1 => {q/1=r:1 | r:2}
       """;
 
+  private static final String FROZEN_IN_POSTGRESQL =
+      """
+      SELECT r.id, n FROM r, LATERAL (SELECT count(*) AS n FROM s WHERE s.a = r.a AND x = 'a') q WHERE n > 0 => {q/1/2=r:1}
+      SELECT id FROM r WHERE (SELECT count(*) FROM s WHERE s.a = r.a AND to_jsonb(r) ->> 'x' = 'a') > 0 => {q/1=r:1}
+      SELECT (SELECT CAST(ROW(r.*) AS text) WHERE r.a = 1) FROM r WHERE id = 2 => {q/(2,1,b)=r:2}
+      """;
+
   private static final String SQLITE =
       """
       SELECT id, max(a) AS Top FROM r => {q/3/Top=MAX 1(r:1 | r:2) 2(r:3)}
@@ -75,6 +83,7 @@ class AggregatesTest {
       SELECT max(v) FROM odd WHERE id IN (1, 5) => {q/max=odd:5}
       SELECT count(DISTINCT n), min(n) FILTER (WHERE id > 0) FROM odd => {q/count=SUM 1(odd:1 | odd:2) 1(odd:3), q/min=odd:1 | odd:2}
       SELECT n, count(*) FROM odd GROUP BY n ORDER BY 2 DESC, 1 DESC LIMIT 1 => {q/A/count=SUM 1(odd:1) 1(odd:2)}
+      SELECT a FROM s GROUP BY +1 => {q/1=s:1 | s:2}
       SELECT a FROM s INTERSECT SELECT '1' => {}
       SELECT 2 UNION SELECT 1 INTERSECT SELECT a FROM s => {q/1=s:1 | s:2}
       """;
@@ -84,6 +93,8 @@ class AggregatesTest {
       SELECT r.x, count(*) AS Top FROM r WHERE id = 1 GROUP BY id => {q/a/1/top=SUM 1(r:1)}
       SELECT DISTINCT ON (a) id FROM r WHERE a > 0 ORDER BY a, id DESC => {q/2=r:2, q/3=r:3}
       SELECT DISTINCT ON (x) x, sum(id) FROM r WHERE x = 'b' GROUP BY (x, a) ORDER BY x, 2 DESC => {q/b/2/sum=SUM 3(r:3)}
+      SELECT DISTINCT ON (count(*)) a FROM s GROUP BY a => {q/1/count=SUM 1(s:1) 1(s:2)}
+      SELECT * FROM (SELECT extract(day FROM DATE '2020-01-01' + j) FROM s rank(i, j)) q => {q/2=s:1 | s:2}
       (SELECT a, count(*) FROM r GROUP BY a) ORDER BY 2 DESC FETCH FIRST 1 ROW ONLY => {q/1/count=SUM 1(r:1) 1(r:2)}
       SELECT count(DISTINCT (a, x)), count(ROW(a, x)), count(to_json(x)) FROM r WHERE id > 2 => {q/count=SUM 1(r:3) 1(r:4), q/count-2=SUM 1(r:3) 1(r:4), q/count-3=SUM 1(r:3)}
       SELECT sum(v), sum(v::real), sum(1.50::money), pg_catalog.max(DATE '2020-01-01' + id) FROM odd WHERE id = 1 => {q/sum=SUM 0.1(odd:1), q/sum-2=SUM 0.1(odd:1), q/sum-3=SUM 1.50(odd:1), q/max=odd:1}
@@ -121,9 +132,7 @@ class AggregatesTest {
   @ParameterizedTest
   @EnumSource
   void holdsSubqueriesAtTheirValueOnlyWhenAsked(Dialect dialect) throws SQLException {
-    String lateral =
-        "SELECT r.id, n FROM r, LATERAL (SELECT count(*) AS n FROM s WHERE s.a = r.a AND x = 'a') q WHERE n > 0 => {q/1/2=r:1}";
-    String table = FROZEN + (dialect == Dialect.SQLITE ? "" : lateral);
+    String table = FROZEN + (dialect == Dialect.SQLITE ? "" : FROZEN_IN_POSTGRESQL);
     try (TestDatabase database = database(dialect)) {
       database.assertRefused(table.replaceAll(" => .*", " => With --freeze"));
       database.freeze = true;

@@ -176,8 +176,10 @@ class RefusalTest {
           SELECT * FROM (SELECT a FROM r EXCEPT SELECT max(a) FROM s) q => negation (EXCEPT
           SELECT count(*) FROM r LEFT JOIN s USING (a) => outer join
           SELECT a FROM r WHERE a > (SELECT random()) => volatile function random()
-          SELECT (SELECT max(r.a) FROM s) FROM r => max() over an outer query's columns
-          SELECT (SELECT sum(a)) FROM r => sum() over an outer query's columns
+          SELECT (SELECT max(r.a) FROM s) FROM r => an aggregate over an outer query's columns
+          SELECT (SELECT sum(a)) FROM r => an aggregate over an outer query's columns
+          SELECT (SELECT max(k) FROM s) FROM (SELECT a AS k FROM r) q => an aggregate over an outer query's columns
+          SELECT (SELECT max(r.a) FROM s WHERE a IN (SELECT a FROM r)) FROM r => an aggregate over an outer query's columns
           SELECT rank() OVER (ORDER BY a) FROM r => window function rank()
           """);
     }
@@ -199,6 +201,7 @@ class RefusalTest {
       database.assertRefused(
           """
           SELECT a FROM r WHERE EXISTS (SELECT 1 FROM (SELECT count(*) FROM keys WHERE a = "id")) => write it as a value
+          SELECT (SELECT max(k) FROM s WHERE q.k > 0) FROM (SELECT a AS k FROM r) q => an aggregate over an outer query's columns
           """);
     }
   }
