@@ -97,7 +97,7 @@ class KafkaQueryTest {
     String name = dialect + "-follow";
     try (TestDatabase database = shops(dialect)) {
       database.query(JOIN, flags(name + "2", "--publish"));
-      try (Following following = new Following(database, name)) {
+      try (Following following = new Following(database, name, JOIN)) {
         following.awaitEvents("Lyon REPLACE 1", "Oslo REPLACE 2");
         database.execute("INSERT INTO sale VALUES (4, 2)");
         following.awaitEvents("Oslo ADD 1");
@@ -111,11 +111,36 @@ class KafkaQueryTest {
       assertThat(topK(name + "/")).hasSize(2).isEqualTo(explained(database, JOIN, name));
 
       database.execute("DELETE FROM sale WHERE id IN (2, 3)", "INSERT INTO sale VALUES (5, 2)");
-      try (Following following = new Following(database, name)) {
+      try (Following following = new Following(database, name, JOIN)) {
         following.awaitEvents("Graz tombstone", "Oslo REMOVE 1", "Oslo ADD 1");
       }
       assertThat(topK(name + "/")).hasSize(1).isEqualTo(explained(database, JOIN, name));
       assertThat(topK(name + "2/")).as("another query's answers").hasSize(2);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void followSendsOnlyTheTermsThatChanged(Dialect dialect) throws Exception {
+    String name = dialect + "-sums";
+    String sql =
+        "SELECT city, sum(price) FROM shop JOIN sale ON shop = shop.id GROUP BY city HAVING sum(price) > 0";
+    try (TestDatabase database = shops(dialect)) {
+      database.execute("ALTER TABLE sale ADD price int DEFAULT 5");
+      try (Following following = new Following(database, name, sql)) {
+        following.awaitEvents("Lyon/sum REPLACE 1", "Oslo/sum REPLACE 2");
+        database.execute("INSERT INTO sale VALUES (4, 2, -3)");
+        following.awaitEvents("Oslo/sum ADD 1");
+        database.execute("UPDATE sale SET price = 9 WHERE id = 1");
+        following.awaitEvents("Oslo/sum ADD 1");
+        database.execute("UPDATE sale SET price = -1 WHERE id = 3");
+        following.awaitEvents("Lyon/sum tombstone");
+      }
+      database.execute("UPDATE sale SET price = NULL WHERE id = 2");
+      try (Following following = new Following(database, name, sql)) {
+        following.awaitEvents("Oslo/sum REMOVE 1");
+      }
+      assertThat(topK(name + "/")).hasSize(1).isEqualTo(explained(database, sql, name));
     }
   }
 
@@ -148,7 +173,7 @@ class KafkaQueryTest {
   @Test
   void followOutlastsADatabaseThatIsAway() throws Exception {
     try (TestDatabase database = shops(Dialect.POSTGRESQL);
-        Following following = new Following(database, "outage")) {
+        Following following = new Following(database, "outage", JOIN)) {
       following.awaitEvents("Lyon REPLACE 1", "Oslo REPLACE 2");
       database.connection.setAutoCommit(false);
       database.execute("LOCK TABLE sale", "DELETE FROM sale WHERE id = 3");
@@ -196,8 +221,10 @@ class KafkaQueryTest {
 
   private static String summary(KeyedEvent keyed) {
     Event event = keyed.event();
-    return keyed.answer().replaceFirst(".*/", "")
-        + (event == null ? " tombstone" : " " + event.op() + " " + event.clauses().size());
+    return keyed.answer().replaceFirst(".*?/", "")
+        + (event == null
+            ? " tombstone"
+            : " " + event.op() + " " + (event.clauses().size() + event.terms().size()));
   }
 
   private static void expireAllEvents() throws Exception {
@@ -241,7 +268,9 @@ class KafkaQueryTest {
       if (status.equals("DELETED")) {
         lists.remove(id);
       } else if (id.startsWith(idPrefix)) {
-        StringBuilder list = new StringBuilder(status + " " + update.get("clauseCount"));
+        StringBuilder list =
+            new StringBuilder(
+                status + " " + update.get("clauseCount") + " " + update.get("result"));
         for (JsonNode fact : update.get("facts")) {
           double power = fact.get("lower").asDouble();
           list.append(" %s %s %.9e".formatted(fact.get("rank"), fact.get("fact"), power));
@@ -259,12 +288,12 @@ class KafkaQueryTest {
     private final FutureTask<Cli> command;
     private final Thread thread;
 
-    Following(TestDatabase database, String name) {
+    Following(TestDatabase database, String name, String sql) {
       this.name = name;
       reader.follow(reader.endOffsets(reader.partitions(TOPICS.events())));
       command =
           new FutureTask<>(
-              () -> database.query(JOIN, flags(name, "--publish", "--follow", "--interval=0.1")));
+              () -> database.query(sql, flags(name, "--publish", "--follow", "--interval=0.1")));
       thread = new Thread(command);
       thread.start();
     }

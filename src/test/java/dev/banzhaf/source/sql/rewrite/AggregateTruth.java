@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.answer.Update;
 import dev.banzhaf.source.sql.Lists;
+import dev.banzhaf.source.sql.Settled;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What the answers of a query with aggregates must be.
@@ -89,6 +93,25 @@ record AggregateTruth(
     assertThat(whole).as(context).matches("NULL|[-0-9.]+");
     double[] results = values.stream().mapToDouble(AggregateTruth::number).toArray();
     assertThat(subsets.results(keyed.event())).as(context).containsExactly(results, within(1e-12));
+    comparePowers(Settled.exactly(keyed), results, context);
+  }
+
+  private void comparePowers(Update update, double[] results, String context) {
+    assertThat(update.status()).as(context).isEqualTo(Update.Status.SETTLED);
+    assertThat(Double.parseDouble(update.aggregated().result()))
+        .as(context)
+        .isCloseTo(results[subsets.size() - 1], within(1e-12));
+    Map<String, Update.Entry> listed = new HashMap<>();
+    update.facts().forEach(entry -> listed.put(entry.fact(), entry));
+    for (String fact : subsets.facts()) {
+      Update.Entry entry = listed.get(fact);
+      double power = subsets.power(results, fact);
+      for (String bound : entry == null ? List.of("0") : List.of(entry.lower(), entry.upper())) {
+        assertThat(Double.parseDouble(bound))
+            .as("%s in %s", fact, context)
+            .isCloseTo(power, within(1e-9 * Math.max(1, Math.abs(power))));
+      }
+    }
   }
 
   private static double number(String value) {
