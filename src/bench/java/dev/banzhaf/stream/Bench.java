@@ -108,6 +108,23 @@ final class Bench {
     return new Running(topics, TestProcessor.start(settings, topics, defaults, metrics), metrics);
   }
 
+  /** The changelog's size on disk is what was written only while nothing compacts it. */
+  Running startUncompacted() {
+    return start(kafka.with("topic.min.compaction.lag.ms", "86400000"));
+  }
+
+  long changelogBytes(Topics topics) {
+    int broker = Cluster.result(admin.describeCluster().controller()).id();
+    return Cluster.result(admin.describeLogDirs(List.of(broker)).allDescriptions())
+        .get(broker)
+        .values()
+        .stream()
+        .flatMap(folder -> folder.replicaInfos().entrySet().stream())
+        .filter(replica -> replica.getKey().topic().startsWith(topics.applicationId()))
+        .mapToLong(replica -> replica.getValue().size())
+        .sum();
+  }
+
   List<KeyedEvent> lineages(String name) throws UnreadableFileException {
     List<String> path;
     try (Stream<Path> files = Files.list(lineages.resolve(name))) {

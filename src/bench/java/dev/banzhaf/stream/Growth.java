@@ -2,9 +2,6 @@ package dev.banzhaf.stream;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.stream.client.Cluster;
-import dev.banzhaf.stream.client.KafkaSettings;
-import dev.banzhaf.stream.client.Topics;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -23,9 +20,7 @@ final class Growth {
   static List<Figure> measure(Bench bench) {
     Cost[] small = new Cost[RUNS];
     Cost[] large = new Cost[RUNS];
-    // The changelog's size on disk is what was written only while nothing compacts it.
-    KafkaSettings uncompacted = bench.kafka.with("topic.min.compaction.lag.ms", "86400000");
-    try (Bench.Running processor = bench.start(uncompacted)) {
+    try (Bench.Running processor = bench.startUncompacted()) {
       build(bench, processor, "warm", bench.size(LARGE));
       for (int run = 0; run < RUNS; run++) {
         small[run] = build(bench, processor, "few" + run, bench.size(SMALL));
@@ -50,7 +45,7 @@ final class Growth {
 
   /** The time is the processor's own, as the wait for a commit would pad the short run. */
   private static Cost build(Bench bench, Bench.Running processor, String answer, int events) {
-    long bytes = changelogBytes(bench, processor.topics());
+    long bytes = bench.changelogBytes(processor.topics());
     double millis = processor.busyMillis();
     Random random = new Random(1);
     bench.eventsPerSecond(
@@ -65,19 +60,7 @@ final class Growth {
         });
     Bench.await(Duration.ofMillis(300), () -> processor.refining() == 0);
     return new Cost(
-        (processor.busyMillis() - millis) / 1e3, changelogBytes(bench, processor.topics()) - bytes);
-  }
-
-  private static long changelogBytes(Bench bench, Topics topics) {
-    int broker = Cluster.result(bench.admin.describeCluster().controller()).id();
-    return Cluster.result(bench.admin.describeLogDirs(List.of(broker)).allDescriptions())
-        .get(broker)
-        .values()
-        .stream()
-        .flatMap(folder -> folder.replicaInfos().entrySet().stream())
-        .filter(replica -> replica.getKey().topic().startsWith(topics.applicationId()))
-        .mapToLong(replica -> replica.getValue().size())
-        .sum();
+        (processor.busyMillis() - millis) / 1e3, bench.changelogBytes(processor.topics()) - bytes);
   }
 
   private static Cost median(Cost[] costs) {

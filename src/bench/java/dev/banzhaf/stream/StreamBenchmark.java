@@ -25,6 +25,7 @@ public final class StreamBenchmark implements Callable<Integer> {
     DELAY,
     GROWTH,
     EDITS,
+    TERMS,
     ANSWERS,
     THREADS;
 
@@ -80,6 +81,7 @@ public final class StreamBenchmark implements Callable<Integer> {
       case DELAY -> Delay.measure(bench);
       case GROWTH -> Growth.measure(bench);
       case EDITS -> Edits.measure(bench);
+      case TERMS -> AddedTerms.measure(bench);
       case ANSWERS -> LiveAnswers.measure(bench);
       case THREADS -> Threads.measure(bench);
     };

@@ -23,18 +23,20 @@ record Peer(Method method, List<String> command) {
   }
 
   static Peer forked(Method method, String heap) {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return new Peer(
-        method,
-        List.of(
-            java,
-            "-Xms1g",
-            "-Xmx" + heap,
-            "-XX:+UseSerialGC",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Forked.class.getName(),
-            method.name()));
+    return new Peer(method, java(heap, Forked.class, method.name()));
+  }
+
+  /** The command that runs a class of ours in a JVM of its own. */
+  static List<String> java(String heap, Class<?> main, String argument) {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-Xms1g",
+        "-Xmx" + heap,
+        "-XX:+UseSerialGC",
+        "-cp",
+        System.getProperty("java.class.path"),
+        main.getName(),
+        argument);
   }
 
   Result run(Workload work, double cap) throws IOException, InterruptedException {

@@ -166,7 +166,7 @@ final class Targets {
         + "`)";
   }
 
-  private static String verdict(boolean met) {
+  static String verdict(boolean met) {
     return met ? "yes" : "**no**";
   }
 }

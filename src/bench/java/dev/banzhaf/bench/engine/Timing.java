@@ -7,9 +7,9 @@ final class Timing {
   /** The paper's algorithms recurse as deep as their trees. */
   static final long STACK_BYTES = 1L << 29;
 
-  private static final double WARM_UP_SECONDS = 8;
+  static final double WARM_UP_SECONDS = 8;
   private static final double WARM_UP_CAP = 0.2;
-  private static final double SECONDS_OF_REPEATS = 0.25;
+  static final double SECONDS_OF_REPEATS = 0.25;
   private static final double SLOW_SECONDS = 1;
   private static final int MOST_RUNS = 200;
 
