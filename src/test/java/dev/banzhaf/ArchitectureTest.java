@@ -42,7 +42,7 @@ class ArchitectureTest {
       List.of(
           Set.of(""),
           Set.of("sum"),
-          Set.of("refine"),
+          Set.of("refine", "sweep"),
           Set.of("ranking", "compile"),
           Set.of("dtree"),
           Set.of("bounds", "lineage"),

@@ -83,7 +83,7 @@ public final class AggregateSolver extends Solver {
 
   @Override
   public long heapBytes() {
-    long work = expansion.sum().heapBytes() + records.heapBytes() + scheduler.heapBytes();
+    long work = expansion.heapBytes() + records.heapBytes() + scheduler.heapBytes();
     return 3_000 + terms.heapBytes() + work;
   }
 
@@ -101,7 +101,7 @@ public final class AggregateSolver extends Solver {
   @Override
   void saveAll(ByteWriter root) {
     terms.save(records);
-    expansion.sum().save(records, root);
+    expansion.save(records, root);
     scheduler.save(root);
   }
 

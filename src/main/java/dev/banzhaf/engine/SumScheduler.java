@@ -68,6 +68,7 @@ final class SumScheduler {
       if (task instanceof SumCheck check && (check.isCapped() || isFull(effort))) {
         return unsettled(rule, Progress.CAPPED, work);
       }
+      expansion.spend(current.agenda.spent());
       task.commit();
     }
     return unsettled(rule, Progress.REFINING, work);

@@ -2,6 +2,7 @@ package dev.banzhaf.engine;
 
 import dev.banzhaf.engine.lineage.Term;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -12,14 +13,25 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** An aggregate's powers by methods that share nothing with the engine. */
-record AggregateOracle(Aggregate aggregate, Collection<Weighted> terms, Set<String> exogenous) {
+/** An aggregate's powers by methods that share nothing with the weighted sum. */
+record AggregateOracle(
+    Aggregate aggregate, Collection<Weighted> terms, Set<String> exogenous, Counter counter) {
   private static final int BRUTE_FORCE_FACTS = 10;
   private static final BigDecimal HALF = new BigDecimal("0.5");
 
   /** One term, as an edit or as it stands. */
   record Weighted(String id, BigDecimal weight, Collection<? extends Collection<String>> clauses)
       implements Term.Entry {}
+
+  /** Gives the Banzhaf values in one lineage. */
+  interface Counter {
+    Map<String, BigInteger> values(
+        Collection<? extends Collection<String>> clauses, Set<String> exogenous);
+  }
+
+  AggregateOracle(Aggregate aggregate, Collection<Weighted> terms, Set<String> exogenous) {
+    this(aggregate, terms, exogenous, Oracle::values);
+  }
 
   Map<String, BigDecimal> powers() {
     return facts().size() <= BRUTE_FORCE_FACTS ? bruteForce() : byCounting();
@@ -76,7 +88,7 @@ record AggregateOracle(Aggregate aggregate, Collection<Weighted> terms, Set<Stri
   }
 
   private Map<String, BigDecimal> powersIn(Collection<? extends Collection<String>> clauses) {
-    var values = Oracle.values(clauses, exogenous);
+    var values = counter.values(clauses, exogenous);
     BigDecimal each = HALF.pow(Math.max(0, values.size() - 1));
     Map<String, BigDecimal> powers = new TreeMap<>();
     values.forEach((fact, value) -> powers.put(fact, new BigDecimal(value).multiply(each)));

@@ -56,7 +56,9 @@ class AggregatePropertyTest {
                 2 << random.nextInt(5),
                 random.nextInt(3),
                 random.nextInt(2) * 12,
-                random.nextInt(2) * 64));
+                random.nextInt(3) / 2 * 64,
+                random.nextInt(2) * 500_000,
+                random.nextInt(3) * 4));
   }
 
   private static void forSeeds(Aggregate aggregate, Function<Random, SumTuning> tuning) {

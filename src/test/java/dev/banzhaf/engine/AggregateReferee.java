@@ -11,9 +11,8 @@ final class AggregateReferee {
   private static final BigDecimal NINE_DIGITS = new BigDecimal("1e-9");
 
   private final Map<String, BigDecimal> powers;
-  private final Policy policy;
+  private Policy policy;
   private final BigDecimal total;
-  private final BigDecimal epsilon;
   private final BigDecimal noise;
   private final Map<String, FactBounds> seen = new HashMap<>();
 
@@ -21,10 +20,14 @@ final class AggregateReferee {
     this.policy = policy;
     powers = oracle.powers();
     total = powers.values().stream().map(BigDecimal::abs).reduce(BigDecimal.ZERO, BigDecimal::add);
-    epsilon =
-        NINE_DIGITS.max(BigDecimal.valueOf(policy.goal() == Goal.EXACT ? 0 : policy.epsilon()));
     Stream<BigDecimal> weights = oracle.terms().stream().map(AggregateOracle.Weighted::weight);
     noise = NINE_DIGITS.multiply(greatest(total.signum() > 0 ? powers.values().stream() : weights));
+  }
+
+  /** For the same terms, so the intervals still may not widen. */
+  AggregateReferee under(Policy other) {
+    policy = other;
+    return this;
   }
 
   /** Runs rounds until one is not refining, and returns it. */
@@ -89,6 +92,8 @@ final class AggregateReferee {
   }
 
   private boolean isClose(BigDecimal high, BigDecimal low) {
+    BigDecimal epsilon =
+        NINE_DIGITS.max(BigDecimal.valueOf(policy.goal() == Goal.EXACT ? 0 : policy.epsilon()));
     return high.subtract(low).compareTo(noise.max(epsilon.multiply(high.add(low).abs()))) <= 0;
   }
 

@@ -41,13 +41,20 @@ public record Signed(BigDecimal lower, BigDecimal upper) {
         : new Signed(lower.add(other.lower, DOWN), upper.add(other.upper, UP));
   }
 
+  public Signed negate() {
+    return new Signed(upper.negate(), lower.negate());
+  }
+
+  /** What two bounds on one number prove together. */
+  public Signed meet(Signed other) {
+    return new Signed(lower.max(other.lower), upper.min(other.upper));
+  }
+
   /** Bounds on the absolute value. */
   public Signed magnitude() {
     if (lower.signum() >= 0) {
       return this;
     }
-    return upper.signum() <= 0
-        ? new Signed(upper.negate(), lower.negate())
-        : new Signed(BigDecimal.ZERO, upper.max(lower.negate()));
+    return upper.signum() <= 0 ? negate() : new Signed(BigDecimal.ZERO, upper.max(lower.negate()));
   }
 }

@@ -96,49 +96,25 @@ final class Twins {
         () -> merged, () -> mergeFound(kind, next), first ? next : () -> result.accept(rows));
   }
 
-  /**
-   * Partition refinement: each row splits every class of atoms into those that it holds and the
-   * rest. A class notes the last row that split it, and the class that was split off.
-   */
   private void findAndTwins() {
-
-    int[] classOf = new int[into.length];
-    int[] splitBy = new int[Math.toIntExact(entries + 1)];
-    int[] splitOff = new int[splitBy.length];
-    int[] classes = {1};
-    agenda.each(
-        rows.size(),
-        r -> {
-          int[] row = rows.get(r);
-          for (int atom : row) {
-            int old = classOf[atom];
-            if (splitBy[old] != r + 1) {
-              splitBy[old] = r + 1;
-              splitOff[old] = classes[0]++;
-            }
-            classOf[atom] = splitOff[old];
-          }
-          agenda.spend(2L * row.length);
-        });
-    // The arrays now serve to note each class's first atom.
+    int[] classOf = SameRows.classes(rows, into.length, entries, agenda);
+    int[] first = IntList.filled(Math.toIntExact(entries + 1), -1);
     agenda.each(
         live.size(),
         i -> {
           int atom = live.get(i);
           int group = classOf[atom];
-          if (splitBy[group] < 0) {
-            into[atom] = splitOff[group];
+          if (first[group] >= 0) {
+            into[atom] = first[group];
             merged = true;
           } else {
-            splitBy[group] = -1;
-            splitOff[group] = atom;
+            first[group] = atom;
           }
         });
   }
 
   /** A hash of each atom's rows without it names the candidates. */
   private void findOrTwins() {
-
     long[] rowHash = new long[rows.size()];
     long[] signature = new long[into.length];
     HashIndex signatures = new HashIndex(live.size());

@@ -20,6 +20,9 @@ public final class ContractionPlan {
   /** Finding the best pair to join is quadratic, so no more tables than this are kept waiting. */
   private static final int MAX_WAITING = 10;
 
+  /** Beginning a product costs about as much as this many cells. */
+  private static final int PRODUCT_CELLS = 24;
+
   final CoreFormula formula;
 
   /**
@@ -33,12 +36,16 @@ public final class ContractionPlan {
   /** By table: where its cells start. */
   final IntList offset;
 
+  /** By table: how many rows have gone into it. */
+  final IntList loads;
+
   /** In the order of the pass up. */
   final List<Product> products = new ArrayList<>();
 
   private long cells;
   private int root = -1;
   private final TreeDecomposition bags;
+  private final boolean byLoad;
   private final Agenda agenda;
 
   /** By position: the table that its bag passes on to a later one. */
@@ -56,16 +63,27 @@ public final class ContractionPlan {
   private int item = -1;
 
   public ContractionPlan(TreeDecomposition bags, Agenda agenda) {
+    this(bags, false, agenda);
+  }
+
+  /** A plan in which each row's path to the root is cheap, for {@link GrowingTables}. */
+  public static ContractionPlan forGrowth(TreeDecomposition bags, Agenda agenda) {
+    return new ContractionPlan(bags, true, agenda);
+  }
+
+  private ContractionPlan(TreeDecomposition bags, boolean byLoad, Agenda agenda) {
+    this.byLoad = byLoad;
     this.bags = bags;
     this.agenda = agenda;
     formula = bags.formula();
     int rows = formula.rowCount();
     arities = new IntList(2 * (rows + formula.variables()));
     offset = new IntList(2 * (rows + formula.variables()));
-
+    loads = new IntList(2 * (rows + formula.variables()));
     message = new int[formula.variables()];
     bitOf = new int[formula.variables()];
-    agenda.each(rows + formula.variables(), t -> table(t < rows ? formula.row(t).length : 1));
+    agenda.each(rows, r -> table(formula.row(r).length, 1));
+    agenda.each(formula.variables(), v -> table(1, 0));
     agenda.repeat(this::advance);
   }
 
@@ -102,7 +120,7 @@ public final class ContractionPlan {
       return true;
     }
     if (++at > formula.variables()) {
-      root = rows == 0 ? table(0) : root;
+      root = rows == 0 ? table(0, 0) : root;
       return false;
     }
     item = bags.first(at);
@@ -141,17 +159,17 @@ public final class ContractionPlan {
 
   /** Small tables go together first, so that a large one is passed over about once. */
   private void joinSmallest(int summed) {
-    int least = Integer.MAX_VALUE;
+    long least = Long.MAX_VALUE;
     for (int j = 1; j < waitingCount; j++) {
       for (int i = 0; i < j; i++) {
-        least = Math.min(least, Integer.bitCount(masks[i] | masks[j]) << 16 | j << 8 | i);
+        least = Math.min(least, cost(i, j) << 8 | j << 4 | i);
       }
     }
-    int i = least & 0xFF;
-    int j = least >> 8 & 0xFF;
+    int i = (int) least & 0xF;
+    int j = (int) least >> 4 & 0xF;
     int union = masks[i] | masks[j];
     int kept = union & ~summed;
-    int result = table(Integer.bitCount(kept));
+    int result = table(Integer.bitCount(kept), load(i, j));
     int resultMask = Bits.gather(kept, union);
     int leftMask = Bits.gather(masks[i], union);
     int rightMask = Bits.gather(masks[j], union);
@@ -165,7 +183,18 @@ public final class ContractionPlan {
     agenda.spend(12L + waitingCount * waitingCount / 4);
   }
 
-  private int table(int arity) {
+  /** Where rows come one by one, a product is done again for each of its rows. */
+  private long cost(int i, int j) {
+    int arity = Integer.bitCount(masks[i] | masks[j]);
+    return byLoad ? (PRODUCT_CELLS + (1L << arity)) * load(i, j) : arity;
+  }
+
+  private int load(int i, int j) {
+    return loads.get(waiting[i]) + loads.get(waiting[j]);
+  }
+
+  private int table(int arity, int load) {
+    loads.add(load);
     arities.add(arity);
     offset.add((int) cells);
     cells += 1L << arity;

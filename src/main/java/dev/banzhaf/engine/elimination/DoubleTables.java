@@ -37,7 +37,7 @@ public final class DoubleTables extends FlatTables {
   private boolean outOfRange;
 
   public DoubleTables(ContractionPlan plan, Agenda agenda) {
-    super(plan, agenda);
+    super(plan, 2, agenda);
     int tables = 2 * plan.arities.size();
     scale = new long[tables];
     roundings = new long[tables];
@@ -106,13 +106,10 @@ public final class DoubleTables extends FlatTables {
     int c = product.result();
     int summed = product.arity() - Integer.bitCount(product.resultMask());
     scale[c] = scale[a] + scale[b];
-    // A large product sums over the high bits first, and then within the tile.
-    int lowBits = Math.min(1 << product.arity(), Contraction.TILE) - 1;
-    int within = Integer.bitCount(~product.resultMask() & lowBits);
-    roundings[c] = roundings[a] + roundings[b] + (1L << within) + (1L << (summed - within)) - 1;
+    roundings[c] = roundings[a] + roundings[b] + roundings(product);
     floor[c] = floor[a] + floor[b];
     ceiling[c] = ceiling[a] + ceiling[b] + summed;
-    multiply(KERNEL, product);
+    multiply(KERNEL, product, start(c));
   }
 
   /** Measures a table's exponents, and scales it by a power of two so that they straddle 0. */

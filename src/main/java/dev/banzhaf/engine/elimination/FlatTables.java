@@ -7,7 +7,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Tables and their adjoints in one array of doubles. */
-abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTables {
+abstract sealed class FlatTables extends Tables permits DoubleTables, GrowingTables, ResidueTables {
   /** The cells that one step fills, measures or scales. */
   static final int CHUNK = 256;
 
@@ -27,9 +27,10 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTab
 
   private @Nullable Contraction contraction;
 
-  FlatTables(ContractionPlan plan, Agenda agenda) {
+  /** Each cell of the plan is there this many times: twice, for itself and its adjoint, or more. */
+  FlatTables(ContractionPlan plan, int copies, Agenda agenda) {
     super(plan, agenda);
-    int size = Math.toIntExact(2 * plan.cells());
+    int size = Math.toIntExact(copies * plan.cells());
     SoftReference<double[]> kept = size < WORTH_KEEPING ? null : SPARE.get();
     double[] spare = kept == null ? null : kept.get();
     if (spare != null && spare.length >= size) {
@@ -73,8 +74,17 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, ResidueTab
     }
   }
 
-  final void multiply(Kernel kernel, Product p) {
-    int to = start(p.result());
+  /** The most roundings that {@link #multiply} adds to any term of a cell. */
+  static long roundings(Product p) {
+    int summed = p.arity() - Integer.bitCount(p.resultMask());
+    // A large product sums over the high bits first, and then within the tile.
+    int lowBits = Math.min(1 << p.arity(), Contraction.TILE) - 1;
+    int within = Integer.bitCount(~p.resultMask() & lowBits);
+    return (1L << within) + (1L << (summed - within)) - 1;
+  }
+
+  /** Writes a product's result to the cells from {@code to} on. */
+  final void multiply(Kernel kernel, Product p, int to) {
     int count = 1 << p.arity();
     if (count < Contraction.TILE) {
       Arrays.fill(cells, to, to + size(p.result()), 0);

@@ -42,7 +42,7 @@ public final class ResidueTables extends FlatTables {
   private int facts;
 
   public ResidueTables(ContractionPlan plan, Agenda agenda) {
-    super(plan, agenda);
+    super(plan, 2, agenda);
     counts = new BigInteger[2][formula.inputCount()];
   }
 
@@ -103,7 +103,7 @@ public final class ResidueTables extends FlatTables {
 
   @Override
   void contract(Product product) {
-    multiply(kernel, product);
+    multiply(kernel, product, start(product.result()));
   }
 
   private double residue(BigInteger count) {

@@ -100,12 +100,17 @@ abstract sealed class Tables permits FlatTables, DyadicTables {
   private void passBack(Product p, boolean left) {
     int factor = left ? p.left() : p.right();
     if (factor >= formula.rowCount() || formula.hasPrivateInput(factor)) {
-      int mask = left ? p.leftMask() : p.rightMask();
-      int other = left ? p.right() : p.left();
-      int otherMask = left ? p.rightMask() : p.leftMask();
-      int above = adjoint(p.result());
-      contract(
-          new Product(adjoint(factor), mask, above, p.resultMask(), other, otherMask, p.arity()));
+      contract(back(p, left));
     }
+  }
+
+  /** The product that gives one factor of another its adjoint. */
+  final Product back(Product p, boolean left) {
+    int factor = left ? p.left() : p.right();
+    int mask = left ? p.leftMask() : p.rightMask();
+    int other = left ? p.right() : p.left();
+    int otherMask = left ? p.rightMask() : p.leftMask();
+    int above = adjoint(p.result());
+    return new Product(adjoint(factor), mask, above, p.resultMask(), other, otherMask, p.arity());
   }
 }

@@ -29,7 +29,8 @@ public final class PagedRecords {
     TERMS,
     SUMMANDS,
     READINGS,
-    NESTED
+    NESTED,
+    SWEPT
   }
 
   /** A root lists at least these sections, which are all that a plain lineage has. */

@@ -8,12 +8,14 @@ import dev.banzhaf.engine.lineage.Terms;
 import dev.banzhaf.engine.ranking.StoppingRule;
 import dev.banzhaf.engine.refine.Tasks;
 import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes an aggregate as a {@link WeightedSum}, and keeps it so as its terms change. It also knows
@@ -23,6 +25,9 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
   /** Probes stop at a fraction of a rule's width. A sum cannot tell one, so they never stop. */
   private static final StoppingRule UNENDING =
       new StoppingRule(false, false, 1, 1, Real.ONE, false);
+
+  /** With more clauses than this, even an aggregate of few facts may be dear to make exact. */
+  private static final int CLAUSES_PER_POLISHED_FACT = 4;
 
   final Terms terms;
   final WeightedSum sum;
@@ -80,8 +85,32 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
     return sum;
   }
 
+  /** Is told of the work that each task took. */
+  public void spend(long units) {}
+
+  /** Work that may take the place of refining the summands, or null. */
+  @Nullable SumTask shortcut(SumContext context) {
+    return null;
+  }
+
+  /** Whether it is cheap to make every power exact. */
+  final boolean isSmall() {
+    int few = tuning.polishedFacts();
+    return terms.facts().counted() <= few
+        && terms.clauses().size() <= CLAUSES_PER_POLISHED_FACT * few;
+  }
+
+  public long heapBytes() {
+    return sum.heapBytes();
+  }
+
+  /** Writes the records that changed, and adds the rest to {@code root}. */
+  public void save(PagedRecords records, ByteWriter root) {
+    sum.save(records, root);
+  }
+
   /** For a new expansion, whose terms have just been loaded. */
-  public final void load(PagedRecords records, ByteReader in) {
+  public void load(PagedRecords records, ByteReader in) {
     List<Summand> loaded = sum.load(records, in);
     adopt(loaded);
     for (Summand summand : loaded) {

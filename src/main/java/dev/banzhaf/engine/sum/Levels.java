@@ -1,8 +1,12 @@
 package dev.banzhaf.engine.sum;
 
 import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Term;
 import dev.banzhaf.engine.lineage.Terms;
+import dev.banzhaf.engine.storage.ByteReader;
+import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.sum.Source.Span;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -27,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The first part is one summand, the {@link Source#WHOLE}. The integral is cut into spans of
  * weights. A span is one level with a reading from its own tree, or a <em>gap</em> of any number of
  * levels, which {@link GapBounds} bounds from its neighbours. No two gaps are neighbours. Work
- * splits the gaps that matter, so most levels are never solved.
+ * splits the gaps that matter, so most levels are never solved. Where many matter, {@link Sweeping}
+ * solves them all at once.
  *
  * <p>An edit at the weight w changes no level above w, and those keep their readings. A minimum is
  * minus the maximum of the negated weights, so a term is ordered by its <em>key</em>.
@@ -35,6 +40,9 @@ import org.jspecify.annotations.Nullable;
 final class Levels extends Expansion {
   /** A gap is put down to a neighbour that has this part of its width. */
   private static final long NEIGHBOUR_PART = Real.twoTo(-2);
+
+  /** About the heap of one term in the order. */
+  private static final long RANK_BYTES = 64;
 
   record Ranked(BigDecimal key, int term) {}
 
@@ -47,7 +55,10 @@ final class Levels extends Expansion {
   /** By their tops. */
   private final NavigableMap<BigDecimal, Summand> spans = new TreeMap<>();
 
+  /** Missing while there is no term, or a sweep stands in for all summands. */
   private @Nullable Summand whole;
+
+  private final Sweeping sweeping;
 
   /** The greatest key that the edit under way has touched. */
   private @Nullable BigDecimal touched;
@@ -55,6 +66,7 @@ final class Levels extends Expansion {
   Levels(boolean greatest, Terms terms, SumTuning tuning) {
     super(terms, tuning);
     this.greatest = greatest;
+    sweeping = new Sweeping(this, terms);
   }
 
   @Override
@@ -89,12 +101,12 @@ final class Levels extends Expansion {
     super.edited();
     BigDecimal reached = Objects.requireNonNull(touched);
     touched = null;
+    sweeping.forget();
     while (!spans.isEmpty() && !survives(spans.firstEntry().getValue(), reached)) {
       sum.remove(spans.pollFirstEntry().getValue());
     }
     if (order.isEmpty()) {
-      sum.remove(Objects.requireNonNull(whole));
-      whole = null;
+      removeSummands();
       return;
     }
     BigDecimal least = order.last().key;
@@ -107,6 +119,33 @@ final class Levels extends Expansion {
       whole = sum.add(Source.WHOLE, signed(least), Reading.UNKNOWN);
     }
     sum.setCoefficient(whole, signed(least));
+  }
+
+  @Override
+  public void spend(long units) {
+    sweeping.spend(units);
+  }
+
+  @Override
+  public long heapBytes() {
+    return super.heapBytes() + sweeping.heapBytes() + RANK_BYTES * order.size();
+  }
+
+  @Override
+  public void save(PagedRecords records, ByteWriter root) {
+    super.save(records, root);
+    sweeping.save(records, root);
+  }
+
+  @Override
+  public void load(PagedRecords records, ByteReader root) {
+    super.load(records, root);
+    sweeping.load(records, root);
+  }
+
+  @Override
+  @Nullable SumTask shortcut(SumContext context) {
+    return isSmall() ? null : sweeping.ifDue(context);
   }
 
   @Override
@@ -198,6 +237,24 @@ final class Levels extends Expansion {
   /** The terms with a key of at least this, from the greatest down. */
   Iterator<Ranked> downTo(BigDecimal key) {
     return order.headSet(new Ranked(key, Integer.MAX_VALUE), false).iterator();
+  }
+
+  Iterator<Ranked> all() {
+    return order.iterator();
+  }
+
+  void removeSummands() {
+    spans.values().forEach(sum::remove);
+    spans.clear();
+    if (whole != null) {
+      sum.remove(whole);
+      whole = null;
+    }
+  }
+
+  /** Turns a power in the maximum of the keys into one in the aggregate. */
+  Signed signed(Signed power) {
+    return greatest ? power : power.negate();
   }
 
   boolean isLeast(BigDecimal key) {

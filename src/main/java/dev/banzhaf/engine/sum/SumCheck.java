@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.lineage.Terms;
 import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -14,19 +13,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>the goal is met, and it has the {@link #settled} list;
- *   <li>it has a {@link Plan} for the summands that are in the way;
+ *   <li>it has a {@link Plan} for the summands that are in the way, or a shortcut past them;
  *   <li>none of those can be narrowed within the cap.
  * </ul>
  */
 public final class SumCheck implements SumTask {
-  /** With more clauses than this, even an aggregate of few facts may be dear to make exact. */
-  private static final int CLAUSES_PER_POLISHED_FACT = 4;
-
   private final Expansion expansion;
   private final SumRule rule;
   private final SumContext context;
   private final Agenda agenda;
-  private @Nullable Plan plan;
+  private @Nullable SumTask plan;
   private @Nullable Standings settled;
 
   /** A long list is made only once its head meets the goal. */
@@ -66,10 +62,7 @@ public final class SumCheck implements SumTask {
       check(rule.listed());
       return;
     }
-    int few = context.tuning().polishedFacts();
-    Terms terms = expansion.terms;
-    boolean small =
-        terms.facts().counted() <= few && terms.clauses().size() <= CLAUSES_PER_POLISHED_FACT * few;
+    boolean small = expansion.isSmall();
     boolean worthwhile =
         (small || rule.listed() == rule.k()) && expansion.sum.bytes() <= context.maxBytes();
     BitSet wanted = worthwhile ? standings.unpolished(small) : new BitSet();
@@ -102,7 +95,10 @@ public final class SumCheck implements SumTask {
   }
 
   private void plan(IntPredicate wanted, boolean cheap, Runnable ifEmpty) {
-    Plan made = new Plan(expansion, wanted, cheap, context);
-    agenda.either(made::isEmpty, ifEmpty, () -> plan = made);
+    plan = expansion.shortcut(context);
+    if (plan == null) {
+      Plan made = new Plan(expansion, wanted, cheap, context);
+      agenda.either(made::isEmpty, ifEmpty, () -> plan = made::commit);
+    }
   }
 }

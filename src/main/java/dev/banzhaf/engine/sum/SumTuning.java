@@ -12,6 +12,8 @@ import dev.banzhaf.engine.bounds.Tuning;
  * @param firstClauses the least by which a split of levels goes beyond the last solved one
  * @param fillClauses levels that have no more clauses than this together are all solved at once
  * @param polishedFacts an aggregate of up to this many facts is worth making exact
+ * @param firstSweepUnits a sweep of up to this many units starts at once
+ * @param sweepOdds a dearer one may take this many times the work that was spent on levels
  */
 public record SumTuning(
     Tuning tree,
@@ -19,13 +21,17 @@ public record SumTuning(
     int keptClauses,
     int firstClauses,
     int fillClauses,
-    int polishedFacts) {
+    int polishedFacts,
+    long firstSweepUnits,
+    int sweepOdds) {
   public static final SumTuning DEFAULT =
       new SumTuning(
           Tuning.DEFAULT,
           64, // its part then has at most 45 more digits than its weight
           1_024, // building fewer again takes a few milliseconds
-          12,
-          256,
-          64);
+          12, // the leading ten of a maximum need at least as many
+          256, // this costs about as much as the checks between two splits
+          32, // an example that a person would check by hand
+          500_000, // about a millisecond
+          4); // levels that have not settled the goal early seldom do so soon
 }

@@ -4,6 +4,7 @@ import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.ExactSum;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.ranking.Tournament;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;

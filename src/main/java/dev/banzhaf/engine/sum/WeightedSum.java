@@ -63,7 +63,7 @@ public final class WeightedSum {
   }
 
   /** About its heap, with that of the totals. */
-  public long heapBytes() {
+  long heapBytes() {
     return bytes + treeHeapBytes + 120L * facts.named();
   }
 
@@ -156,7 +156,7 @@ public final class WeightedSum {
   }
 
   /** Writes the records that changed, and adds the rest to {@code out}. */
-  public void save(PagedRecords records, ByteWriter out) {
+  void save(PagedRecords records, ByteWriter out) {
     store.save(records);
     out.number(steps);
   }

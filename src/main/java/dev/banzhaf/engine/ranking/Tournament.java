@@ -1,4 +1,4 @@
-package dev.banzhaf.engine.sum;
+package dev.banzhaf.engine.ranking;
 
 import dev.banzhaf.engine.lineage.Facts;
 import java.math.BigDecimal;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * each node has the winner of its two children. Of equal keys the first name wins, so the order
  * depends on nothing but the facts and their keys.
  */
-final class Tournament {
+public final class Tournament {
   private static final int NOBODY = -1;
 
   private final Facts facts;
@@ -26,12 +26,12 @@ final class Tournament {
 
   private final BitSet stale = new BitSet();
 
-  Tournament(Facts facts) {
+  public Tournament(Facts facts) {
     this.facts = facts;
   }
 
   /** Null takes a fact out. Counts from the next {@link #replay}. */
-  void set(int fact, @Nullable BigDecimal key) {
+  public void set(int fact, @Nullable BigDecimal key) {
     if (fact >= keys.length) {
       keys = Arrays.copyOf(keys, 2 * Integer.highestOneBit(fact));
       winners = new int[2 * keys.length];
@@ -42,7 +42,7 @@ final class Tournament {
   }
 
   /** Plays the matches above the changed facts again, each once. */
-  void replay() {
+  public void replay() {
     for (int node = stale.length() - 1; node > 0; node = stale.previousSetBit(node - 1)) {
       int fact = node - keys.length;
       if (fact >= 0) {
@@ -67,20 +67,20 @@ final class Tournament {
   }
 
   /** Gives the facts in order, for as long as no key changes. */
-  final class Walk {
+  public final class Walk {
     private final PriorityQueue<Integer> nodes = new PriorityQueue<>(Tournament.this::compare);
 
-    Walk() {
+    public Walk() {
       offer(1);
     }
 
     /** Null when no fact is left. */
-    @Nullable BigDecimal nextKey() {
+    public @Nullable BigDecimal nextKey() {
       return nodes.isEmpty() ? null : keys[winners[nodes.element()]];
     }
 
     /** All who lost to the next fact are left to follow it. */
-    int next() {
+    public int next() {
       int top = nodes.remove();
       for (int node = keys.length + winners[top]; node != top; node /= 2) {
         offer(node ^ 1);

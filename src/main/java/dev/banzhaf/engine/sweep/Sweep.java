@@ -1,0 +1,124 @@
+package dev.banzhaf.engine.sweep;
+
+import dev.banzhaf.engine.arithmetic.Decimals;
+import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Signed;
+import dev.banzhaf.engine.elimination.ContractionPlan;
+import dev.banzhaf.engine.elimination.CoreFormula;
+import dev.banzhaf.engine.elimination.GrowingTables;
+import dev.banzhaf.engine.elimination.GrowingTables.Sums;
+import dev.banzhaf.engine.elimination.OrderSearch;
+import dev.banzhaf.engine.elimination.TreeDecomposition;
+import dev.banzhaf.engine.work.Agenda;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds each fact's power in a maximum. A level counts with the step from its weight down to the
+ * next, and the last with its own weight, which alone may be negative.
+ */
+public final class Sweep {
+  /** The cost of tables that are too large. */
+  public static final long NEVER = Long.MAX_VALUE;
+
+  /** Beyond this, the tables' own rounding would be in the way. */
+  private static final double MAX_CELLS = 1 << 22;
+
+  /** Three arrays of doubles, and products that the bags do not count. */
+  private static final int CELL_BYTES = 64;
+
+  private static final int SEARCH_UNITS_PER_CLAUSE = 2_000;
+
+  /** One weight, and how many clauses have it or a greater one. */
+  public record Level(BigDecimal weight, int end) {}
+
+  private final List<Level> levels;
+  private final Agenda agenda;
+  private final SweptFormula formula;
+  private final Decimals decimals = new Decimals();
+
+  /** The steps are divided by ten to this, so that they add up to 1 at most. */
+  private final int exponent;
+
+  private @Nullable ContractionPlan plan;
+  private @Nullable Sums gains;
+  private @Nullable Sums losses;
+
+  /** Takes clauses and levels from the greatest weight down. Complete for later steps. */
+  public Sweep(
+      List<int[]> clauses, List<Level> levels, int factLimit, long entries, Agenda agenda) {
+    this.levels = levels;
+    this.agenda = agenda;
+    formula = new SweptFormula(clauses, factLimit, entries, agenda);
+    BigDecimal range = levels.get(0).weight.abs().add(least().abs());
+    exponent = range.signum() == 0 ? 0 : range.precision() - range.scale();
+  }
+
+  /** Plans the tables, and gives about the units that {@link #run} will take, or {@link #NEVER}. */
+  public void plan(long maxBytes, LongConsumer cost) {
+    CoreFormula core = formula.core();
+    OrderSearch.find(
+        core,
+        (long) SEARCH_UNITS_PER_CLAUSE * core.rowCount(),
+        agenda,
+        order -> {
+          TreeDecomposition bags = new TreeDecomposition(core, order, agenda);
+          agenda.either(
+              () -> bags.cells() <= Math.min(MAX_CELLS, (double) maxBytes / CELL_BYTES),
+              () -> {
+                ContractionPlan made = ContractionPlan.forGrowth(bags, agenda);
+                plan = made;
+                agenda.then(() -> GrowingTables.cost(made, levels.size(), agenda, cost));
+              },
+              () -> cost.accept(NEVER));
+        });
+  }
+
+  /** After this, later steps may ask for {@link #power}. */
+  public void run() {
+    GrowingTables tables = new GrowingTables(Objects.requireNonNull(plan), agenda);
+    agenda.each(
+        levels.size(),
+        16,
+        i -> {
+          Level level = levels.get(i);
+          boolean last = i + 1 == levels.size();
+          BigDecimal below = last ? least().min(BigDecimal.ZERO) : levels.get(i + 1).weight;
+          tables.grow(level.end);
+          agenda.then(() -> tables.weigh(scaled(level.weight.subtract(below))));
+        });
+    tables.read(sums -> gains = sums);
+    if (least().signum() < 0) {
+      agenda.then(() -> tables.weigh(scaled(least().negate())));
+      tables.read(sums -> losses = sums);
+    }
+    agenda.then(tables::release);
+  }
+
+  /** Null for a fact in no clause. */
+  public @Nullable Signed power(int fact) {
+    if (!formula.has(fact)) {
+      return null;
+    }
+    Signed gain = unscaled(formula.power(fact, Objects.requireNonNull(gains)));
+    return losses == null ? gain : gain.plus(unscaled(formula.power(fact, losses)).negate());
+  }
+
+  private BigDecimal least() {
+    return levels.get(levels.size() - 1).weight;
+  }
+
+  private double scaled(BigDecimal step) {
+    return step.scaleByPowerOfTen(-exponent).doubleValue();
+  }
+
+  private Signed unscaled(Interval part) {
+    Interval chance = part.meet(Interval.CHANCE);
+    return new Signed(
+        decimals.of(chance.lo(), false).scaleByPowerOfTen(exponent),
+        decimals.of(chance.hi(), true).scaleByPowerOfTen(exponent));
+  }
+}
