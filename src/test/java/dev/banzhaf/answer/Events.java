@@ -1,8 +1,10 @@
 package dev.banzhaf.answer;
 
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Policy;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,14 +34,39 @@ public final class Events {
     return new Event(Event.Op.ADD, List.of(), names(facts), List.of(), 1, false, null);
   }
 
+  public static Event terms(Event.Op op, Aggregate aggregate, Event.Term... terms) {
+    return Event.of(op, aggregate, List.of(terms));
+  }
+
+  public static Event.Term term(String id, String weight, String clauses) {
+    return new Event.Term(id, weight == null ? null : new BigDecimal(weight), clauses(clauses));
+  }
+
   public static Event part(int part, boolean more, Event of) {
-    return new Event(of.op(), of.clauses(), of.exogenous(), of.facts(), part, more, of.policy());
+    return new Event(
+        of.op(),
+        of.clauses(),
+        of.exogenous(),
+        of.facts(),
+        part,
+        more,
+        of.policy(),
+        of.aggregate(),
+        of.terms());
   }
 
   public static Event policy(Goal goal, Integer k, Double epsilon, Event of) {
     Event.OwnPolicy policy = new Event.OwnPolicy(goal, k, epsilon);
     return new Event(
-        of.op(), of.clauses(), of.exogenous(), of.facts(), of.part(), of.more(), policy);
+        of.op(),
+        of.clauses(),
+        of.exogenous(),
+        of.facts(),
+        of.part(),
+        of.more(),
+        policy,
+        of.aggregate(),
+        of.terms());
   }
 
   /** Random clauses of three facts, which have no structure to exploit. */

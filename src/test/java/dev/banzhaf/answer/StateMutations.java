@@ -16,9 +16,11 @@ final class StateMutations {
     StateMutations mutations = new StateMutations();
     for (Fixture fixture : Fixture.values()) {
       StoredAnswer intact = fixture.build();
-      Event next = Events.part(fixture == Fixture.HELD ? 2 : 1, false, Events.add("x u"));
+      Event next = fixture.next("x u");
       Update expected = copy(intact).send(next);
-      for (int i = 0; i < (fixture == Fixture.PAGED ? 200 : 3_000); i++) {
+      for (int i = 0;
+          i < (fixture == Fixture.PAGED || fixture == Fixture.SWEPT ? 200 : 3_000);
+          i++) {
         mutations.damageIsNeverBelieved(copy(intact), next, expected);
         mutations.aRightChecksumOnWrongBytesIsSurvived(copy(intact));
       }

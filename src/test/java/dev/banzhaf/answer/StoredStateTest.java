@@ -8,6 +8,7 @@ import dev.banzhaf.answer.StateFixtures.Fixture;
 import dev.banzhaf.engine.storage.CorruptStateException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -15,32 +16,38 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StoredStateTest {
   @ParameterizedTest
   @EnumSource
-  void stateOfVersion1GoesOnToTheSameValues(Fixture fixture) throws IOException {
-    StoredAnswer saved = fixture.read(1);
+  void stateOfEachVersionGoesOnToTheSameValues(Fixture fixture) throws IOException {
+    StoredAnswer saved = fixture.read();
     StoredAnswer fresh = fixture.build();
-    assertThat(saved.load().refining()).isEqualTo(fixture == Fixture.REFINING);
+    assertThat(saved.header[0]).isEqualTo((byte) fixture.version());
+    assertThat(saved.load().refining())
+        .isEqualTo(fixture == Fixture.REFINING || fixture == Fixture.LEVELS);
     assertThat(saved.pages.isEmpty())
-        .isEqualTo(fixture == Fixture.SMALL || fixture == Fixture.REFINING);
+        .isEqualTo(
+            Set.of(Fixture.SMALL, Fixture.REFINING, Fixture.SUM, Fixture.LEVELS).contains(fixture));
 
-    Event next = Events.part(fixture == Fixture.HELD ? 2 : 1, false, Events.add("x v u"));
+    Event next = fixture.next("x v u");
     Update first = saved.send(next);
     assertThat(first.sequence()).isEqualTo(fresh.send(next).sequence());
     Update last = saved.settle(Events.add(""));
     Update expected = fresh.settle(Events.add(""));
     assertThat(last.settings()).isEqualTo(expected.settings());
     assertThat(values(last)).isNotEmpty().isEqualTo(values(expected));
+    assertThat(last.aggregated()).isEqualTo(expected.aggregated());
 
     saved.send(new Input.Tombstone());
     assertThat(saved.pages).isEmpty();
   }
 
   private static List<String> values(Update update) {
-    return update.facts().stream().map(entry -> entry.fact() + "=" + entry.value()).toList();
+    return update.facts().stream()
+        .map(entry -> entry.fact() + "=" + (entry.value() == null ? entry.lower() : entry.value()))
+        .toList();
   }
 
   /** An audit never sees the old state, so a restart must depend on the lineage alone. */
   @ParameterizedTest
-  @EnumSource(names = {"SMALL", "REFINING", "PAGED"})
+  @EnumSource(names = {"SMALL", "REFINING", "PAGED", "SUM", "LEVELS", "SWEPT"})
   void anotherEngineVersionsStateRestartsOnceAndAsAnAuditWould(Fixture fixture) {
     StoredAnswer stored = fixture.build();
     int root = Checksums.rootStart(stored.header);
@@ -56,7 +63,7 @@ class StoredStateTest {
 
     stored.send(new Input.Unreadable("a save between the load and the first round"));
     for (boolean first : new boolean[] {true, false}) {
-      Event event = Events.add(first ? "f1 x" : "f2 y");
+      Event event = fixture.next(first ? "f1 x" : "f2 y");
       audited.accept(Input.of(event), new Origin(3, stored.offset, null), reject -> {});
       Update update = stored.send(event);
       assertThat(update.restarted()).isEqualTo(first);
