@@ -72,10 +72,12 @@ final class PacedConsumer extends KafkaConsumer<byte[], byte[]> {
       if (took > targetNanos) {
         cap = Math.max(1, lastCount * targetNanos / took);
         LOG.warn(
-            "a batch of {} took {} ms, over a quarter of transaction.timeout.ms; the next has {}",
+            "a batch of {} took {} ms, over a quarter of transaction.timeout.ms; {}",
             lastCount,
             took / 1_000_000,
-            cap);
+            lastCount > 1
+                ? "the next has " + cap
+                : "raise that with -X, as an event that outlasts it is tried again for ever");
       } else if (lastCount == cap) {
         cap *= 2;
       }
