@@ -43,7 +43,7 @@ final class Aggregates {
         }
       }
     }
-    for (List<Piece> choice : List.of(select.distinctOn(), select.having(), order)) {
+    for (List<Piece> choice : List.of(select.distinctOn().pieces(), select.having(), order)) {
       Piece.all(choice, Piece.Aggregate.class)
           .forEach(call -> written.add(new Written(call, null, false)));
     }

@@ -115,7 +115,7 @@ final class Outermost {
     Aggregates aggregates = new Aggregates(translator, select, order);
     translator.counting = aggregates.count();
     SelectRows rows = new SelectRows(translator, select, with, null);
-    boolean drops = drops(!select.having().isEmpty(), !select.distinctOn().isEmpty());
+    boolean drops = drops(!select.having().isEmpty(), !select.distinctOn().pieces().isEmpty());
     Map<List<String>, Key> keys = new LinkedHashMap<>();
     for (Select.Expression written : select.groupBy()) {
       Value value = rows.groupKey(written);
@@ -179,13 +179,15 @@ final class Outermost {
         || aggregates.isEmpty()
         || (!order.isEmpty() && !keys.isEmpty())
         || !names.stream().allMatch(Name::isKey)) {
-      // A LIMIT counts printed rows, and here one of those can stand for several groups.
+      // LIMIT and DISTINCT ON pick printed rows, and here one of those can stand for several groups.
+      Set<Token> picking = new HashSet<>(limit);
+      picking.addAll(select.distinctOn().tokens());
       boolean shared =
-          !limit.isEmpty()
+          !picking.isEmpty()
               && !unselected.isEmpty()
-              && (select.distinct() || (aggregates.isEmpty() && select.distinctOn().isEmpty()));
+              && (select.distinct() || aggregates.isEmpty());
       List<Token> groups = new ArrayList<>(text);
-      groups.removeIf(token -> shared && limit.contains(token));
+      groups.removeIf(token -> shared && picking.contains(token));
       Token end = select.listEnd();
       groups.set(groups.indexOf(end), end.rewritten(end.text() + unselected));
       choice =

@@ -6,12 +6,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * One SELECT, up to its HAVING. A clause that it lacks is empty.
  *
+ * @param distinctOn with its keywords among its tokens
  * @param listEnd the last token of its select list
  * @param from its items in order; the first has no join of its own
  */
 public record Select(
     boolean distinct,
-    List<Piece> distinctOn,
+    Expression distinctOn,
     List<Item> items,
     Token listEnd,
     List<Join> from,

@@ -35,11 +35,13 @@ public final class SelectReader {
     if (!in.accept("select")) {
       throw unexpected();
     }
-    List<Piece> distinctOn = List.of();
+    int start = in.position();
+    List<Piece> on = List.of();
     if (in.accept("distinct", "on", "(")) {
-      distinctOn = choosers();
+      on = choosers();
       in.expect(")");
     }
+    Select.Expression distinctOn = new Select.Expression(on, in.since(start), null);
     boolean distinct = !in.accept("all") && in.accept("distinct");
     if (in.peek().is("from")) {
       throw QueryException.unclear("a SELECT has no columns; write SELECT 1");

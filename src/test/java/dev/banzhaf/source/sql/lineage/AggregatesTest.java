@@ -93,6 +93,7 @@ class AggregatesTest {
       SELECT r.x, count(*) AS Top FROM r WHERE id = 1 GROUP BY id => {q/a/1/top=SUM 1(r:1)}
       SELECT DISTINCT ON (a) id FROM r WHERE a > 0 ORDER BY a, id DESC => {q/2=r:2, q/3=r:3}
       SELECT DISTINCT ON (x) x, sum(id) FROM r WHERE x = 'b' GROUP BY (x, a) ORDER BY x, 2 DESC => {q/b/2/sum=SUM 3(r:3)}
+      SELECT DISTINCT ON (x) x FROM r WHERE id < 4 GROUP BY x, a => {q/a=r:1, q/b=r:2 | r:3}
       SELECT DISTINCT ON (count(*)) a FROM s GROUP BY a => {q/1/count=SUM 1(s:1) 1(s:2)}
       SELECT * FROM (SELECT extract(day FROM DATE '2020-01-01' + j) FROM s rank(i, j)) q => {q/2=s:1 | s:2}
       (SELECT a, count(*) FROM r GROUP BY a) ORDER BY 2 DESC FETCH FIRST 1 ROW ONLY => {q/1/count=SUM 1(r:1) 1(r:2)}

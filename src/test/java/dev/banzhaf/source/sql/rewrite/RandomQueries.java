@@ -214,6 +214,9 @@ final class RandomQueries {
     } else if (depth > 0 && freezes(8)) {
       source = new Source("", List.of("a"));
       sql = sqlite ? "(" + frozen(List.of(), false) + ")" : "LATERAL (" + frozen(own, false) + ")";
+      if (sql.startsWith("(SELECT CAST")) { // whose affinity SQLite does not tell
+        sql = "(SELECT " + typed("a", false) + " AS a FROM " + sql + ")";
+      }
     } else if (depth > 0 && chance(25)) {
       List<String> shape = shape();
       boolean lateral = !sqlite && chance(25);
@@ -270,7 +273,8 @@ final class RandomQueries {
       case 2 -> left + pick(" BETWEEN ", " NOT BETWEEN ") + literal(text) + " AND " + right;
       case 3 -> left + pick(" IN (", " NOT IN (") + literal(text) + ", " + right + ")";
       case 4 -> left + pick(" IS DISTINCT FROM ", " IS NOT DISTINCT FROM ") + right;
-      case 5 -> value(visible, true) + pick(" LIKE 'a%' ESCAPE '!'", " NOT LIKE '_'");
+      // PostgreSQL fails a LIKE under a caseless collation, but only if its plan gets that far.
+      case 5 -> value(visible, true) + (awkward && !sqlite ? " COLLATE \"C\"" : "") + pick(" LIKE 'a%' ESCAPE '!'", " NOT LIKE '_'");
       default -> left + pick(" = ", " = ", " <> ", " <= ", " > ") + right;
     };
   }

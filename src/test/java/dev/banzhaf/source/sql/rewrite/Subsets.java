@@ -144,12 +144,14 @@ final class Subsets {
     Object value = rows.getObject(column);
     if (value == null) {
       return "NULL";
+    } else if (value instanceof String text && text.matches("[-0-9.]+")) {
+      return "'" + text + "'";
     } else if (database.dialect == Dialect.POSTGRESQL) {
       String text = rows.getString(column);
       boolean padded = rows.getMetaData().getColumnTypeName(column).equals("bpchar");
       return padded ? text.stripTrailing() : text;
     } else if (value instanceof String text) {
-      return text.matches("[-0-9.]+") ? "'" + text + "'" : text;
+      return text;
     }
     return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
   }
