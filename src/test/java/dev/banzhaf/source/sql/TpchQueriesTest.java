@@ -107,7 +107,9 @@ class TpchQueriesTest {
         BigDecimal wanted = new BigDecimal(expected[i].replace("null", "0"));
         // The library rounds quotients, and no sum.
         BigDecimal rounding =
-            columns[i].contains("/") && wanted.signum() != 0 ? wanted.ulp().divide(BigDecimal.valueOf(2)) : BigDecimal.ZERO;
+            columns[i].contains("/") && wanted.signum() != 0
+                ? wanted.ulp().divide(BigDecimal.valueOf(2))
+                : BigDecimal.ZERO;
         assertThat(found).as(id + " " + columns[i]).isCloseTo(wanted, within(rounding));
       } else if (columns[i].equals("?")) {
         name++;

@@ -69,8 +69,8 @@ public record Selection(
    * @param keyColumns the column of each key
    * @param ordered whether the order of its rows means anything
    * @param drops whether it may give fewer groups than there are
-   * @param printed where one printed row can stand for several groups: the query with its LIMIT
-   *     and DISTINCT ON, which {@code sql} then lacks
+   * @param printed where one printed row can stand for several groups: the query with its LIMIT and
+   *     DISTINCT ON, which {@code sql} then lacks
    */
   public record Choice(
       String sql,

@@ -4,8 +4,8 @@
  * row of r, and that row of s".
  *
  * <p>{@code Relation} is the union, {@code Block} a join and {@code Value} an expression. {@code
- * SqlWriter} writes them as SQL that also selects each source row's key. {@code Selection} says
- * how the rows make answers, and {@code SelectionWriter} sorts them by that. {@code DataChecks} tests
+ * SqlWriter} writes them as SQL that also selects each source row's key. {@code Selection} says how
+ * the rows make answers, and {@code SelectionWriter} sorts them by that. {@code DataChecks} tests
  * what that form assumes of the data, and {@code Dichotomy} says how hard it is to rank.
  */
 @Internal

@@ -179,7 +179,8 @@ final class Outermost {
         || aggregates.isEmpty()
         || (!order.isEmpty() && !keys.isEmpty())
         || !names.stream().allMatch(Name::isKey)) {
-      // LIMIT and DISTINCT ON pick printed rows, and here one of those can stand for several groups.
+      // LIMIT and DISTINCT ON pick printed rows, and here one of those can stand for several
+      // groups.
       Set<Token> picking = new HashSet<>(limit);
       picking.addAll(select.distinctOn().tokens());
       boolean shared =

@@ -61,7 +61,8 @@ class DifferentialTest {
     search(dialect, false);
 
     assertThat(refusals)
-        .allMatch(why -> why.matches("(?s).*(correlated|outer query|parenthesized join|so large).*"))
+        .allMatch(
+            why -> why.matches("(?s).*(correlated|outer query|parenthesized join|so large).*"))
         .hasSizeLessThan(compared.size() / 10);
     for (String form : Lists.concat(FORMS, WIDER_FORMS)) {
       assertThat(compared.stream().filter(Pattern.compile(form).asPredicate()).count())

@@ -274,7 +274,10 @@ final class RandomQueries {
       case 3 -> left + pick(" IN (", " NOT IN (") + literal(text) + ", " + right + ")";
       case 4 -> left + pick(" IS DISTINCT FROM ", " IS NOT DISTINCT FROM ") + right;
       // PostgreSQL fails a LIKE under a caseless collation, but only if its plan gets that far.
-      case 5 -> value(visible, true) + (awkward && !sqlite ? " COLLATE \"C\"" : "") + pick(" LIKE 'a%' ESCAPE '!'", " NOT LIKE '_'");
+      case 5 ->
+          value(visible, true)
+              + (awkward && !sqlite ? " COLLATE \"C\"" : "")
+              + pick(" LIKE 'a%' ESCAPE '!'", " NOT LIKE '_'");
       default -> left + pick(" = ", " = ", " <> ", " <= ", " > ") + right;
     };
   }
