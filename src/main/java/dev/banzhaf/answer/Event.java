@@ -5,6 +5,7 @@ import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Policy;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +73,11 @@ public record Event(
   /** A whole event with terms only. */
   public static Event of(Op op, @Nullable Aggregate aggregate, List<Term> terms) {
     return new Event(op, List.of(), List.of(), List.of(), 1, false, null, aggregate, terms);
+  }
+
+  /** Its own clauses, and those of its terms. */
+  public Stream<List<String>> allClauses() {
+    return Stream.concat(clauses.stream(), terms.stream().flatMap(term -> term.clauses.stream()));
   }
 
   /** Whether it needs no field that the first release lacks. */

@@ -70,7 +70,7 @@ final class Hints {
       return null;
     }
     List<String> names = facts.stream().limit(giants).map(Update.Entry::fact).toList();
-    if (!events.flatMap(Hints::clauses).allMatch(clause -> clause.containsAll(names))) {
+    if (!events.flatMap(Event::allClauses).allMatch(clause -> clause.containsAll(names))) {
       return null;
     }
     List<Update.Entry> dwarfed = facts.subList(giants, facts.size());
@@ -108,11 +108,6 @@ final class Hints {
       }
     }
     return 0;
-  }
-
-  private static Stream<List<String>> clauses(Event event) {
-    return Stream.concat(
-        event.clauses().stream(), event.terms().stream().flatMap(term -> term.clauses().stream()));
   }
 
   /** As it can be pasted into a shell. */

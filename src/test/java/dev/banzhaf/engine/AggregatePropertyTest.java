@@ -57,6 +57,7 @@ class AggregatePropertyTest {
                 random.nextInt(3),
                 random.nextInt(2) * 12,
                 random.nextInt(3) / 2 * 64,
+                random.nextInt(8),
                 random.nextInt(2) * 500_000,
                 random.nextInt(3) * 4));
   }

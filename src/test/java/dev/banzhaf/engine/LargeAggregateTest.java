@@ -152,6 +152,22 @@ class LargeAggregateTest {
     settle(new AggregateOracle(Aggregate.SUM, terms, Set.of(), LargeAggregateTest::plainValues));
   }
 
+  /** Its whole lineage is far too wide to solve, and Q never falls below that of the two hubs. */
+  @ParameterizedTest
+  @EnumSource(names = {"MIN", "MAX"})
+  void anExtremeUnderAFewHubsSettlesOnItsLeadingLevels(Aggregate aggregate) {
+    Random random = new Random(6);
+    List<List<String>> clauses = new ArrayList<>();
+    for (List<String> row : Shapes.join(random, "", 500, 10_000)) {
+      clauses.add(List.of(row.get(0), row.get(1), row.get(2), "hub" + random.nextInt(2)));
+    }
+    AggregateSolver solver =
+        solver(aggregate, terms(clauses, i -> BigDecimal.valueOf(random.nextInt(9_999_999), 2)));
+    Ranking ranking = solver.solve(Policy.DEFAULT, 10);
+    assertThat(ranking.progress()).isEqualTo(Ranking.Progress.SETTLED);
+    assertThat(ranking.facts().subList(0, 2)).allMatch(fact -> fact.fact().startsWith("hub"));
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"SUM", "MIN", "MAX"})
   void oneMoreTermCostsLittleHoweverManyThereAre(Aggregate aggregate) {

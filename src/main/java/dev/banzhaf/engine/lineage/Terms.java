@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,6 +109,21 @@ public final class Terms {
   public int[] commonFacts(Term any) {
     int[] one = clauses.countedFacts(any.anyClause());
     return IntList.filter(one, id -> facts.get(id).uses() == clauses.size());
+  }
+
+  /** Up to this many counted facts that are in the most clauses, and in several. Rising. */
+  public List<Integer> hubs(int count) {
+    Comparator<Fact> leastUsed = Comparator.comparingInt(Fact::uses).thenComparingInt(Fact::id);
+    PriorityQueue<Fact> most = new PriorityQueue<>(leastUsed);
+    for (int id = 0; id < facts.idLimit(); id++) {
+      if (facts.isCounted(id)
+          && facts.get(id).uses() > 1
+          && most.add(facts.get(id))
+          && most.size() > count) {
+        most.remove();
+      }
+    }
+    return most.stream().map(Fact::id).sorted().toList();
   }
 
   public void add(List<? extends Term.Entry> entries) {

@@ -59,6 +59,14 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
   /** The terms whose clauses a summand of one lineage has. */
   abstract Iterator<Term> termsOf(Summand summand);
 
+  /** A term's clauses as they are in a summand. */
+  final List<int[]> clausesOf(Summand summand, Term term) {
+    List<int[]> clauses = terms.clausesOf(term);
+    return summand.source instanceof Source.Cover cover
+        ? clauses.stream().map(cover::cut).toList()
+        : clauses;
+  }
+
   /** The work that is due on a summand with no tree. */
   SumTask withoutTree(Summand summand, SumContext context) {
     return new FirstLook(this, summand, context);
@@ -71,7 +79,8 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
 
   /** Gives a summand the reading of its own tree, and keeps that tree only if it is of use. */
   void setFromTree(Summand summand, Reading reading, SummandTree tree) {
-    boolean large = tree.clauseCount() >= tuning.keptClauses();
+    boolean large =
+        tree.clauseCount() >= tuning.keptClauses() || summand.source instanceof Source.Cover;
     boolean editable = !(summand.source instanceof Source.Span);
     boolean finished = tree.isSolved() && (summand.tree == null || reading.widest() == Real.ZERO);
     SummandTree kept = finished && !(large && editable) ? null : tree;
@@ -116,7 +125,7 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
     for (Summand summand : loaded) {
       if (summand.tree != null && !(summand.source instanceof Source.Span)) {
         List<int[]> clauses = new ArrayList<>();
-        termsOf(summand).forEachRemaining(term -> clauses.addAll(terms.clausesOf(term)));
+        termsOf(summand).forEachRemaining(term -> clauses.addAll(clausesOf(summand, term)));
         summand.tree.countRepeats(clauses);
       }
     }

@@ -33,7 +33,7 @@ final class FirstLook implements SumTask {
     agenda.repeat(
         () -> {
           Term term = terms.next();
-          clauses.addAll(expansion.terms.clausesOf(term));
+          clauses.addAll(expansion.clausesOf(summand, term));
           agenda.spend(8L * term.clauseCount());
           return terms.hasNext();
         });

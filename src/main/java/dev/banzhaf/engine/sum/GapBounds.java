@@ -48,6 +48,13 @@ final class GapBounds {
     return reading.finish(agenda);
   }
 
+  /** Of a cover, which is below every level but is no level itself. Complete for later steps. */
+  Reading ofCover(Reading cover) {
+    Reading.Builder reading = builder(Reading.UNKNOWN, cover.outcome(), cover.rest());
+    agenda.each(cover.size(), 8, i -> reading.add(cover.fact(i), cover.power(cover.fact(i)), null));
+    return reading.finish(agenda);
+  }
+
   /**
    * Narrows a known reading of all the lineages in between. The result is complete for later steps.
    *
@@ -132,7 +139,7 @@ final class GapBounds {
     Interval power(Interval a, Interval b, long newly) {
       Interval middle = a.plus(b).times(Interval.HALF);
       Interval power = widened(middle.lo(), middle.hi(), apart).meet(Interval.CHANCE);
-      // The AND of the common facts is not the upper lineage with the added clauses.
+      // What stands in for a level is not the upper lineage with the added clauses.
       long from = lower.isFromTree() ? b.lo() : Real.ZERO;
       return hasClauses ? power.meet(widened(from, a.hi(), newly)) : power;
     }

@@ -7,6 +7,7 @@ import dev.banzhaf.engine.lineage.Terms;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
+import dev.banzhaf.engine.sum.Source.Cover;
 import dev.banzhaf.engine.sum.Source.Span;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -19,7 +20,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,9 @@ final class Levels extends Expansion {
   /** Missing while there is no term, or a sweep stands in for all summands. */
   private @Nullable Summand whole;
 
+  /** Stands in for the whole in the gaps' bounds, until that is solved. Its coefficient is 0. */
+  private @Nullable Summand cover;
+
   private final Sweeping sweeping;
 
   /** The greatest key that the edit under way has touched. */
@@ -77,7 +81,7 @@ final class Levels extends Expansion {
   @Override
   public void entered(Term term, int[] clause) {
     order.add(touch(term, term.weight()));
-    editWhole(clause, tree -> tree.add(clause));
+    editTrees(clause, SummandTree::add);
   }
 
   @Override
@@ -86,7 +90,7 @@ final class Levels extends Expansion {
     if (term.clauseCount() == 0) {
       order.remove(ranked);
     }
-    editWhole(clause, tree -> tree.remove(clause));
+    editTrees(clause, SummandTree::remove);
   }
 
   @Override
@@ -108,6 +112,9 @@ final class Levels extends Expansion {
     if (order.isEmpty()) {
       removeSummands();
       return;
+    }
+    if (cover != null && terms.clauses().size() / 2 > ((Cover) cover.source).clauses()) {
+      removeCover(); // other facts may be the hubs by now
     }
     BigDecimal least = order.last().key;
     BigDecimal top =
@@ -145,7 +152,17 @@ final class Levels extends Expansion {
 
   @Override
   @Nullable SumTask shortcut(SumContext context) {
-    return isSmall() ? null : sweeping.ifDue(context);
+    if (isSmall() || whole == null) {
+      return null;
+    }
+    SumTask sweep = sweeping.ifDue(context);
+    if (sweep != null || cover != null || !sweeping.hasSpent(terms.clauses().lengths())) {
+      return sweep;
+    }
+    int common = terms.commonFacts(terms.get(order.first().term)).length;
+    Cover made = new Cover(terms.hubs(common + tuning.hubs()), terms.clauses().size());
+    context.agenda().spend(terms.facts().idLimit());
+    return () -> cover = sum.add(made, BigDecimal.ZERO, Reading.UNKNOWN);
   }
 
   @Override
@@ -154,6 +171,8 @@ final class Levels extends Expansion {
     for (Summand summand : loaded) {
       if (summand.source instanceof Span span) {
         spans.put(span.top(), summand);
+      } else if (summand.source instanceof Cover) {
+        cover = summand;
       } else {
         whole = summand;
       }
@@ -180,7 +199,9 @@ final class Levels extends Expansion {
   @Override
   SumTask withoutTree(Summand summand, SumContext context) {
     boolean refine = summand.due == Summand.Due.REFINEMENT;
-    if (summand.reading.isFromTree() || (refine && summand.equals(whole))) {
+    if (summand.reading.isFromTree()
+        || summand.equals(cover)
+        || (refine && summand.equals(whole))) {
       return super.withoutTree(summand, context);
     }
     Summand upper = above(summand);
@@ -188,7 +209,7 @@ final class Levels extends Expansion {
     int[] common = terms.commonFacts(terms.get(order.first().term));
     GapBounds bounds = new GapBounds(common, context.agenda());
     Reading high = upper == null ? bounds.never() : upper.reading;
-    Reading low = lower == null ? bounds.ofCommonFacts() : lower.reading;
+    Reading low = lower == null ? standIn(bounds) : lower.reading;
     if (summand.source instanceof Span) {
       return new GapTask(this, summand, bounds, high, low, context);
     }
@@ -231,6 +252,7 @@ final class Levels extends Expansion {
       }
     } else {
       boundAgain(valueOf(spans.firstEntry()));
+      boundWholeAgain();
     }
   }
 
@@ -246,6 +268,7 @@ final class Levels extends Expansion {
   void removeSummands() {
     spans.values().forEach(sum::remove);
     spans.clear();
+    removeCover();
     if (whole != null) {
       sum.remove(whole);
       whole = null;
@@ -279,6 +302,12 @@ final class Levels extends Expansion {
 
   static Span span(Summand summand) {
     return (Span) summand.source;
+  }
+
+  private Reading standIn(GapBounds bounds) {
+    return cover != null && cover.reading.isFromTree()
+        ? bounds.ofCover(cover.reading)
+        : bounds.ofCommonFacts();
   }
 
   /** The nearest level above a gap or the whole that has a tree's reading. */
@@ -322,10 +351,21 @@ final class Levels extends Expansion {
         && span(summand).below().compareTo(reached.max(order.last().key)) >= 0;
   }
 
-  private void editWhole(int[] clause, Consumer<SummandTree> edit) {
+  private void editTrees(int[] clause, BiConsumer<SummandTree, int[]> edit) {
     touch(clause);
     if (whole != null) {
-      sum.editClauses(whole, edit);
+      sum.editClauses(whole, tree -> edit.accept(tree, clause));
+    }
+    if (cover != null) {
+      int[] cut = ((Cover) cover.source).cut(clause);
+      sum.editClauses(cover, tree -> edit.accept(tree, cut));
+    }
+  }
+
+  private void removeCover() {
+    if (cover != null) {
+      sum.remove(cover);
+      cover = null;
     }
   }
 

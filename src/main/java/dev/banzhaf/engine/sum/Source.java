@@ -2,7 +2,11 @@ package dev.banzhaf.engine.sum;
 
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.work.IntList;
 import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Which lineage a summand stands for. */
 sealed interface Source {
@@ -17,11 +21,28 @@ sealed interface Source {
   /** Some term holds, whatever its weight. */
   record Whole() implements Source {}
 
+  /**
+   * Every clause of the aggregate, cut down to its <em>hubs</em>. It holds whenever some term does,
+   * whichever facts those are.
+   *
+   * @param hubs facts' numbers, rising
+   * @param clauses how many the aggregate had when they were chosen
+   */
+  record Cover(List<Integer> hubs, int clauses) implements Source {
+    int[] cut(int[] clause) {
+      return IntList.filter(clause, fact -> Collections.binarySearch(hubs, fact) >= 0);
+    }
+  }
+
   static void write(Source source, ByteWriter out) {
     if (source instanceof OneTerm term) {
-      out.number(2L + term.id);
+      out.number(3L + term.id);
     } else if (source instanceof Span span) {
       out.number(1).decimal(span.below).decimal(span.top);
+    } else if (source instanceof Cover cover) {
+      out.number(2).number(cover.hubs.size());
+      cover.hubs.forEach(out::number);
+      out.number(cover.clauses);
     } else {
       out.number(0);
     }
@@ -31,7 +52,9 @@ sealed interface Source {
     int tag = in.integer();
     if (tag == 1) {
       return new Span(in.decimal(), in.decimal());
+    } else if (tag == 2) {
+      return new Cover(Stream.generate(in::integer).limit(in.count()).toList(), in.integer());
     }
-    return tag == 0 ? WHOLE : new OneTerm(tag - 2);
+    return tag == 0 ? WHOLE : new OneTerm(tag - 3);
   }
 }

@@ -12,6 +12,7 @@ import dev.banzhaf.engine.bounds.Tuning;
  * @param firstClauses the least by which a split of levels goes beyond the last solved one
  * @param fillClauses levels that have no more clauses than this together are all solved at once
  * @param polishedFacts an aggregate of up to this many facts is worth making exact
+ * @param hubs how many facts a maximum's cover keeps, besides those in every clause
  * @param firstSweepUnits a sweep of up to this many units starts at once
  * @param sweepOdds a dearer one may take this many times the work that was spent on levels
  */
@@ -22,6 +23,7 @@ public record SumTuning(
     int firstClauses,
     int fillClauses,
     int polishedFacts,
+    int hubs,
     long firstSweepUnits,
     int sweepOdds) {
   public static final SumTuning DEFAULT =
@@ -32,6 +34,7 @@ public record SumTuning(
           12, // the leading ten of a maximum need at least as many
           256, // this costs about as much as the checks between two splits
           32, // an example that a person would check by hand
+          64, // with more independent hubs than this, hardly any world lacks them all
           500_000, // about a millisecond
           4); // levels that have not settled the goal early seldom do so soon
 }

@@ -58,9 +58,13 @@ final class Sweeping {
     spent += parts.isEmpty() ? units : 0;
   }
 
+  boolean hasSpent(long units) {
+    return spent >= units;
+  }
+
   /** Null unless it is time for a sweep. */
   @Nullable SumTask ifDue(SumContext context) {
-    return parts.isEmpty() && isAffordable(price, context) ? new Attempt(context) : null;
+    return isAffordable(price, context) ? new Attempt(context) : null;
   }
 
   /** For when the terms have changed. */

@@ -23,7 +23,7 @@ final class Exogenous {
       return found;
     }
     Set<String> marks = new LinkedHashSet<>(event.exogenous());
-    Found.clauses(event).flatMap(List::stream).filter(this::isNamed).forEach(marks::add);
+    event.allClauses().flatMap(List::stream).filter(this::isNamed).forEach(marks::add);
     Event marked =
         new Event(
             event.op(),

@@ -4,7 +4,6 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.engine.Aggregate;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * An event and where a file has it.
@@ -21,11 +20,5 @@ record Found(long line, KeyedEvent event, boolean whole) {
   static Found aggregate(long line, String answer, Aggregate aggregate, List<Event.Term> terms) {
     return new Found(
         line, new KeyedEvent(answer, Event.of(Event.Op.REPLACE, aggregate, terms)), true);
-  }
-
-  /** An event's own clauses, and those of its terms. */
-  static Stream<List<String>> clauses(Event event) {
-    return Stream.concat(
-        event.clauses().stream(), event.terms().stream().flatMap(term -> term.clauses().stream()));
   }
 }

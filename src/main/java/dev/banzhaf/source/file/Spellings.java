@@ -79,7 +79,7 @@ final class Spellings {
     Event event = keyed.event();
     return event == null
         ? Stream.empty()
-        : Stream.concat(Found.clauses(event), Stream.of(event.exogenous(), event.facts()))
+        : Stream.concat(event.allClauses(), Stream.of(event.exogenous(), event.facts()))
             .flatMap(List::stream);
   }
 
