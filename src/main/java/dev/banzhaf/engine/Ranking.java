@@ -11,7 +11,7 @@ import java.util.List;
  * @param clauseCount its distinct clauses
  * @param steps the expansions made in its d-tree
  * @param work the units of work that this round spent
- * @param facts the facts by falling value: the leading k, or all once a goal that lists all is
+ * @param facts the facts by falling magnitude: the leading k, or all once a goal that lists all is
  *     settled
  */
 public record Ranking(

@@ -25,10 +25,12 @@ final class SumList {
 
   private SumList() {}
 
-  static List<FactBounds> of(Standings standings) {
-    Signed all = standings.magnitude();
-    BigDecimal most = all.upper().round(UP);
-    BigDecimal least = all.lower().round(DOWN);
+  static Signed rounded(Signed bounds) {
+    return new Signed(canonical(bounds.lower(), DOWN), canonical(bounds.upper(), UP));
+  }
+
+  /** Shares are parts of {@code all}. */
+  static List<FactBounds> of(Standings standings, Signed all) {
     List<FactBounds> listed = new ArrayList<>();
     Standing ahead = null;
     for (Standing fact : standings.listed()) {
@@ -40,9 +42,9 @@ final class SumList {
       upper = upper.compareTo(lower) == 0 ? lower : upper;
       Signed size = fact.magnitude();
       double shareLower =
-          last != null && tied ? last.shareLower() : share(size.lower(), most, false);
+          last != null && tied ? last.shareLower() : share(size.lower(), all.upper(), false);
       double shareUpper =
-          last != null && tied ? last.shareUpper() : share(size.upper(), least, true);
+          last != null && tied ? last.shareUpper() : share(size.upper(), all.lower(), true);
       listed.add(new FactBounds(fact.name(), rank, lower, upper, shareLower, shareUpper, null));
       ahead = fact;
     }

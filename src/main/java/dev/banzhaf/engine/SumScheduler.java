@@ -1,6 +1,7 @@
 package dev.banzhaf.engine;
 
 import dev.banzhaf.engine.Ranking.Progress;
+import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.compile.Rebuild;
 import dev.banzhaf.engine.lineage.Terms;
 import dev.banzhaf.engine.storage.ByteReader;
@@ -32,6 +33,9 @@ final class SumScheduler {
   /** What that task works on, or null for a check of the goal. */
   private @Nullable Summand summand;
 
+  /** The narrowest bounds on the sum of all magnitudes since the last edit, so no share widens. */
+  private @Nullable Signed magnitude;
+
   SumScheduler(Terms terms, Expansion expansion, SumTuning tuning) {
     this.terms = terms;
     this.expansion = expansion;
@@ -59,16 +63,18 @@ final class SumScheduler {
       if (task instanceof SumCheck check && check.settled() != null) {
         Standings standings = check.settled();
         if (current.settled == null) {
-          current.settled = SumList.of(standings);
+          current.settled = list(standings);
         }
         return ranking(Progress.SETTLED, standings, current.settled, work);
       }
       running = null;
       work += Running.TASK_UNITS;
-      if (task instanceof SumCheck check && (check.isCapped() || isFull(effort))) {
+      if (task instanceof SumCheck check && check.isCapped()) {
         return unsettled(rule, Progress.CAPPED, work);
       }
-      expansion.spend(current.agenda.spent());
+      if (summand != null) {
+        expansion.spend(current.agenda.spent());
+      }
       task.commit();
     }
     return unsettled(rule, Progress.REFINING, work);
@@ -80,6 +86,10 @@ final class SumScheduler {
 
   void save(ByteWriter out) {
     dropIfEdited();
+    out.flag(magnitude != null);
+    if (magnitude != null) {
+      out.decimal(magnitude.lower()).decimal(magnitude.upper());
+    }
     out.flag(running != null);
     if (running != null) {
       running.save(out.number(summand == null ? 0 : summand.id() + 1L));
@@ -87,6 +97,7 @@ final class SumScheduler {
   }
 
   void load(ByteReader in) {
+    magnitude = in.flag() ? new Signed(in.decimal(), in.decimal()) : null;
     if (in.flag()) {
       int id = in.integer() - 1;
       summand = id < 0 ? null : sum.get(id);
@@ -96,10 +107,11 @@ final class SumScheduler {
 
   /** Work on a tree goes on while others are edited, and a rebuild always runs to its end. */
   private void dropIfEdited() {
-    if (expansion.takeEdited()
-        && running != null
-        && (summand == null || !summand.outlastsEdit(running.batch))) {
-      running = null;
+    if (expansion.takeEdited()) {
+      magnitude = null;
+      if (running != null && (summand == null || !summand.outlastsEdit(running.batch))) {
+        running = null;
+      }
     }
   }
 
@@ -140,7 +152,13 @@ final class SumScheduler {
     agenda.runUntil(Long.MAX_VALUE);
     boolean met = rule.listed() == rule.k() && standings.meets(rule);
     return ranking(
-        met ? Progress.SETTLED : progress, standings, SumList.of(standings), work + agenda.spent());
+        met ? Progress.SETTLED : progress, standings, list(standings), work + agenda.spent());
+  }
+
+  private List<FactBounds> list(Standings standings) {
+    Signed now = SumList.rounded(standings.magnitude());
+    magnitude = magnitude == null ? now : magnitude.meet(now);
+    return SumList.of(standings, magnitude);
   }
 
   private Ranking ranking(

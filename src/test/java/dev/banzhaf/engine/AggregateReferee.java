@@ -84,6 +84,10 @@ final class AggregateReferee {
     FactBounds before = seen.put(fact.fact(), fact);
     if (before != null) {
       demand(isInside(fact.lower(), fact.upper(), before), "no widening", List.of(before, fact));
+      demand(
+          before.shareLower() <= fact.shareLower() && fact.shareUpper() <= before.shareUpper(),
+          "no widening of a share",
+          List.of(before, fact));
     }
   }
 

@@ -168,10 +168,43 @@ class LargeAggregateTest {
     assertThat(ranking.facts().subList(0, 2)).allMatch(fact -> fact.fact().startsWith("hub"));
   }
 
+  /** Q falls so slowly that every level matters, and the sweep's rounding is over 1E-9. */
+  @Test
+  void aSweepCostsAboutItsRowsAndServesAnyGoalThatItMeets() {
+    long few = workUnderFiveHubs(4_000);
+    assertThat(few).isLessThan(40_000_000);
+    assertThat(workUnderFiveHubs(16_000)).isLessThan(6 * few);
+  }
+
+  private static long workUnderFiveHubs(int rows) {
+    Random random = new Random(7);
+    List<List<String>> clauses = new ArrayList<>();
+    for (int i = 0; i < rows; i++) {
+      List<String> clause = new ArrayList<>(List.of("hub" + i % 5));
+      Shapes.anyOf(i + "-", 11).forEach(clause::addAll);
+      clauses.add(clause);
+    }
+    AggregateSolver solver =
+        solver(Aggregate.MAX, terms(clauses, i -> BigDecimal.valueOf(random.nextInt(999_999))));
+    Solving solving = Solving.of(solver, new Policy(Goal.APPROX, 10, 0.01), Effort.DEFAULT, 30);
+    assertThat(solving.last().progress()).isEqualTo(Ranking.Progress.SETTLED);
+    return solving.work();
+  }
+
+  @Test
+  void aMinimumUnderOneHubIsNotSwampedByItsGreatestWeight() {
+    List<List<String>> clauses = Shapes.product(Shapes.anyOf("row", 150), Shapes.parse("hub"));
+    List<Weighted> terms = terms(clauses, i -> BigDecimal.valueOf(i + 1, i == 149 ? -20 : 0));
+    settle(new AggregateOracle(Aggregate.MIN, terms, Set.of(), LargeAggregateTest::plainValues));
+    Solving fresh = Solving.of(solver(Aggregate.MIN, terms), Solving.EXACT, Effort.DEFAULT, 10);
+    assertThat(fresh.work()).as("one sweep").isLessThan(500_000);
+  }
+
+  /** At both sizes a maximum settles on its leading levels, so no sweep is done again. */
   @ParameterizedTest
   @EnumSource(names = {"SUM", "MIN", "MAX"})
   void oneMoreTermCostsLittleHoweverManyThereAre(Aggregate aggregate) {
-    assertThat(workOfOneMore(aggregate, 40_000)).isLessThan(2 * workOfOneMore(aggregate, 8_000));
+    assertThat(workOfOneMore(aggregate, 48_000)).isLessThan(2 * workOfOneMore(aggregate, 16_000));
   }
 
   private static long workOfOneMore(Aggregate aggregate, int count) {

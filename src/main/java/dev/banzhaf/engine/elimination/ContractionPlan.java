@@ -20,6 +20,9 @@ public final class ContractionPlan {
   /** Finding the best pair to join is quadratic, so no more tables than this are kept waiting. */
   private static final int MAX_WAITING = 10;
 
+  /** For growth, where tables also wait for others of their own size. */
+  private static final int MAX_WAITING_BY_LOAD = 40;
+
   /** Beginning a product costs about as much as this many cells. */
   private static final int PRODUCT_CELLS = 24;
 
@@ -55,9 +58,9 @@ public final class ContractionPlan {
   private final int[] bitOf;
 
   /** The tables of the bag at hand that are not yet joined, and their bits in it. */
-  private final int[] waiting = new int[MAX_WAITING + 1];
+  private final int[] waiting = new int[MAX_WAITING_BY_LOAD + 1];
 
-  private final int[] masks = new int[MAX_WAITING + 1];
+  private final int[] masks = new int[MAX_WAITING_BY_LOAD + 1];
   private int waitingCount;
   private int at = -1;
   private int item = -1;
@@ -139,9 +142,33 @@ public final class ContractionPlan {
   private void offer(int table, int mask) {
     waiting[waitingCount] = table;
     masks[waitingCount++] = mask;
-    if (waitingCount > MAX_WAITING) {
+    if (byLoad) {
+      carry();
+    }
+    if (waitingCount > (byLoad ? MAX_WAITING_BY_LOAD : MAX_WAITING)) {
       joinSmallest(0);
     }
+  }
+
+  /**
+   * Joins the newest table with one of its variables and about its load, as a binary counter
+   * carries, so that paths stay short. Two are left for {@link #close} to sum the variable out.
+   */
+  private void carry() {
+    int newest = waitingCount - 1;
+    for (int other = newest - 1; other >= 0 && waitingCount > 2; other--) {
+      if (other != newest && masks[other] == masks[newest] && rank(other) == rank(newest)) {
+        int first = Math.min(other, newest);
+        join(first, Math.max(other, newest), 0);
+        newest = first;
+        other = waitingCount;
+      }
+    }
+    agenda.spend(waitingCount);
+  }
+
+  private int rank(int i) {
+    return Integer.highestOneBit(loads.get(waiting[i]));
   }
 
   /** The last product of a bag sums its variable out. */
@@ -162,11 +189,15 @@ public final class ContractionPlan {
     long least = Long.MAX_VALUE;
     for (int j = 1; j < waitingCount; j++) {
       for (int i = 0; i < j; i++) {
-        least = Math.min(least, cost(i, j) << 8 | j << 4 | i);
+        least = Math.min(least, cost(i, j) << 16 | j << 8 | i);
       }
     }
-    int i = (int) least & 0xF;
-    int j = (int) least >> 4 & 0xF;
+    join((int) least & 0xFF, (int) least >> 8 & 0xFF, summed);
+    agenda.spend(waitingCount * waitingCount / 4);
+  }
+
+  /** The product takes the first place of the two. */
+  private void join(int i, int j, int summed) {
     int union = masks[i] | masks[j];
     int kept = union & ~summed;
     int result = table(Integer.bitCount(kept), load(i, j));
@@ -180,7 +211,7 @@ public final class ContractionPlan {
     masks[i] = kept;
     waiting[j] = waiting[--waitingCount];
     masks[j] = masks[waitingCount];
-    agenda.spend(12L + waitingCount * waitingCount / 4);
+    agenda.spend(12);
   }
 
   /** Where rows come one by one, a product is done again for each of its rows. */

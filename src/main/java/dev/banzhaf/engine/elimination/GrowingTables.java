@@ -29,8 +29,11 @@ public final class GrowingTables extends FlatTables {
 
   private static final int NO_PRODUCT = -1;
 
-  /** The weighted sums of the chance that some row holds, and of each input's drop. */
-  public record Sums(Interval holds, List<Interval> drops) {}
+  /**
+   * The weighted sums of the chances that some row holds and that none does, and of each input's
+   * drop.
+   */
+  public record Sums(Interval holds, Interval fails, List<Interval> drops) {}
 
   /** By table: the product that it is a factor of. */
   private final int[] parent;
@@ -108,7 +111,7 @@ public final class GrowingTables extends FlatTables {
     readVariables(20, (v, at) -> drops.set(v, difference(take(start(at)), take(last(at)))));
     agenda.then(
         () -> {
-          Sums sums = new Sums(difference(weights, fails), drops);
+          Sums sums = new Sums(difference(weights, fails), difference(fails, 0), drops);
           weights = 0;
           fails = 0;
           result.accept(sums);

@@ -94,10 +94,10 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
     return sum;
   }
 
-  /** Is told of the work that each task took. */
+  /** Is told of the work that each task on a summand took. */
   public void spend(long units) {}
 
-  /** Work that may take the place of refining the summands, or null. */
+  /** Work that comes before any more refining of the summands, or null. */
   @Nullable SumTask shortcut(SumContext context) {
     return null;
   }

@@ -56,7 +56,6 @@ final class Levels extends Expansion {
   /** By their tops. */
   private final NavigableMap<BigDecimal, Summand> spans = new TreeMap<>();
 
-  /** Missing while there is no term, or a sweep stands in for all summands. */
   private @Nullable Summand whole;
 
   /** Stands in for the whole in the gaps' bounds, until that is solved. Its coefficient is 0. */
@@ -110,7 +109,9 @@ final class Levels extends Expansion {
       sum.remove(spans.pollFirstEntry().getValue());
     }
     if (order.isEmpty()) {
-      removeSummands();
+      sum.remove(Objects.requireNonNull(whole));
+      whole = null;
+      removeCover();
       return;
     }
     if (cover != null && terms.clauses().size() / 2 > ((Cover) cover.source).clauses()) {
@@ -152,11 +153,14 @@ final class Levels extends Expansion {
 
   @Override
   @Nullable SumTask shortcut(SumContext context) {
-    if (isSmall() || whole == null) {
+    if (isSmall()) {
       return null;
     }
     SumTask sweep = sweeping.ifDue(context);
-    if (sweep != null || cover != null || !sweeping.hasSpent(terms.clauses().lengths())) {
+    if (sweep != null
+        || cover != null
+        || !sweeping.hasSpent(terms.clauses().lengths())
+        || context.isFull(sum)) {
       return sweep;
     }
     int common = terms.commonFacts(terms.get(order.first().term)).length;
@@ -263,16 +267,6 @@ final class Levels extends Expansion {
 
   Iterator<Ranked> all() {
     return order.iterator();
-  }
-
-  void removeSummands() {
-    spans.values().forEach(sum::remove);
-    spans.clear();
-    removeCover();
-    if (whole != null) {
-      sum.remove(whole);
-      whole = null;
-    }
   }
 
   /** Turns a power in the maximum of the keys into one in the aggregate. */

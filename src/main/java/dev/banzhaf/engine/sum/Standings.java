@@ -77,7 +77,7 @@ public final class Standings {
     this.listed = listed;
     this.agenda = agenda;
     epsilon = new BigDecimal(rule.epsilon(), new MathContext(9, RoundingMode.FLOOR)).multiply(SAFE);
-    totals = sum.totals();
+    totals = sum.shown();
     totals.update();
     powers = totals.powers();
     Facts all = sum.facts();
@@ -112,7 +112,7 @@ public final class Standings {
 
   /** Whether no fact is yet proven to have any power. */
   boolean mayAllBeZero() {
-    return greatest.signum() == 0;
+    return greatest.signum() == 0 && magnitude().lower().signum() <= 0;
   }
 
   /** The facts that are in the way of the goal. They are known to the steps queued after it. */

@@ -63,8 +63,7 @@ public final class SumCheck implements SumTask {
       return;
     }
     boolean small = expansion.isSmall();
-    boolean worthwhile =
-        (small || rule.listed() == rule.k()) && expansion.sum.bytes() <= context.maxBytes();
+    boolean worthwhile = (small || rule.listed() == rule.k()) && !context.isFull(expansion.sum);
     BitSet wanted = worthwhile ? standings.unpolished(small) : new BitSet();
     Runnable settle = () -> settled = standings;
     agenda.either(wanted::isEmpty, settle, () -> plan(wanted::get, true, settle));
@@ -98,7 +97,10 @@ public final class SumCheck implements SumTask {
     plan = expansion.shortcut(context);
     if (plan == null) {
       Plan made = new Plan(expansion, wanted, cheap, context);
-      agenda.either(made::isEmpty, ifEmpty, () -> plan = made::commit);
+      agenda.either(
+          () -> made.isEmpty() || context.isFull(expansion.sum),
+          ifEmpty,
+          () -> plan = made::commit);
     }
   }
 }

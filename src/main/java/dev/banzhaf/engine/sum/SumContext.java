@@ -8,6 +8,10 @@ public record SumContext(Agenda agenda, long budget, long maxBytes, SumTuning tu
   /** A first look may solve tables of about this many cells for each clause. */
   private static final long FIRST_UNITS = 256;
 
+  boolean isFull(WeightedSum sum) {
+    return sum.bytes() > maxBytes;
+  }
+
   TaskContext forTree() {
     return new TaskContext(agenda, budget, maxBytes, tuning.tree());
   }

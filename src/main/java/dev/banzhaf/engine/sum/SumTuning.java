@@ -35,6 +35,6 @@ public record SumTuning(
           256, // this costs about as much as the checks between two splits
           32, // an example that a person would check by hand
           64, // with more independent hubs than this, hardly any world lacks them all
-          500_000, // about a millisecond
+          500_000, // some milliseconds
           4); // levels that have not settled the goal early seldom do so soon
 }

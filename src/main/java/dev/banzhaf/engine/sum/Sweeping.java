@@ -9,7 +9,6 @@ import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
 import dev.banzhaf.engine.sweep.Sweep;
 import dev.banzhaf.engine.work.Agenda;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -17,35 +16,40 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when a {@link Sweep} takes over from the summands of {@link Levels}, and keeps what it
- * found until the next edit.
+ * Decides when to {@link Sweep} a maximum, and keeps what that found until the next edit.
  *
  * <p>Solving a few levels may settle the goal at once, or get nowhere, and a sweep has a known
- * price. So it starts when the work on levels has come to a part of that price. Its powers cannot
- * be narrowed, so they are kept only if they meet every goal.
+ * price. So it starts when the work on levels has come to a part of that price. From then on its
+ * powers are shown in place of the summands' totals. Should its rounding be in the way, the levels
+ * go on, and narrow it in turn.
  */
 final class Sweeping {
-  /** About the units in planning a sweep and adding up its powers, for each fact of each clause. */
-  private static final long SETUP_UNITS = 128;
+  /**
+   * About the units of the cheapest sweep, with its planning and its totals, for each fact of each
+   * clause.
+   */
+  private static final long SETUP_UNITS = 256;
 
-  /** Of the greatest magnitude. A little under the noise that {@link Standings} allows. */
-  private static final BigDecimal WIDEST = BigDecimal.valueOf(0.9 * SumRule.RESOLUTION);
-
-  /** About the heap of one fact's power. */
-  private static final long FACT_BYTES = 120;
+  /** About the heap of one fact's power and total. */
+  private static final long FACT_BYTES = 300;
 
   private record Part(int fact, Signed power) {}
 
   private final Levels levels;
   private final Terms terms;
 
-  /** Since the last edit: the units spent, and a sweep's price once it has been planned. */
+  /**
+   * Since the last edit: the units spent on summands, and a sweep's price once it has been planned.
+   */
   private long spent;
 
   private long price;
 
-  /** In the totals, in place of all summands. Empty unless a sweep was kept. */
+  /** Empty unless a sweep has run. */
   private List<Part> parts = List.of();
+
+  /** Whether the totals may have narrowed since they were intersected with those. */
+  private boolean behind;
 
   private boolean stored = true;
 
@@ -55,16 +59,25 @@ final class Sweeping {
   }
 
   void spend(long units) {
-    spent += parts.isEmpty() ? units : 0;
+    spent += units;
+    behind = true;
   }
 
   boolean hasSpent(long units) {
     return spent >= units;
   }
 
-  /** Null unless it is time for a sweep. */
+  /** A sweep if it is time for one, the narrowing of one that is behind, or null. */
   @Nullable SumTask ifDue(SumContext context) {
-    return isAffordable(price, context) ? new Attempt(context) : null;
+    if (parts.isEmpty()) {
+      return isAffordable(price, context) ? new Attempt(context) : null;
+    } else if (!behind) {
+      return null;
+    }
+    List<Part> narrowed = new ArrayList<>();
+    IntFunction<Signed> known = levels.sum.totals().powers();
+    context.agenda().each(parts, part -> narrow(part, known, narrowed, context.agenda()));
+    return () -> replace(narrowed);
   }
 
   /** For when the terms have changed. */
@@ -79,7 +92,7 @@ final class Sweeping {
   }
 
   void save(PagedRecords records, ByteWriter root) {
-    root.number(spent).number(price);
+    root.number(spent).number(price).flag(behind);
     if (!stored) {
       ByteWriter out = new ByteWriter();
       for (Part part : parts) {
@@ -94,6 +107,7 @@ final class Sweeping {
   void load(PagedRecords records, ByteReader root) {
     spent = root.number();
     price = root.number();
+    boolean wasBehind = root.flag();
     int count = root.below(Facts.MAX + 1);
     if (count > 0) {
       ByteReader in = records.get(Section.SWEPT, 0);
@@ -103,21 +117,31 @@ final class Sweeping {
       }
       replace(loaded);
     }
+    behind = wasBehind;
     stored = true;
   }
 
+  /** Once the levels have filled the cap, nothing else is left to try. */
   private boolean isAffordable(long units, SumContext context) {
     SumTuning tuning = context.tuning();
     long setup = SETUP_UNITS * terms.clauses().lengths();
-    return Math.max(setup, units) <= tuning.firstSweepUnits() + tuning.sweepOdds() * spent;
+    return context.isFull(levels.sum)
+        ? units != Sweep.NEVER
+        : Math.max(setup, units) <= tuning.firstSweepUnits() + tuning.sweepOdds() * spent;
   }
 
   private void replace(List<Part> others) {
-    Totals totals = levels.sum.totals();
-    parts.forEach(part -> totals.add(part.fact, part.power, -1));
-    others.forEach(part -> totals.add(part.fact, part.power, 1));
+    Totals shown = others.isEmpty() ? levels.sum.totals() : new Totals(terms.facts());
+    others.forEach(part -> shown.add(part.fact, part.power, 1));
+    levels.sum.show(shown);
     stored &= parts.isEmpty() && others.isEmpty();
     parts = others;
+    behind = false;
+  }
+
+  private static void narrow(Part part, IntFunction<Signed> known, List<Part> to, Agenda agenda) {
+    to.add(new Part(part.fact, part.power.meet(known.apply(part.fact))));
+    agenda.spend(128);
   }
 
   private final class Attempt implements SumTask {
@@ -126,8 +150,6 @@ final class Sweeping {
     private final List<int[]> clauses = new ArrayList<>();
     private final List<Sweep.Level> found = new ArrayList<>();
     private final List<Part> swept = new ArrayList<>();
-    private BigDecimal greatest = BigDecimal.ZERO;
-    private BigDecimal widest = BigDecimal.ZERO;
     private long cost;
 
     Attempt(SumContext context) {
@@ -140,11 +162,8 @@ final class Sweeping {
 
     @Override
     public void commit() {
-      price = swept.isEmpty() ? cost : Sweep.NEVER;
-      if (!swept.isEmpty() && widest.compareTo(greatest.multiply(WIDEST)) <= 0) {
-        levels.removeSummands();
-        replace(swept);
-      }
+      price = cost;
+      replace(swept);
     }
 
     private boolean gather(Levels.Ranked next) {
@@ -173,11 +192,7 @@ final class Sweeping {
 
     private void add(int fact, @Nullable Signed ofKeys, IntFunction<Signed> known) {
       if (ofKeys != null) {
-        Signed power = levels.signed(ofKeys).meet(known.apply(fact));
-        swept.add(new Part(fact, power));
-        greatest = greatest.max(power.magnitude().lower());
-        widest = widest.max(power.upper().subtract(power.lower(), Signed.UP));
-        agenda.spend(128);
+        narrow(new Part(fact, levels.signed(ofKeys)), known, swept, agenda);
       }
     }
   }

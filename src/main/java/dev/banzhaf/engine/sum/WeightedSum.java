@@ -39,6 +39,9 @@ public final class WeightedSum {
       new TreeSet<>(
           Comparator.comparingLong((Summand summand) -> -summand.width()).thenComparing(BY_ID));
 
+  /** The totals, or others that are nowhere wider. */
+  private Totals shown;
+
   private long bytes;
   private long treeHeapBytes;
   private long steps;
@@ -46,6 +49,7 @@ public final class WeightedSum {
   public WeightedSum(Facts facts) {
     this.facts = facts;
     totals = new Totals(facts);
+    shown = totals;
   }
 
   /** The summand to work on next, or null if none is due. */
@@ -78,6 +82,14 @@ public final class WeightedSum {
 
   Totals totals() {
     return totals;
+  }
+
+  Totals shown() {
+    return shown;
+  }
+
+  void show(Totals narrowest) {
+    shown = narrowest;
   }
 
   Collection<Summand> loose() {

@@ -6,7 +6,7 @@
  * {@code Summand}s. Each has a coefficient and a {@code Reading}, which bounds its facts' powers
  * and mostly comes from an ordinary d-tree. {@code Totals} adds those up exactly for each fact.
  *
- * <p>{@code Sweeping} may put one pass over all of a maximum's levels in the place of its summands.
+ * <p>{@code Sweeping} may narrow a maximum's totals by one pass over all its levels.
  *
  * <p>The anytime loop is that of a plain lineage, one level up. {@code SumCheck} holds the totals
  * against the goal, and {@code Plan} makes the summands due that are in its way. Each new reading

@@ -13,6 +13,7 @@ import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -103,8 +104,20 @@ public final class Sweep {
     if (!formula.has(fact)) {
       return null;
     }
-    Signed gain = unscaled(formula.power(fact, Objects.requireNonNull(gains)));
-    return losses == null ? gain : gain.plus(unscaled(formula.power(fact, losses)).negate());
+    Interval others = formula.others(fact);
+    if (!formula.isCommon(fact)) {
+      return net(sums -> sums.drops().get(formula.input(fact)).times(others));
+    }
+    // The steps add up to the greatest weight. Where Q is small, this way nothing cancels.
+    Signed top = unscaled(others, 0).times(levels.get(0).weight);
+    return net(sums -> sums.holds().times(others))
+        .meet(top.plus(net(sums -> sums.fails().times(others)).negate()));
+  }
+
+  /** The gains less the losses. */
+  private Signed net(Function<Sums, Interval> part) {
+    Signed gain = unscaled(part.apply(Objects.requireNonNull(gains)), exponent);
+    return losses == null ? gain : gain.plus(unscaled(part.apply(losses), exponent).negate());
   }
 
   private BigDecimal least() {
@@ -115,10 +128,10 @@ public final class Sweep {
     return step.scaleByPowerOfTen(-exponent).doubleValue();
   }
 
-  private Signed unscaled(Interval part) {
+  private Signed unscaled(Interval part, int tens) {
     Interval chance = part.meet(Interval.CHANCE);
     return new Signed(
-        decimals.of(chance.lo(), false).scaleByPowerOfTen(exponent),
-        decimals.of(chance.hi(), true).scaleByPowerOfTen(exponent));
+        decimals.of(chance.lo(), false).scaleByPowerOfTen(tens),
+        decimals.of(chance.hi(), true).scaleByPowerOfTen(tens));
   }
 }

@@ -5,7 +5,6 @@ import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.compile.SameRows;
 import dev.banzhaf.engine.elimination.CoreFormula;
 import dev.banzhaf.engine.elimination.CoreInput;
-import dev.banzhaf.engine.elimination.GrowingTables.Sums;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
 import java.util.List;
@@ -74,12 +73,18 @@ final class SweptFormula {
     return uses[fact] > 0;
   }
 
+  boolean isCommon(int fact) {
+    return uses[fact] == rows.length;
+  }
+
   /** A fact matters where the common facts and the rest of its own input are present. */
-  Interval power(int fact, Sums sums) {
-    int input = inputOf[classOf[fact]];
-    return input == COMMON
-        ? sums.holds().times(new AllOf(common - 1).holds())
-        : sums.drops().get(input).times(new AllOf(common + sizes[classOf[fact]] - 1).holds());
+  Interval others(int fact) {
+    return new AllOf(common + sizes[classOf[fact]] - 1).holds();
+  }
+
+  /** Of one that is not common. */
+  int input(int fact) {
+    return inputOf[classOf[fact]];
   }
 
   private int count(int[] clause) {
