@@ -97,6 +97,9 @@ public final class KafkaSettings {
     config.remove(ProducerConfig.PARTITIONER_CLASS_CONFIG);
     config.put(ProducerConfig.PARTITIONER_IGNORE_KEYS_CONFIG, false);
     config.putIfAbsent(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+    // A new partition may refuse the first batch and take the second, and never the first after
+    // that (KAFKA-15591).
+    config.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     config.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
     config.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, patienceMillis());
     int least = requestMillis(config) + number(config, ProducerConfig.LINGER_MS_CONFIG, 5);
