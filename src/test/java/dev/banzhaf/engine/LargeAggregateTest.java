@@ -166,6 +166,13 @@ class LargeAggregateTest {
     Ranking ranking = solver.solve(Policy.DEFAULT, 10);
     assertThat(ranking.progress()).isEqualTo(Ranking.Progress.SETTLED);
     assertThat(ranking.facts().subList(0, 2)).allMatch(fact -> fact.fact().startsWith("hub"));
+
+    clauses.replaceAll(clause -> clause.stream().map(fact -> "other " + fact).toList());
+    solver.terms().add(terms(clauses, i -> null));
+    solver.terms().deleteFacts(List.of("hub0", "hub1"));
+    assertThat(solver.solve(Policy.DEFAULT, 10).progress())
+        .as("under new hubs")
+        .isEqualTo(Ranking.Progress.SETTLED);
   }
 
   /** Q falls so slowly that every level matters, and the sweep's rounding is over 1E-9. */

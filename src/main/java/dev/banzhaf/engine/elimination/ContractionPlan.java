@@ -151,8 +151,9 @@ public final class ContractionPlan {
   }
 
   /**
-   * Joins the newest table with one of its variables and about its load, as a binary counter
-   * carries, so that paths stay short. Two are left for {@link #close} to sum the variable out.
+   * Joins the newest table with one that has the same variables and about its load, as a binary
+   * counter carries, so that paths stay short. Two are left for {@link #close} to sum the variable
+   * out.
    */
   private void carry() {
     int newest = waitingCount - 1;

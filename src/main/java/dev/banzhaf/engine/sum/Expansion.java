@@ -79,11 +79,13 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
 
   /** Gives a summand the reading of its own tree, and keeps that tree only if it is of use. */
   void setFromTree(Summand summand, Reading reading, SummandTree tree) {
-    boolean large =
-        tree.clauseCount() >= tuning.keptClauses() || summand.source instanceof Source.Cover;
+    boolean large = tree.clauseCount() >= tuning.keptClauses();
     boolean editable = !(summand.source instanceof Source.Span);
     boolean finished = tree.isSolved() && (summand.tree == null || reading.widest() == Real.ZERO);
-    SummandTree kept = finished && !(large && editable) ? null : tree;
+    // A cover is never refined, and is dear to gather however small its tree.
+    boolean keep =
+        summand.source instanceof Source.Cover ? tree.isSolved() : !finished || (large && editable);
+    SummandTree kept = keep ? tree : null;
     if (!Objects.equals(kept, summand.tree)) {
       sum.setTree(summand, kept);
     }

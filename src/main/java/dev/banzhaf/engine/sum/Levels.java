@@ -45,6 +45,9 @@ final class Levels extends Expansion {
   /** About the heap of one term in the order. */
   private static final long RANK_BYTES = 64;
 
+  /** A cover is made once the levels have taken this many units for each fact of each clause. */
+  private static final long COVER_UNITS = 4;
+
   record Ranked(BigDecimal key, int term) {}
 
   private final boolean greatest;
@@ -60,6 +63,9 @@ final class Levels extends Expansion {
 
   /** Stands in for the whole in the gaps' bounds, until that is solved. Its coefficient is 0. */
   private @Nullable Summand cover;
+
+  /** How many more clauses may come or go, before other facts may be the hubs. */
+  private long coverLife;
 
   private final Sweeping sweeping;
 
@@ -114,8 +120,9 @@ final class Levels extends Expansion {
       removeCover();
       return;
     }
-    if (cover != null && terms.clauses().size() / 2 > ((Cover) cover.source).clauses()) {
-      removeCover(); // other facts may be the hubs by now
+    // With no tree it would be built again at each edit, ahead of all other work.
+    if (cover != null && (cover.tree == null || coverLife == 0)) {
+      removeCover();
     }
     BigDecimal least = order.last().key;
     BigDecimal top =
@@ -142,12 +149,13 @@ final class Levels extends Expansion {
   @Override
   public void save(PagedRecords records, ByteWriter root) {
     super.save(records, root);
-    sweeping.save(records, root);
+    sweeping.save(records, root.number(coverLife));
   }
 
   @Override
   public void load(PagedRecords records, ByteReader root) {
     super.load(records, root);
+    coverLife = root.number();
     sweeping.load(records, root);
   }
 
@@ -157,16 +165,18 @@ final class Levels extends Expansion {
       return null;
     }
     SumTask sweep = sweeping.ifDue(context);
-    if (sweep != null
-        || cover != null
-        || !sweeping.hasSpent(terms.clauses().lengths())
-        || context.isFull(sum)) {
+    boolean needed = cover == null && !Objects.requireNonNull(whole).reading.isFromTree();
+    long price = COVER_UNITS * terms.clauses().lengths();
+    if (sweep != null || !needed || !sweeping.hasSpent(price) || context.isFull(sum)) {
       return sweep;
     }
     int common = terms.commonFacts(terms.get(order.first().term)).length;
-    Cover made = new Cover(terms.hubs(common + tuning.hubs()), terms.clauses().size());
+    Cover made = new Cover(terms.hubs(common + tuning.hubs()));
     context.agenda().spend(terms.facts().idLimit());
-    return () -> cover = sum.add(made, BigDecimal.ZERO, Reading.UNKNOWN);
+    return () -> {
+      cover = sum.add(made, BigDecimal.ZERO, Reading.UNKNOWN);
+      coverLife = terms.clauses().size() / 2;
+    };
   }
 
   @Override
@@ -299,7 +309,7 @@ final class Levels extends Expansion {
   }
 
   private Reading standIn(GapBounds bounds) {
-    return cover != null && cover.reading.isFromTree()
+    return cover != null && cover.reading.basis() == Reading.Basis.SOLVED
         ? bounds.ofCover(cover.reading)
         : bounds.ofCommonFacts();
   }
@@ -351,6 +361,7 @@ final class Levels extends Expansion {
       sum.editClauses(whole, tree -> edit.accept(tree, clause));
     }
     if (cover != null) {
+      coverLife = Math.max(0, coverLife - 1);
       int[] cut = ((Cover) cover.source).cut(clause);
       sum.editClauses(cover, tree -> edit.accept(tree, cut));
     }

@@ -26,9 +26,8 @@ sealed interface Source {
    * whichever facts those are.
    *
    * @param hubs facts' numbers, rising
-   * @param clauses how many the aggregate had when they were chosen
    */
-  record Cover(List<Integer> hubs, int clauses) implements Source {
+  record Cover(List<Integer> hubs) implements Source {
     int[] cut(int[] clause) {
       return IntList.filter(clause, fact -> Collections.binarySearch(hubs, fact) >= 0);
     }
@@ -42,7 +41,6 @@ sealed interface Source {
     } else if (source instanceof Cover cover) {
       out.number(2).number(cover.hubs.size());
       cover.hubs.forEach(out::number);
-      out.number(cover.clauses);
     } else {
       out.number(0);
     }
@@ -53,7 +51,7 @@ sealed interface Source {
     if (tag == 1) {
       return new Span(in.decimal(), in.decimal());
     } else if (tag == 2) {
-      return new Cover(Stream.generate(in::integer).limit(in.count()).toList(), in.integer());
+      return new Cover(Stream.generate(in::integer).limit(in.count()).toList());
     }
     return tag == 0 ? WHOLE : new OneTerm(tag - 3);
   }

@@ -95,12 +95,11 @@ public final class SumCheck implements SumTask {
 
   private void plan(IntPredicate wanted, boolean cheap, Runnable ifEmpty) {
     plan = expansion.shortcut(context);
-    if (plan == null) {
+    if (plan == null && context.isFull(expansion.sum)) {
+      ifEmpty.run();
+    } else if (plan == null) {
       Plan made = new Plan(expansion, wanted, cheap, context);
-      agenda.either(
-          () -> made.isEmpty() || context.isFull(expansion.sum),
-          ifEmpty,
-          () -> plan = made::commit);
+      agenda.either(made::isEmpty, ifEmpty, () -> plan = made::commit);
     }
   }
 }

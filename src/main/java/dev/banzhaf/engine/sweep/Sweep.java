@@ -22,14 +22,17 @@ import org.jspecify.annotations.Nullable;
  * next, and the last with its own weight, which alone may be negative.
  */
 public final class Sweep {
-  /** The cost of tables that are too large. */
+  /** The cost of a sweep that is too large. */
   public static final long NEVER = Long.MAX_VALUE;
 
   /** Beyond this, the tables' own rounding would be in the way. */
   private static final double MAX_CELLS = 1 << 22;
 
-  /** Three arrays of doubles, and products that the bags do not count. */
-  private static final int CELL_BYTES = 64;
+  /** A load runs a sweep again as far as it had come, so none may take over some seconds. */
+  private static final long MAX_UNITS = 1L << 31;
+
+  /** A cell, its adjoint and some room to work in. */
+  private static final int CELL_BYTES = 27;
 
   private static final int SEARCH_UNITS_PER_CLAUSE = 2_000;
 
@@ -68,14 +71,20 @@ public final class Sweep {
         order -> {
           TreeDecomposition bags = new TreeDecomposition(core, order, agenda);
           agenda.either(
-              () -> bags.cells() <= Math.min(MAX_CELLS, (double) maxBytes / CELL_BYTES),
-              () -> {
-                ContractionPlan made = ContractionPlan.forGrowth(bags, agenda);
-                plan = made;
-                agenda.then(() -> GrowingTables.cost(made, levels.size(), agenda, cost));
-              },
+              () -> bags.cells() <= MAX_CELLS,
+              () -> price(ContractionPlan.forGrowth(bags, agenda), maxBytes, cost),
               () -> cost.accept(NEVER));
         });
+  }
+
+  private void price(ContractionPlan made, long maxBytes, LongConsumer cost) {
+    plan = made;
+    GrowingTables.cost(
+        made,
+        levels.size(),
+        agenda,
+        units ->
+            cost.accept(units > MAX_UNITS || CELL_BYTES * made.cells() > maxBytes ? NEVER : units));
   }
 
   /** After this, later steps may ask for {@link #power}. */
