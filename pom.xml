@@ -351,6 +351,8 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Xmx3g</argLine>
+          <!-- Many tests mostly wait for a broker, so a second JVM has room even on two cores. -->
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>
