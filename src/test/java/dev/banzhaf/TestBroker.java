@@ -3,8 +3,6 @@ package dev.banzhaf;
 import dev.banzhaf.embedded.EmbeddedBroker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -44,11 +42,7 @@ public final class TestBroker {
 
   /** A loopback port that was free a moment ago. */
   public static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return EmbeddedBroker.freePort();
   }
 
   private static Path newFolder() {

@@ -16,6 +16,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
@@ -58,7 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** The same with further broker properties. The clients' listener is named {@code CLIENT}. */
   public static EmbeddedBroker start(
       Path folder, int port, int partitions, Map<String, String> overrides) {
-    int clientPort = probe(port);
+    int clientPort = port == 0 ? freePort() : probe(port);
     FileChannel lock = lock(folder);
     Path log = folder.resolve("log").toAbsolutePath();
     KafkaRaftServer server = null;
@@ -96,6 +97,21 @@ public final class EmbeddedBroker implements AutoCloseable {
     server.shutdown();
     server.awaitShutdown();
     release(lock);
+  }
+
+  /**
+   * A loopback port that was free a moment ago. Kafka binds it only seconds later, so it is below
+   * those that the system hands out to any program that asks.
+   */
+  public static int freePort() {
+    for (int tries = 0; tries < 100; tries++) {
+      try {
+        return probe(ThreadLocalRandom.current().nextInt(12_000, 32_000));
+      } catch (BrokerStartException taken) {
+        // Another may be free.
+      }
+    }
+    return probe(0);
   }
 
   /** Kafka would find a taken port only after seconds of work, and bury it in a stack trace. */
@@ -170,7 +186,7 @@ public final class EmbeddedBroker implements AutoCloseable {
    */
   private static void forgetKilledBroker(Map<String, String> both)
       throws InterruptedException, ExecutionException {
-    String address = HOST + ":" + probe(0);
+    String address = HOST + ":" + freePort();
     Map<String, String> config = new HashMap<>(both);
     config.put("process.roles", "controller");
     config.put("controller.quorum.voters", NODE + "@" + address);
@@ -194,9 +210,9 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private static Map<String, String> config(Path log, int port, int partitions) {
     // Only this node talks to the controller, so any port will do, and a new one each time.
-    int controllerPort = probe(0);
+    int controllerPort = freePort();
     while (controllerPort == port) {
-      controllerPort = probe(0);
+      controllerPort = freePort();
     }
     String client = "CLIENT://" + HOST + ":" + port;
     String controller = HOST + ":" + controllerPort;
