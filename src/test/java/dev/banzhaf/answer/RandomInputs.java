@@ -26,15 +26,15 @@ public final class RandomInputs {
     return switch (random.nextInt(40)) {
       case 0 -> new Input.Tombstone();
       case 1 -> new Input.Unreadable("not an event");
-      case 2 -> Input.of(Events.policy(null, 0, null, event(op())));
+      case 2 -> Input.of(Events.policy(null, 0, null, event(op(random))));
       case 3, 4, 5 -> Input.of(firstPart());
-      default -> Input.of(event(op()));
+      default -> Input.of(event(op(random)));
     };
   }
 
   private Event firstPart() {
     parts.clear();
-    Event.Op op = op();
+    Event.Op op = op(random);
     int count = 2 + random.nextInt(3);
     for (int part = 1; part <= count; part++) {
       Event piece = event(op);
@@ -52,7 +52,7 @@ public final class RandomInputs {
     return parts.remove();
   }
 
-  private Event.Op op() {
+  public static Event.Op op(Random random) {
     return switch (random.nextInt(12)) {
       case 0 -> Event.Op.REPLACE;
       case 1 -> Event.Op.DELETE_FACTS;

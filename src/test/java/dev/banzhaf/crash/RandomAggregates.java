@@ -2,6 +2,7 @@ package dev.banzhaf.crash;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
+import dev.banzhaf.answer.RandomInputs;
 import dev.banzhaf.engine.Aggregate;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
@@ -46,7 +47,7 @@ public final class RandomAggregates {
   }
 
   private void plan(int count) {
-    Event.Op op = op();
+    Event.Op op = RandomInputs.op(random);
     boolean anew = current == null || op == Event.Op.REPLACE;
     current = anew ? KINDS.get(random.nextInt(KINDS.size())) : current;
     boolean deletes = op == Event.Op.DELETE_FACTS;
@@ -63,15 +64,6 @@ public final class RandomAggregates {
               part == 1 && (anew || random.nextBoolean()) ? current : null,
               deletes ? List.of() : terms(op)));
     }
-  }
-
-  private Event.Op op() {
-    return switch (random.nextInt(12)) {
-      case 0 -> Event.Op.REPLACE;
-      case 1 -> Event.Op.DELETE_FACTS;
-      case 2, 3, 4 -> Event.Op.REMOVE;
-      default -> Event.Op.ADD;
-    };
   }
 
   private List<Event.Term> terms(Event.Op op) {

@@ -67,11 +67,6 @@ public final class DoubleTables extends FlatTables {
     fill(table, enter(table, formula.of(variable, 0)), enter(table, formula.of(variable, 1)));
   }
 
-  @Override
-  void setOne(int table) {
-    fill(table, 1, 1);
-  }
-
   private double enter(int table, Interval chance) {
     if (!chance.isExact()) {
       inputError = Real.times(inputError, Real.over(chance.hi(), chance.lo(), true), true);

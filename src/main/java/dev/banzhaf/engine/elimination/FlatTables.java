@@ -61,6 +61,11 @@ abstract sealed class FlatTables extends Tables permits DoubleTables, GrowingTab
     agenda.each(size(table) / size, size / cellsPerUnit, step);
   }
 
+  @Override
+  final void setOne(int table) {
+    fill(table, 1, 1);
+  }
+
   /** Sets a table's last cell to one value, and the others to another. */
   final void fill(int table, double others, double last) {
     int from = start(table);

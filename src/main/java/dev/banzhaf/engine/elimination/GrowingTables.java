@@ -134,11 +134,6 @@ public final class GrowingTables extends FlatTables {
   }
 
   @Override
-  void setOne(int table) {
-    fill(table, 1, 1);
-  }
-
-  @Override
   void contract(Product product) {
     multiply(KERNEL, product, start(product.result()));
   }

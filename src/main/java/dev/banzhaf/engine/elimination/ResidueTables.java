@@ -97,11 +97,6 @@ public final class ResidueTables extends FlatTables {
   }
 
   @Override
-  void setOne(int table) {
-    fill(table, 1, 1);
-  }
-
-  @Override
   void contract(Product product) {
     multiply(kernel, product, start(product.result()));
   }
