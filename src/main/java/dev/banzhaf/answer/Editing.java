@@ -7,6 +7,7 @@ import dev.banzhaf.engine.Solver;
 import dev.banzhaf.engine.lineage.Lineage;
 import dev.banzhaf.engine.lineage.Terms;
 import java.util.List;
+import java.util.Map;
 
 /** What a whole event does to an answer's lineage or terms. */
 final class Editing {
@@ -43,7 +44,7 @@ final class Editing {
           terms.add(event.terms());
         }
         case REMOVE -> terms.remove(event.terms());
-        case REPLACE -> terms.replace(event.terms(), event.exogenous());
+        case REPLACE -> terms.replace(event.terms(), event.exogenous(), Map.of());
         case DELETE_FACTS -> terms.deleteFacts(event.facts());
       }
     } else {
@@ -51,7 +52,7 @@ final class Editing {
       switch (event.op()) {
         case ADD -> lineage.add(event.clauses());
         case REMOVE -> lineage.remove(event.clauses());
-        case REPLACE -> lineage.replace(event.clauses(), event.exogenous());
+        case REPLACE -> lineage.replace(event.clauses(), event.exogenous(), Map.of());
         case DELETE_FACTS -> lineage.deleteFacts(event.facts());
       }
     }

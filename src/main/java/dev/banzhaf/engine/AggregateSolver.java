@@ -10,13 +10,14 @@ import dev.banzhaf.engine.sum.Expansion;
 import dev.banzhaf.engine.sum.SumTuning;
 import dev.banzhaf.internal.Internal;
 import java.math.BigDecimal;
+import java.util.Map;
 
 /** The terms of a sum, a minimum or a maximum, with the weighted sum that they expand to. */
 @Internal
 public final class AggregateSolver extends Solver {
   private final Aggregate aggregate;
   private final SumTuning tuning;
-  private Terms terms;
+  private Terms terms = new Terms();
   private Expansion expansion;
   private SumScheduler scheduler;
 
@@ -32,7 +33,7 @@ public final class AggregateSolver extends Solver {
     }
     this.aggregate = aggregate;
     this.tuning = tuning;
-    empty();
+    startWork();
   }
 
   /** Edit them between rounds. A restart makes new ones. */
@@ -69,6 +70,16 @@ public final class AggregateSolver extends Solver {
   }
 
   @Override
+  public void setChances(Map<String, Double> chances) {
+    terms.setChances(chances);
+  }
+
+  @Override
+  public boolean isPlain() {
+    return false;
+  }
+
+  @Override
   public Ranking refine(Policy policy, Effort effort) {
     return scheduler.run(policy, effort);
   }
@@ -76,7 +87,9 @@ public final class AggregateSolver extends Solver {
   @Override
   public void restart() {
     Terms old = terms;
-    empty();
+    terms = new Terms();
+    terms.facts().setUsual(measurement().chance());
+    startWork();
     terms.copyFrom(old);
     records.clear();
   }
@@ -105,12 +118,13 @@ public final class AggregateSolver extends Solver {
     scheduler.save(root);
   }
 
-  private void empty() {
-    terms = new Terms();
+  @Override
+  void startWork() {
+    boolean shapley = measurement().measure() == Measure.SHAPLEY;
     expansion =
         aggregate == Aggregate.SUM
-            ? Expansion.ofSum(terms, tuning)
-            : Expansion.ofExtreme(aggregate == Aggregate.MAX, terms, tuning);
+            ? Expansion.ofSum(terms, shapley, tuning)
+            : Expansion.ofExtreme(aggregate == Aggregate.MAX, terms, shapley, tuning);
     terms.observe(expansion);
     scheduler = new SumScheduler(terms, expansion, tuning);
   }

@@ -4,6 +4,7 @@ import dev.banzhaf.engine.lineage.Term;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -77,7 +78,7 @@ public final class Aggregation {
     return this;
   }
 
-  /** Drops every clause that holds one of these facts, and their exogenous marks. */
+  /** Drops every clause that holds one of these facts, and their marks and chances. */
   public Aggregation deleteFacts(Collection<String> facts) {
     Attribution.check(facts);
     solver.terms().deleteFacts(facts);
@@ -88,6 +89,30 @@ public final class Aggregation {
   public Aggregation markExogenous(Collection<String> facts) {
     Attribution.check(facts);
     solver.terms().markExogenous(facts);
+    return this;
+  }
+
+  /**
+   * Gives facts chances of their own, from 0 to 1, of being present. They last until the facts are
+   * deleted. A change reopens only the work that it touches.
+   */
+  public Aggregation setChances(Map<String, Double> chances) {
+    Attribution.check(chances);
+    solver.setChances(chances);
+    return this;
+  }
+
+  /** Chooses a measure, with its default chance. At first it is {@link Measure#BANZHAF}. */
+  public Aggregation measure(Measure measure) {
+    return measure(measure, measure.defaultChance());
+  }
+
+  /**
+   * Chooses a measure, and the chance of each fact that has none of its own. A change to either
+   * starts the work again.
+   */
+  public Aggregation measure(Measure measure, double chance) {
+    solver.measure(new Measurement(measure, chance));
     return this;
   }
 

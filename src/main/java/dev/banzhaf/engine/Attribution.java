@@ -1,6 +1,8 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -41,7 +43,7 @@ public final class Attribution {
     return this;
   }
 
-  /** Drops every clause that holds one of these facts, and their exogenous marks. */
+  /** Drops every clause that holds one of these facts, and their marks and chances. */
   public Attribution deleteFacts(Collection<String> facts) {
     check(facts);
     solver.lineage().deleteFacts(facts);
@@ -52,6 +54,30 @@ public final class Attribution {
   public Attribution markExogenous(Collection<String> facts) {
     check(facts);
     solver.lineage().markExogenous(facts);
+    return this;
+  }
+
+  /**
+   * Gives facts chances of their own, from 0 to 1, of being present. They last until the facts are
+   * deleted. A change reopens only the work that it touches.
+   */
+  public Attribution setChances(Map<String, Double> chances) {
+    check(chances);
+    solver.setChances(chances);
+    return this;
+  }
+
+  /** Chooses a measure, with its default chance. At first it is {@link Measure#BANZHAF}. */
+  public Attribution measure(Measure measure) {
+    return measure(measure, measure.defaultChance());
+  }
+
+  /**
+   * Chooses a measure, and the chance of each fact that has none of its own. A change to either
+   * starts the work again.
+   */
+  public Attribution measure(Measure measure, double chance) {
+    solver.measure(new Measurement(measure, chance));
     return this;
   }
 
@@ -71,6 +97,17 @@ public final class Attribution {
    */
   public Ranking solve(Policy policy) {
     return solver.solve(policy, MAX_ROUNDS);
+  }
+
+  static void check(Map<String, Double> chances) {
+    check(chances.keySet());
+    chances.forEach(
+        (fact, chance) -> {
+          String fault = Chance.fault(Objects.requireNonNull(chance, "a chance cannot be null"));
+          if (fault != null) {
+            throw new IllegalArgumentException(fact + ": " + fault);
+          }
+        });
   }
 
   /** Before anything changes, so that a refused call leaves the lineage as it was. */

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.lineage.Clauses;
 import dev.banzhaf.engine.lineage.Facts;
@@ -8,29 +7,27 @@ import dev.banzhaf.engine.lineage.Lineage;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
+import dev.banzhaf.engine.sum.SumTuning;
 import dev.banzhaf.internal.Internal;
+import java.util.Map;
 
 /** A plain lineage with its partial d-tree. */
 @Internal
 public final class IncrementalSolver extends Solver {
-  private final Tuning tuning;
+  private final SumTuning tuning;
   private Lineage lineage = Lineage.empty();
-  private DTree tree = new DTree();
+  private DTree tree;
   private Scheduler scheduler;
 
   /** The empty lineage. */
   public IncrementalSolver() {
-    this(Tuning.DEFAULT);
+    this(SumTuning.DEFAULT, new PagedRecords());
   }
 
-  IncrementalSolver(Tuning tuning) {
-    this(tuning, new PagedRecords());
-  }
-
-  IncrementalSolver(Tuning tuning, PagedRecords records) {
+  IncrementalSolver(SumTuning tuning, PagedRecords records) {
     super(records);
     this.tuning = tuning;
-    scheduler = new Scheduler(lineage, tree, tuning);
+    startWork();
   }
 
   /** Edit it between rounds, and the next rounds take the edits in. A restart makes a new one. */
@@ -66,9 +63,28 @@ public final class IncrementalSolver extends Solver {
   @Override
   public void restart() {
     lineage = lineage.afresh();
-    tree = new DTree();
-    scheduler = new Scheduler(lineage, tree, tuning);
+    lineage.facts().setUsual(measurement().chance());
+    startWork();
     records.clear();
+  }
+
+  @Override
+  public void setChances(Map<String, Double> chances) {
+    lineage.setChances(chances);
+  }
+
+  @Override
+  public boolean isPlain() {
+    return measurement().equals(Measurement.DEFAULT)
+        && facts().withChance() == 0
+        && lineage.edits().arePlain();
+  }
+
+  @Override
+  void startWork() {
+    lineage.relog();
+    tree = new DTree();
+    scheduler = new Scheduler(lineage, tree, tuning.tree());
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.banzhaf.engine.storage.Pages;
 import dev.banzhaf.engine.storage.Seal;
 import dev.banzhaf.engine.sum.SumTuning;
 import dev.banzhaf.internal.Internal;
+import java.util.Map;
 
 /**
  * An answer's lineage or terms, with the work done on them. Its rankings are a pure function of the
@@ -21,14 +22,15 @@ public abstract sealed class Solver permits IncrementalSolver, AggregateSolver {
   public static final int ENGINE_VERSION = 1;
 
   /**
-   * The two formats of a root. They cover the paging, and the facts, clauses and terms. The other
-   * sections belong to the engine's version.
+   * The two formats of a root. They cover the paging, the facts with their chances, and the clauses
+   * and terms. The other sections belong to the engine's version.
    */
   static final int PLAIN_FORMAT = 1;
 
-  static final int AGGREGATE_FORMAT = 2;
+  static final int FULL_FORMAT = 2;
 
   final PagedRecords records;
+  private Measurement measurement = Measurement.DEFAULT;
   private boolean restarted;
 
   Solver(PagedRecords records) {
@@ -37,7 +39,13 @@ public abstract sealed class Solver permits IncrementalSolver, AggregateSolver {
 
   /** One with no clause or term. */
   public static Solver of(Aggregate aggregate) {
-    return aggregate == Aggregate.ANY ? new IncrementalSolver() : new AggregateSolver(aggregate);
+    return of(aggregate, SumTuning.DEFAULT, new PagedRecords());
+  }
+
+  static Solver of(Aggregate aggregate, SumTuning tuning, PagedRecords records) {
+    return aggregate == Aggregate.ANY
+        ? new IncrementalSolver(tuning, records)
+        : new AggregateSolver(aggregate, tuning, records);
   }
 
   /**
@@ -50,17 +58,20 @@ public abstract sealed class Solver permits IncrementalSolver, AggregateSolver {
   static Solver load(byte[] root, Pages pages, SumTuning tuning) {
     ByteReader in = ByteReader.unseal("the root of the stored tree", root, Seal.LONG);
     long format = in.number();
-    if (format != PLAIN_FORMAT && format != AGGREGATE_FORMAT) {
-      String own = ", and this release reads up to version " + AGGREGATE_FORMAT;
+    if (format != PLAIN_FORMAT && format != FULL_FORMAT) {
+      String own = ", and this release reads up to version " + FULL_FORMAT;
       throw new CorruptStateException("the stored tree has format version " + format + own);
     }
     long engine = in.number();
     try {
-      Solver loaded =
-          format == PLAIN_FORMAT
-              ? new IncrementalSolver(tuning.tree(), PagedRecords.open(in, pages))
-              : new AggregateSolver(
-                  in.named(Aggregate.class, in.text()), tuning, PagedRecords.open(in, pages));
+      boolean plain = format == PLAIN_FORMAT;
+      Aggregate aggregate = plain ? Aggregate.ANY : in.named(Aggregate.class, in.text());
+      Measurement measurement =
+          plain
+              ? Measurement.DEFAULT
+              : new Measurement(in.named(Measure.class, in.text()), in.doubleWord());
+      Solver loaded = of(aggregate, tuning, PagedRecords.open(in, pages));
+      loaded.use(measurement);
       loaded.loadInput();
       if (engine == ENGINE_VERSION) {
         loaded.loadWork(in);
@@ -86,10 +97,39 @@ public abstract sealed class Solver permits IncrementalSolver, AggregateSolver {
   /** What the limits on input count. */
   public abstract long size();
 
+  /** Gives facts their own chances, which must be from 0 to 1. The map's order changes nothing. */
+  public abstract void setChances(Map<String, Double> chances);
+
+  /** Whether the first format can hold it. */
+  public abstract boolean isPlain();
+
+  public final Measurement measurement() {
+    return measurement;
+  }
+
+  /** Says what the powers are from now on. Another measurement than the last drops all work. */
+  public final void measure(Measurement next) {
+    if (!next.equals(measurement)) {
+      records.clearWork();
+      use(next);
+    }
+  }
+
+  private void use(Measurement next) {
+    measurement = next;
+    facts().setUsual(next.chance());
+    startWork();
+  }
+
+  /** Starts on the input as it stands, with nothing known of it. */
+  abstract void startWork();
+
   /** Runs one round. */
   public abstract Ranking refine(Policy policy, Effort effort);
 
-  /** Drops all work. What follows depends on the clauses, terms and marks as sets alone. */
+  /**
+   * Drops all work. What follows depends on the clauses, terms, marks and chances as sets alone.
+   */
   public abstract void restart();
 
   /** About how much heap this takes. */
@@ -124,11 +164,12 @@ public abstract sealed class Solver permits IncrementalSolver, AggregateSolver {
   public final byte[] save(Pages pages) {
     ByteWriter own = new ByteWriter();
     saveAll(own);
-    boolean plain = aggregate() == Aggregate.ANY;
-    ByteWriter root = new ByteWriter().number(plain ? PLAIN_FORMAT : AGGREGATE_FORMAT);
+    boolean plain = isPlain();
+    ByteWriter root = new ByteWriter().number(plain ? PLAIN_FORMAT : FULL_FORMAT);
     root.number(ENGINE_VERSION);
     if (!plain) {
       root.text(aggregate().name());
+      root.text(measurement.measure().name()).doubleWord(measurement.chance());
     }
     records.flush(pages, root);
     return root.append(own).seal(Seal.LONG);

@@ -196,7 +196,7 @@ class AggregatePropertyTest {
       marks.clear();
       marks.addAll(exogenous);
       entries.forEach(this::note);
-      both(terms -> terms.replace(entries, exogenous));
+      both(terms -> terms.replace(entries, exogenous, Map.of()));
     }
 
     private void note(Weighted entry) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.bounds.Tunings;
 import dev.banzhaf.engine.dtree.Invariants;
+import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.WatchedPages;
 import dev.banzhaf.engine.work.HashIndex;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
@@ -76,8 +78,8 @@ class EditPropertyTest {
         longClause.addAll(stock.get(0).stream().limit(random.nextInt(2)).toList());
         stock.add(longClause);
       }
-      tree = new IncrementalSolver(tuning);
-      twin = new IncrementalSolver(tuning);
+      tree = new IncrementalSolver(Solving.around(tuning), new PagedRecords());
+      twin = new IncrementalSolver(Solving.around(tuning), new PagedRecords());
     }
 
     void tell() {
@@ -154,7 +156,7 @@ class EditPropertyTest {
       wanted.forEach(clause -> clauses.add(new TreeSet<>(clause)));
       marks.clear();
       marks.addAll(exogenous);
-      both(each -> each.lineage().replace(wanted, exogenous));
+      both(each -> each.lineage().replace(wanted, exogenous, Map.of()));
     }
 
     private void both(Consumer<IncrementalSolver> edit) {

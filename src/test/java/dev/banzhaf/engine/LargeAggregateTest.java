@@ -93,7 +93,7 @@ class LargeAggregateTest {
   private static Map<String, BigInteger> plainValues(
       Collection<? extends Collection<String>> clauses, Set<String> exogenous) {
     IncrementalSolver plain = new IncrementalSolver();
-    plain.lineage().replace(clauses, exogenous);
+    plain.lineage().replace(clauses, exogenous, Map.of());
     Map<String, BigInteger> values = new HashMap<>();
     plain.solve(Solving.EXACT, 1_000).facts().forEach(f -> values.put(f.fact(), f.value()));
     return values;

@@ -39,8 +39,12 @@ record Solving(Ranking last, int rounds, long work, long worstRound) {
   }
 
   static IncrementalSolver load(byte[] root, Pages pages, Tuning tuning) {
-    return (IncrementalSolver)
-        Solver.load(root, pages, new SumTuning(tuning, 0, 0, 0, 0, 0, 0, 0, 0));
+    return (IncrementalSolver) Solver.load(root, pages, around(tuning));
+  }
+
+  /** A tuning of which only the tree's part counts. */
+  static SumTuning around(Tuning tuning) {
+    return new SumTuning(tuning, 0, 0, 0, 0, 0, 0, 0, 0);
   }
 
   static Solving of(Solver tree, Policy policy, Effort effort, int maxRounds) {

@@ -94,7 +94,7 @@ class StorageTest {
     assertThat(tree.save(pages)).isEqualTo(root);
     assertThat(Solver.load(root, pages).save(pages)).isEqualTo(root);
     assertThat(pages.written).isZero();
-    tree.lineage().replace(Shapes.parse("x y"), List.of());
+    tree.lineage().replace(Shapes.parse("x y"), List.of(), Map.of());
     Solving.settle(tree, Policy.DEFAULT);
     byte[] small = tree.save(pages);
     assertThat(pages.stored).isEmpty();

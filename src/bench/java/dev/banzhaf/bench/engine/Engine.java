@@ -10,6 +10,7 @@ import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 
 /** This project's engine, from the clauses as text to a settled list, with its default effort. */
 final class Engine implements Solver {
@@ -24,7 +25,7 @@ final class Engine implements Solver {
   @Override
   public Estimate solve(Lineage lineage, Run run) {
     IncrementalSolver tree = new IncrementalSolver();
-    tree.lineage().replace(lineage.clauses(), List.of());
+    tree.lineage().replace(lineage.clauses(), List.of(), Map.of());
     Ranking.Progress progress;
     do {
       Ranking ranking = tree.refine(policy, Effort.DEFAULT);

@@ -6,6 +6,7 @@ import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import dev.banzhaf.engine.Shapes;
 import java.util.List;
+import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -34,7 +35,7 @@ public class RoundKernels {
   @Benchmark
   public IncrementalSolver intake() {
     IncrementalSolver tree = new IncrementalSolver();
-    tree.lineage().replace(clauses, List.of());
+    tree.lineage().replace(clauses, List.of(), Map.of());
     return tree;
   }
 

@@ -1,10 +1,13 @@
 package dev.banzhaf.engine.lineage;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
+import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -18,11 +21,21 @@ public final class Edits {
     ADD,
     REMOVE,
     /** Takes these facts as present. Never follows an edit of another kind. */
-    ASSUME
+    ASSUME,
+    /** Changes the chances of these facts, whose numbers rise. */
+    CHANCE
   }
 
+  /**
+   * @param before for {@link Kind#CHANCE}, the chances that the facts had until then
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Edit(Kind kind, int[] facts) {}
+  public record Edit(Kind kind, int[] facts, double[] before) {}
+
+  private static final double[] NO_CHANCES = {};
+
+  /** The places of the edits that change chances. */
+  private IntList chanceEdits = new IntList(0);
 
   private List<Edit> waiting = new ArrayList<>();
   private boolean changed;
@@ -39,15 +52,41 @@ public final class Edits {
     return waiting.isEmpty() || waiting.get(waiting.size() - 1).kind == Kind.ASSUME;
   }
 
+  /** Whether none needs more than the first format has. */
+  public boolean arePlain() {
+    return chanceEdits.isEmpty();
+  }
+
+  /** The chance that a fact had after the first few edits, given the one that it has now. */
+  double chanceAfter(int edits, int fact, double now) {
+    double chance = now;
+    for (int i = chanceEdits.size() - 1; i >= 0 && chanceEdits.get(i) >= edits; i--) {
+      Edit edit = waiting.get(chanceEdits.get(i));
+      int at = Arrays.binarySearch(edit.facts, fact);
+      chance = at < 0 ? chance : edit.before[at];
+    }
+    return chance;
+  }
+
   void log(Kind kind, int[] facts) {
-    waiting.add(new Edit(kind, facts));
+    log(new Edit(kind, facts, NO_CHANCES));
+  }
+
+  void log(Edit edit) {
+    if (edit.kind == Kind.CHANCE) {
+      chanceEdits.add(waiting.size());
+    }
+    waiting.add(edit);
     changed = true;
   }
 
   public void dropFirst(int count) {
     if (count > 0) {
-      waiting = new ArrayList<>(waiting.subList(count, waiting.size()));
+      List<Edit> left = waiting.subList(count, waiting.size());
+      waiting = new ArrayList<>();
+      chanceEdits = new IntList(0);
       changed = true;
+      left.forEach(this::log);
     }
   }
 
@@ -56,7 +95,12 @@ public final class Edits {
       records.remove(Section.EDITS, 0);
     } else if (changed) {
       ByteWriter out = new ByteWriter();
-      waiting.forEach(edit -> out.number(edit.kind.ordinal()).numbers(edit.facts));
+      for (Edit edit : waiting) {
+        out.number(edit.kind.ordinal()).numbers(edit.facts);
+        for (double chance : edit.before) {
+          out.doubleWord(chance);
+        }
+      }
       records.put(Section.EDITS, 0, out);
     }
     changed = false;
@@ -65,8 +109,13 @@ public final class Edits {
   public void load(PagedRecords records) {
     if (records.has(Section.EDITS, 0)) {
       for (ByteReader in = records.get(Section.EDITS, 0); in.hasMore(); ) {
-        waiting.add(new Edit(in.oneOf(Kind.values()), in.numbers()));
+        Kind kind = in.oneOf(Kind.values());
+        int[] facts = in.numbers();
+        double[] before = kind == Kind.CHANCE ? new double[facts.length] : NO_CHANCES;
+        Arrays.setAll(before, i -> Chance.checked(in.doubleWord()));
+        log(new Edit(kind, facts, before));
       }
+      changed = false;
     }
   }
 }

@@ -7,6 +7,9 @@ public final class Fact {
   private int uses;
   private boolean exogenous;
 
+  /** Its own, or NaN. */
+  private double chance = Double.NaN;
+
   Fact(String name, int id) {
     this.name = name;
     this.id = id;
@@ -35,9 +38,22 @@ public final class Fact {
     return uses > 0 && !exogenous;
   }
 
-  /** Whether it is in a clause or marked. */
+  /** Whether it is in a clause, is marked or has a chance of its own. */
   public boolean isNamed() {
-    return uses > 0 || exogenous;
+    return uses > 0 || exogenous || hasChance();
+  }
+
+  boolean hasChance() {
+    return !Double.isNaN(chance);
+  }
+
+  double chanceOr(double usual) {
+    return hasChance() ? chance : usual;
+  }
+
+  /** NaN takes its own chance away. */
+  void setChance(double own) {
+    chance = own;
   }
 
   void set(int newUses, boolean isExogenous) {

@@ -1,18 +1,21 @@
 package dev.banzhaf.engine.lineage;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.storage.PagedRecords;
+import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The clauses and exogenous marks as they were sent. Each change is also logged for the d-tree,
- * which holds only the minimal clauses, without exogenous facts.
+ * The clauses, exogenous marks and chances as they were sent. Each change is also logged for the
+ * d-tree, which holds only the minimal clauses, without exogenous facts.
  *
  * <p>When a clause goes, every clause that it absorbed is logged as added again. So replaying the
  * log on the old minimal clauses gives a part of the new lineage that has all its minimal clauses.
@@ -31,6 +34,7 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
   /** About its heap, with the leaves and gates that its facts have in a d-tree. */
   public long heapBytes() {
     return 280L * facts.named()
+        + 200L * facts.withChance()
         + facts.nameLength()
         + 100L * clauses.size()
         + 8 * clauses.lengths();
@@ -59,7 +63,9 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
   }
 
   public void replace(
-      Collection<? extends Collection<String>> wanted, Collection<String> exogenous) {
+      Collection<? extends Collection<String>> wanted,
+      Collection<String> exogenous,
+      Map<String, Double> chances) {
     List<Collection<String>> added = new ArrayList<>();
     BitSet kept = new BitSet();
     for (Collection<String> names : wanted) {
@@ -74,6 +80,24 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
     remark(facts.exogenousBut(exogenous), false);
     markExogenous(exogenous);
     add(added);
+    giveChances(facts.toSet(chances, true));
+  }
+
+  public void setChances(Map<String, Double> chances) {
+    giveChances(facts.toSet(chances, false));
+  }
+
+  /** A fact's chance as of the first few edits that wait. Its leaf in the tree has that of none. */
+  public Chance chanceAfter(int count, int fact) {
+    return facts.shared(edits.chanceAfter(count, fact, facts.chance(fact)));
+  }
+
+  /** Logs all of it as new, for a tree that starts again. */
+  public void relog() {
+    edits.dropFirst(edits.size());
+    clauses
+        .where(clause -> true)
+        .forEach(each -> edits.log(Edits.Kind.ADD, clauses.countedFacts(each)));
   }
 
   public void deleteFacts(Collection<String> names) {
@@ -82,6 +106,7 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
     known.forEach(fact -> removed.addAll(clauses.holdingAll(new int[] {fact.id()})));
     drop(removed);
     known.forEach(fact -> facts.mark(fact, false));
+    giveChances(facts.toClear(known));
   }
 
   public void markExogenous(Collection<String> names) {
@@ -116,7 +141,24 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
     Lineage fresh = empty();
     fresh.markExogenous(facts.marks());
     fresh.add(named.sorted(Arrays::compare).map(Arrays::asList).toList());
+    fresh.setChances(facts.chances());
     return fresh;
+  }
+
+  /** A fact that is in no clause may still have a leaf, while edits wait. */
+  private void giveChances(List<Facts.NewChance> changes) {
+    IntList moved = new IntList(changes.size());
+    for (Facts.NewChance change : changes) {
+      if (change.moves() && (change.fact().isCounted() || edits.size() > 0)) {
+        moved.add(change.fact().id());
+      }
+    }
+    if (!moved.isEmpty()) {
+      double[] before = new double[moved.size()];
+      Arrays.setAll(before, i -> facts.chance(moved.get(i)));
+      edits.log(new Edits.Edit(Edits.Kind.CHANCE, moved.toArray(), before));
+    }
+    changes.forEach(facts::apply);
   }
 
   /** Changes marks by logging the clauses that hold them out, and in again. */

@@ -15,11 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An aggregate's terms and exogenous marks, as they were sent. Every edit comes down to clauses
- * that enter or leave a term, and weights that change. An {@link Observer} is told of each.
+ * An aggregate's terms, exogenous marks and chances, as they were sent. Every edit comes down to
+ * clauses that enter or leave a term, and weights that change. An {@link Observer} is told of each.
  */
 public final class Terms {
   /** It sees clauses without their exogenous facts, so two of one term may look the same. */
@@ -49,9 +50,13 @@ public final class Terms {
   private long nameLength;
   private @Nullable Observer observer;
 
-  /** From now on, edits are shown to this observer. */
+  /** Shows every clause to this observer as if it were new, and from now on each edit. */
   public void observe(Observer only) {
     observer = only;
+    List<Clause> all = clauses.where(clause -> true);
+    all.forEach(clause -> get(clause.term).remove(clause));
+    all.forEach(this::enter);
+    finish();
   }
 
   public Facts facts() {
@@ -144,7 +149,10 @@ public final class Terms {
   }
 
   /** Changes only what differs, so that the work on the rest is kept. */
-  public void replace(List<? extends Term.Entry> entries, Collection<String> exogenous) {
+  public void replace(
+      List<? extends Term.Entry> entries,
+      Collection<String> exogenous,
+      Map<String, Double> chances) {
     BitSet kept = new BitSet();
     BitSet weighed = new BitSet();
     for (Term.Entry entry : entries) {
@@ -158,13 +166,20 @@ public final class Terms {
     slots.where(term -> !weighed.get(term.id())).forEach(term -> weigh(term, BigDecimal.ONE));
     remark(facts.exogenousBut(exogenous), false);
     mark(exogenous);
+    giveChances(facts.toSet(chances, true));
     add(entries);
+  }
+
+  public void setChances(Map<String, Double> chances) {
+    giveChances(facts.toSet(chances, false));
+    finish();
   }
 
   public void deleteFacts(Collection<String> names) {
     List<Fact> known = facts.known(names);
     clauses.holdingAny(known).forEach(this::drop);
     known.forEach(fact -> facts.mark(fact, false));
+    giveChances(facts.toClear(known));
     finish();
   }
 
@@ -176,6 +191,7 @@ public final class Terms {
   /** Fills an empty aggregate with another's terms, numbered by name and with no history. */
   public void copyFrom(Terms other) {
     mark(other.facts.marks());
+    giveChances(facts.toSet(other.facts.chances(), false));
     for (Term term : other.all().stream().sorted(Comparator.comparing(Term::name)).toList()) {
       Term copy = create(term.name(), term.weight());
       term.clauses().stream()
@@ -288,11 +304,20 @@ public final class Terms {
     remark(names.stream().map(facts::intern).filter(fact -> !fact.isExogenous()).toList(), true);
   }
 
-  /** The clauses that hold these facts leave as they looked, and enter as they look now. */
   private void remark(List<Fact> some, boolean exogenous) {
+    renew(some, () -> some.forEach(fact -> facts.mark(fact, exogenous)));
+  }
+
+  private void giveChances(List<Facts.NewChance> changes) {
+    Stream<Fact> moved = changes.stream().filter(Facts.NewChance::moves).map(Facts.NewChance::fact);
+    renew(moved.filter(Fact::isCounted).toList(), () -> changes.forEach(facts::apply));
+  }
+
+  /** The clauses that hold these facts leave as they were, and enter as they are after a change. */
+  private void renew(List<Fact> some, Runnable change) {
     List<Clause> affected = clauses.holdingAny(some);
     affected.forEach(this::leave);
-    some.forEach(fact -> facts.mark(fact, exogenous));
+    change.run();
     affected.forEach(this::enter);
   }
 

@@ -3,6 +3,7 @@ package dev.banzhaf.engine.storage;
 import dev.banzhaf.engine.work.HashIndex;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
@@ -104,6 +105,17 @@ public final class PagedRecords {
   public void clear() {
     while (!held.isEmpty()) {
       release(held.firstKey());
+    }
+  }
+
+  /** The same for all but the facts, clauses and terms, and the edits that wait. */
+  public void clearWork() {
+    for (Section section : Section.values()) {
+      if (section.compareTo(Section.EDITS) > 0 && section != Section.TERMS) {
+        int number = section.ordinal();
+        List.copyOf(held.subMap(key(number, 0), key(number + 1, 0)).keySet())
+            .forEach(this::release);
+      }
     }
   }
 

@@ -34,20 +34,21 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
   final SumTuning tuning;
   private boolean edited;
 
-  Expansion(Terms terms, SumTuning tuning) {
+  Expansion(Terms terms, boolean shapley, SumTuning tuning) {
     this.terms = terms;
     this.tuning = tuning;
-    sum = new WeightedSum(terms.facts());
+    sum = new WeightedSum(terms.facts(), shapley);
   }
 
   /** Of the sum of the weights of the terms that hold. */
-  public static Expansion ofSum(Terms terms, SumTuning tuning) {
-    return new TermSum(terms, tuning);
+  public static Expansion ofSum(Terms terms, boolean shapley, SumTuning tuning) {
+    return new TermSum(terms, shapley, tuning);
   }
 
   /** Of the greatest of those weights, or the least. */
-  public static Expansion ofExtreme(boolean greatest, Terms terms, SumTuning tuning) {
-    return new Levels(greatest, terms, tuning);
+  public static Expansion ofExtreme(
+      boolean greatest, Terms terms, boolean shapley, SumTuning tuning) {
+    return new Levels(greatest, terms, shapley, tuning);
   }
 
   /** The aggregate with every fact present. */

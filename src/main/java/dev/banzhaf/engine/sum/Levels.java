@@ -72,8 +72,8 @@ final class Levels extends Expansion {
   /** The greatest key that the edit under way has touched. */
   private @Nullable BigDecimal touched;
 
-  Levels(boolean greatest, Terms terms, SumTuning tuning) {
-    super(terms, tuning);
+  Levels(boolean greatest, Terms terms, boolean shapley, SumTuning tuning) {
+    super(terms, shapley, tuning);
     this.greatest = greatest;
     sweeping = new Sweeping(this, terms);
   }

@@ -25,8 +25,8 @@ final class TermSum extends Expansion {
 
   private BigDecimal result = BigDecimal.ZERO;
 
-  TermSum(Terms terms, SumTuning tuning) {
-    super(terms, tuning);
+  TermSum(Terms terms, boolean shapley, SumTuning tuning) {
+    super(terms, shapley, tuning);
   }
 
   @Override

@@ -24,6 +24,7 @@ public final class WeightedSum {
   private static final Comparator<Summand> BY_ID = Comparator.comparingInt(Summand::id);
 
   private final Facts facts;
+  private final boolean shapley;
   private final Totals totals;
   private final SummandStore store = new SummandStore();
 
@@ -46,8 +47,9 @@ public final class WeightedSum {
   private long treeHeapBytes;
   private long steps;
 
-  public WeightedSum(Facts facts) {
+  WeightedSum(Facts facts, boolean shapley) {
     this.facts = facts;
+    this.shapley = shapley;
     totals = new Totals(facts);
     shown = totals;
   }
@@ -74,6 +76,15 @@ public final class WeightedSum {
   /** The expansions ever made, in all its trees. */
   public long steps() {
     return steps;
+  }
+
+  boolean isShapley() {
+    return shapley;
+  }
+
+  /** What the totals have for a power of 1. */
+  public BigDecimal unit() {
+    return BigDecimal.ONE;
   }
 
   Facts facts() {

@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -74,7 +75,7 @@ class GibbsTest {
     Gibbs gibbs = new Gibbs(lineage, SWEEPS);
     Policy policy = new Policy(Goal.TOP, 100, 0.01);
     IncrementalSolver tree = new IncrementalSolver();
-    tree.lineage().replace(lineage.clauses(), List.of());
+    tree.lineage().replace(lineage.clauses(), List.of(), Map.of());
 
     assertThat(gibbs.sharpFacts()).isGreaterThan(10);
     Ranking ranking;

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,7 +47,7 @@ class SamplesTest {
     for (KeyedEvent keyed :
         Reading.ofPath(Needs.shared("samples/" + file), ReadOptions.DEFAULT).events()) {
       IncrementalSolver tree = new IncrementalSolver();
-      tree.lineage().replace(keyed.event().clauses(), List.of());
+      tree.lineage().replace(keyed.event().clauses(), List.of(), Map.of());
       tree.refine(new Policy(Goal.EXACT, 10, 0), Effort.DEFAULT)
           .facts()
           .forEach(fact -> values.add(keyed.answer() + " " + fact.fact() + " " + fact.value()));

@@ -66,7 +66,7 @@ class OrderBookTest {
     List<String> unsettled = new ArrayList<>();
     for (KeyedEvent keyed : new OrderBook().snapshot()) {
       IncrementalSolver tree = new IncrementalSolver();
-      tree.lineage().replace(keyed.event().clauses(), List.of());
+      tree.lineage().replace(keyed.event().clauses(), List.of(), Map.of());
       if (tree.refine(Policy.DEFAULT, Effort.DEFAULT).progress() != Ranking.Progress.SETTLED) {
         unsettled.add(keyed.answer());
       }
