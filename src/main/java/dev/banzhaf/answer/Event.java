@@ -2,9 +2,14 @@ package dev.banzhaf.answer;
 
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.engine.Policy;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param part 1 for a whole event or a first part
  * @param more whether another part follows
  * @param aggregate null keeps the answer's own. Only that of the first part counts
+ * @param chances facts' own chances, in the natural order of their ids
  */
 public record Event(
     Op op,
@@ -24,7 +30,32 @@ public record Event(
     boolean more,
     @Nullable OwnPolicy policy,
     @Nullable Aggregate aggregate,
-    List<Term> terms) {
+    List<Term> terms,
+    SortedMap<String, Double> chances) {
+
+  /** An event that sets no chances. */
+  public Event(
+      Op op,
+      List<List<String>> clauses,
+      List<String> exogenous,
+      List<String> facts,
+      int part,
+      boolean more,
+      @Nullable OwnPolicy policy,
+      @Nullable Aggregate aggregate,
+      List<Term> terms) {
+    this(
+        op,
+        clauses,
+        exogenous,
+        facts,
+        part,
+        more,
+        policy,
+        aggregate,
+        terms,
+        Collections.emptySortedMap());
+  }
 
   /** An event that names no aggregate and has no terms. */
   public Event(
@@ -56,7 +87,22 @@ public record Event(
       implements dev.banzhaf.engine.lineage.Term.Entry {}
 
   /** An answer's own policy. A null member takes the processor's setting. */
-  public record OwnPolicy(@Nullable Goal goal, @Nullable Integer k, @Nullable Double epsilon) {
+  public record OwnPolicy(
+      @Nullable Goal goal,
+      @Nullable Integer k,
+      @Nullable Double epsilon,
+      @Nullable Measure measure,
+      @Nullable Double chance) {
+    /** A policy that names no measure and no chance. */
+    public OwnPolicy(@Nullable Goal goal, @Nullable Integer k, @Nullable Double epsilon) {
+      this(goal, k, epsilon, null, null);
+    }
+
+    /** Whether it needs no member that the first release lacks. */
+    boolean isPlain() {
+      return measure == null && chance == null;
+    }
+
     public Policy over(Policy defaults) {
       return new Policy(
           goal == null ? defaults.goal() : goal,
@@ -75,6 +121,12 @@ public record Event(
     return new Event(op, List.of(), List.of(), List.of(), 1, false, null, aggregate, terms);
   }
 
+  /** This event with these chances in place of its own. */
+  public Event withChances(Map<String, Double> own) {
+    return new Event(
+        op, clauses, exogenous, facts, part, more, policy, aggregate, terms, new TreeMap<>(own));
+  }
+
   /** Its own clauses, and those of its terms. */
   public Stream<List<String>> allClauses() {
     return Stream.concat(clauses.stream(), terms.stream().flatMap(term -> term.clauses.stream()));
@@ -84,6 +136,6 @@ public record Event(
   public boolean isPlain() {
     // A REPLACE is ANY unless it says otherwise, but any other op keeps the answer's aggregate.
     boolean implied = aggregate == null || (aggregate == Aggregate.ANY && op == Op.REPLACE);
-    return implied && terms.isEmpty();
+    return implied && terms.isEmpty() && chances.isEmpty() && (policy == null || policy.isPlain());
   }
 }

@@ -25,6 +25,11 @@ final class AvroCursor extends Cursor {
 
   private static final String DECIMAL = "a string, decimal, int, long or double";
 
+  /** Reads one item of a list, or one key and value of a map. */
+  private interface Element {
+    void read(int index) throws UnreadableException;
+  }
+
   private final byte[] bytes;
   private final ByteBuffer littleEndian;
   private int position;
@@ -68,7 +73,13 @@ final class AvroCursor extends Cursor {
   @Override
   void items(String expected, Item item) throws UnreadableException {
     expect(Schema.Type.ARRAY, expected);
-    blocks(schema.getElementType(), item);
+    elements(item);
+  }
+
+  @Override
+  void entries(String expected, Member entry) throws UnreadableException {
+    expect(Schema.Type.MAP, expected);
+    blocks(schema.getValueType(), index -> entry(string(), entry));
   }
 
   @Override
@@ -79,6 +90,10 @@ final class AvroCursor extends Cursor {
     if (type() != Schema.Type.BYTES) {
       expect(Schema.Type.STRING, expected);
     }
+    return string();
+  }
+
+  private String string() throws UnreadableException {
     int from = take(varint());
     String text = Utf8.decode(bytes, from, position - from);
     if (text == null) {
@@ -149,13 +164,13 @@ final class AvroCursor extends Cursor {
   void skip() throws UnreadableException {
     switch (type()) {
       case RECORD -> object(name -> skip());
-      case ARRAY -> blocks(schema.getElementType(), this::skip);
+      case ARRAY -> elements(this::skip);
       case MAP ->
           blocks(
               schema.getValueType(),
-              () -> {
+              index -> {
                 take(varint());
-                skip();
+                item(index, this::skip);
               });
       case STRING, BYTES -> take(varint());
       case FIXED -> take(schema.getFixedSize());
@@ -171,7 +186,11 @@ final class AvroCursor extends Cursor {
     return true;
   }
 
-  private void blocks(Schema itemSchema, Item item) throws UnreadableException {
+  private void elements(Item item) throws UnreadableException {
+    blocks(schema.getElementType(), index -> item(index, item));
+  }
+
+  private void blocks(Schema itemSchema, Element element) throws UnreadableException {
     int index = 0;
     for (long count = varint(); count != 0; count = varint()) {
       if (count < 0) {
@@ -189,7 +208,7 @@ final class AvroCursor extends Cursor {
       admit(count);
       for (; count > 0; count--) {
         moveTo(itemSchema);
-        item(index++, item);
+        element.read(index++);
       }
     }
   }

@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
@@ -27,6 +28,10 @@ final class AvroRecords {
   private static final Schema AGGREGATE = type(PublishedSchema.UPDATE_V2.schema(), "aggregate");
   private static final Schema GOAL =
       type(type(PublishedSchema.UPDATE_V2.schema(), "policy"), "goal");
+  private static final Schema MEASURE =
+      type(type(PublishedSchema.EVENT_V2.schema(), "policy").getTypes().get(1), "measure")
+          .getTypes()
+          .get(1);
 
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
   private final BinaryEncoder out = ENCODERS.binaryEncoder(bytes, null);
@@ -66,17 +71,33 @@ final class AvroRecords {
     ids(event.facts());
     out.writeInt(event.part());
     out.writeBoolean(event.more());
-    optional(event.policy(), this::ownPolicy);
+    optional(event.policy(), policy -> ownPolicy(policy, event.isPlain()));
     if (!event.isPlain()) {
       optional(event.aggregate(), aggregate -> symbol(AGGREGATE, aggregate));
       list(event.terms(), this::term);
+      chances(event.chances());
     }
   }
 
-  private void ownPolicy(Event.OwnPolicy policy) throws IOException {
+  private void ownPolicy(Event.OwnPolicy policy, boolean plain) throws IOException {
     optional(policy.goal(), goal -> symbol(GOAL, goal));
     optional(policy.k(), out::writeInt);
     optional(policy.epsilon(), out::writeDouble);
+    if (!plain) {
+      optional(policy.measure(), measure -> symbol(MEASURE, measure));
+      optional(policy.chance(), out::writeDouble);
+    }
+  }
+
+  private void chances(Map<String, Double> chances) throws IOException {
+    out.writeMapStart();
+    out.setItemCount(chances.size());
+    for (Map.Entry<String, Double> chance : chances.entrySet()) {
+      out.startItem();
+      out.writeString(chance.getKey());
+      out.writeDouble(chance.getValue());
+    }
+    out.writeMapEnd();
   }
 
   private void term(Event.Term term) throws IOException {

@@ -3,6 +3,8 @@ package dev.banzhaf.wire;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,9 @@ abstract sealed class Cursor permits JsonCursor, AvroCursor {
   static final int MAX_ITEMS = 1_000_000;
 
   private static final int MAX_QUOTED = 60;
+
+  /** In place of an index, marks a name as a map's key. */
+  private static final int KEY = -1;
 
   /** Reads the value at the cursor. */
   interface Reader<T> {
@@ -46,6 +51,9 @@ abstract sealed class Cursor permits JsonCursor, AvroCursor {
   abstract boolean isNull() throws UnreadableException;
 
   abstract void object(Member member) throws UnreadableException;
+
+  /** Reads a map, whose keys are users' text and no names of fields. */
+  abstract void entries(String expected, Member entry) throws UnreadableException;
 
   abstract void items(String expected, Item item) throws UnreadableException;
 
@@ -98,6 +106,25 @@ abstract sealed class Cursor permits JsonCursor, AvroCursor {
     return List.copyOf(items);
   }
 
+  final <T> SortedMap<String, T> map(String expected, Reader<T> reader) throws UnreadableException {
+    SortedMap<String, T> map = new TreeMap<>();
+    entries(
+        expected,
+        key -> {
+          if (map.put(key, reader.read(this)) != null) {
+            throw refusal("it is given twice");
+          }
+        });
+    return map;
+  }
+
+  /** Its place reads {@code chances["part:7"]}, as a key may hold dots. */
+  final void entry(String key, Member entry) throws UnreadableException {
+    descend(key, KEY);
+    entry.read(key);
+    depth--;
+  }
+
   final void member(String name, Member member) throws UnreadableException {
     descend(name, 0);
     member.read(name);
@@ -138,6 +165,8 @@ abstract sealed class Cursor permits JsonCursor, AvroCursor {
       String name = names[i];
       if (name == null) {
         path.append('[').append(indexes[i]).append(']');
+      } else if (indexes[i] == KEY) {
+        path.append('[').append(quote(name)).append(']');
       } else {
         path.append(i == 0 ? "" : ".").append(name.isEmpty() ? "\"\"" : excerpt(name, MAX_QUOTED));
       }

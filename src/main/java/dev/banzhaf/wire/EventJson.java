@@ -8,6 +8,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 
 /** Events as plain JSON. Members that hold their default are left out, but for {@code op}. */
 public final class EventJson {
@@ -55,6 +56,7 @@ public final class EventJson {
       out.writeFieldName("exogenous");
       ids(out, event.exogenous());
     }
+    chances(out, event.chances());
     if (!event.facts().isEmpty()) {
       out.writeFieldName("facts");
       ids(out, event.facts());
@@ -95,6 +97,16 @@ public final class EventJson {
     }
   }
 
+  private static void chances(JsonGenerator out, Map<String, Double> chances) throws IOException {
+    if (!chances.isEmpty()) {
+      out.writeObjectFieldStart("chances");
+      for (Map.Entry<String, Double> chance : chances.entrySet()) {
+        out.writeNumberField(chance.getKey(), chance.getValue());
+      }
+      out.writeEndObject();
+    }
+  }
+
   private static void policy(JsonGenerator out, Event.OwnPolicy policy) throws IOException {
     out.writeObjectFieldStart("policy");
     if (policy.goal() != null) {
@@ -105,6 +117,12 @@ public final class EventJson {
     }
     if (policy.epsilon() != null) {
       out.writeNumberField("epsilon", policy.epsilon());
+    }
+    if (policy.measure() != null) {
+      out.writeStringField("measure", policy.measure().name());
+    }
+    if (policy.chance() != null) {
+      out.writeNumberField("chance", policy.chance());
     }
     out.writeEndObject();
   }

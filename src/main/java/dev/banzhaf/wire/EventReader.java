@@ -6,14 +6,17 @@ import dev.banzhaf.answer.RejectedException;
 import dev.banzhaf.answer.Weights;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the members of one event, from any format. A null member counts as a missing one. */
 final class EventReader {
   private static final String FIELDS =
-      "op, aggregate, clauses, terms, exogenous, facts, part, more";
+      "op, aggregate, clauses, terms, exogenous, chances, facts, part, more";
   private static final Event.Op[] OPS = Event.Op.values();
 
   private final Cursor in;
@@ -23,12 +26,15 @@ final class EventReader {
   private List<Event.Term> terms = List.of();
   private List<String> exogenous = List.of();
   private List<String> facts = List.of();
+  private SortedMap<String, Double> chances = Collections.emptySortedMap();
   private int part = 1;
   private boolean more;
   private boolean hasPolicy;
   private @Nullable Goal goal;
   private @Nullable Integer k;
   private @Nullable Double epsilon;
+  private @Nullable Measure measure;
+  private @Nullable Double chance;
   private @Nullable String answer;
   private boolean tombstone;
 
@@ -57,8 +63,9 @@ final class EventReader {
   }
 
   private Event event() {
-    Event.OwnPolicy policy = hasPolicy ? new Event.OwnPolicy(goal, k, epsilon) : null;
-    return new Event(op, clauses, exogenous, facts, part, more, policy, aggregate, terms);
+    Event.OwnPolicy policy =
+        hasPolicy ? new Event.OwnPolicy(goal, k, epsilon, measure, chance) : null;
+    return new Event(op, clauses, exogenous, facts, part, more, policy, aggregate, terms, chances);
   }
 
   private void keyedMember(String name) throws UnreadableException {
@@ -78,6 +85,8 @@ final class EventReader {
       case "terms" ->
           terms = given ? in.list("a list of terms", item -> new TermReader().read()) : terms;
       case "exogenous" -> exogenous = given ? ids(in) : exogenous;
+      case "chances" ->
+          chances = given ? in.map("a map from facts to chances", Cursor::number) : chances;
       case "facts" -> facts = given ? ids(in) : facts;
       case "part" -> part = given ? in.integer() : part;
       case "more" -> more = given && in.bool();
@@ -96,7 +105,9 @@ final class EventReader {
       case "goal" -> goal = in.isNull() ? null : in.symbol(Goal.values());
       case "k" -> k = in.isNull() ? null : in.integer();
       case "epsilon" -> epsilon = in.isNull() ? null : in.number();
-      default -> unknown("goal, k or epsilon");
+      case "measure" -> measure = in.isNull() ? null : in.symbol(Measure.values());
+      case "chance" -> chance = in.isNull() ? null : in.number();
+      default -> unknown("goal, k, epsilon, measure or chance");
     }
   }
 

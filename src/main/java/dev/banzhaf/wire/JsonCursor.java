@@ -64,22 +64,40 @@ final class JsonCursor extends Cursor {
           next();
           member.read(name);
         };
-    while (nextMember()) {
+    while (nextMember(false)) {
       member(typedByHand ? token().toLowerCase(Locale.ROOT) : token(), once);
     }
   }
 
+  @Override
+  void entries(String expected, Member entry) throws UnreadableException {
+    expect(parser.isExpectedStartObjectToken(), expected);
+    Member value =
+        key -> {
+          next();
+          entry.read(key);
+        };
+    while (nextMember(true)) {
+      admit(1);
+      entry(unicode(token()), value);
+    }
+  }
+
   /** Jackson reads a number along with its name, so a fault such as NaN may be that member's. */
-  private boolean nextMember() throws UnreadableException {
+  private boolean nextMember(boolean ofMap) throws UnreadableException {
     try {
       return parser.nextToken() == JsonToken.FIELD_NAME;
     } catch (IOException e) {
       if (parser.hasToken(JsonToken.FIELD_NAME)) {
-        member(
-            token(),
+        Member fault =
             name -> {
               throw malformed(e);
-            });
+            };
+        if (ofMap) {
+          entry(token(), fault);
+        } else {
+          member(token(), fault);
+        }
       }
       throw malformed(e);
     }
@@ -97,7 +115,10 @@ final class JsonCursor extends Cursor {
   @Override
   String text(String expected) throws UnreadableException {
     expect(parser.hasToken(JsonToken.VALUE_STRING) || (typedByHand && isNumber()), expected);
-    String text = token();
+    return unicode(token());
+  }
+
+  private String unicode(String text) throws UnreadableException {
     if (!Utf8.canEncode(text)) {
       throw mismatch("Unicode text", "half a surrogate pair");
     }

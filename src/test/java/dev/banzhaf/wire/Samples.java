@@ -9,6 +9,7 @@ import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.engine.Policy;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -68,13 +70,14 @@ final class Samples {
           EVENT.facts(),
           EVENT.part(),
           EVENT.more(),
-          EVENT.policy(),
+          new Event.OwnPolicy(Goal.RANK, 5, 0.05, Measure.SHAPLEY, 0.9),
           Aggregate.SUM,
           List.of(
               new Event.Term(
                   "line:東", new BigDecimal("-12.50"), List.of(List.of("a", "b"), List.of())),
               new Event.Term("tiny", new BigDecimal("1.000000000000000000001E-400"), List.of()),
-              new Event.Term("kept", null, List.of(List.of("c")))));
+              new Event.Term("kept", null, List.of(List.of("c")))),
+          new TreeMap<>(Map.of("Sensor.東", 0.97, "never", 0.0, "rare", 0x1p-44)));
 
   static final Update MIN_UPDATE =
       new Update(

@@ -19,8 +19,10 @@ import dev.banzhaf.avro.LineageEvent;
 import dev.banzhaf.engine.Goal;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.message.BinaryMessageDecoder;
@@ -36,7 +38,8 @@ class WireTest {
   @EnumSource
   void readsWhatItWrote(Format format) throws UnreadableException {
     Event bare = Event.of(Event.Op.ADD, List.of());
-    for (Event event : List.of(EVENT, SUM_EVENT, bare, withPolicy(null, null, null))) {
+    Event chancy = EVENT.withChances(Map.of("x", 1.0));
+    for (Event event : List.of(EVENT, SUM_EVENT, chancy, bare, withPolicy(null, null, null))) {
       assertThat(wire.decodeEvent(wire.eventEncoder(format, "t").encode(event))).isEqualTo(event);
     }
     for (Update update : List.of(UPDATE, MIN_UPDATE)) {
@@ -93,6 +96,27 @@ class WireTest {
   }
 
   @Test
+  void aHandWrittenLineKeepsTheLetterCaseOfTheFactsInItsChances() throws Exception {
+    try (JsonParser line =
+        Json.FACTORY.createParser(json("{'Answer':'q','Chances':{'A':1,'a':0}}"))) {
+      line.nextToken();
+      assertThat(EventJson.readLine(line).event().chances()).isEqualTo(Map.of("A", 1.0, "a", 0.0));
+    }
+  }
+
+  @Test
+  void idsThatShareAHashAreAllRead() throws UnreadableException {
+    Map<String, Double> chances = new HashMap<>();
+    for (int i = 0; i < 4_096; i++) {
+      // Jackson multiplies by 33, under which these two pairs of letters are alike.
+      chances.put(Integer.toBinaryString(4_096 + i).replace("0", "Ab").replace("1", "BA"), 1.0);
+    }
+    Event event = EVENT.withChances(chances);
+
+    assertThat(wire.decodeEvent(EventJson.bytes(event))).isEqualTo(event);
+  }
+
+  @Test
   void takesNullForAMissingMemberAndForgivesHarmlessSpellings() throws UnreadableException {
     String text =
         "\uFEFF \r\n{'op':'add','clauses':null,'more':null,'policy':{'goal':'Top','k':5.0,'epsilon':0}}\n";
@@ -105,15 +129,24 @@ class WireTest {
       quoteCharacter = '`',
       textBlock =
           """
-          {'clause':[['a']]}         | clause: unknown field; expected op, aggregate, clauses, terms, exogenous, facts, part, more or policy
+          {'clause':[['a']]}         | clause: unknown field; expected op, aggregate, clauses, terms, exogenous, chances, facts, part, more or policy
           {'clause':null}            | clause: unknown field
           {'answer':'q'}             | answer: unknown field
-          {'policy':{'eps':0.1}}     | policy.eps: unknown field; expected goal, k or epsilon
+          {'policy':{'eps':0.1}}     | policy.eps: unknown field; expected goal, k, epsilon, measure or chance
           {'op':'UPSERT'}            | op: expected one of [ADD, REMOVE, REPLACE, DELETE_FACTS], found 'UPSERT'
           {'policy':{'goal':'BEST'}} | policy.goal: expected one of [TOP, RANK, APPROX, EXACT], found 'BEST'
           {'policy':{'k':2.5}}       | policy.k: expected a whole number, found 2.5
           {'policy':{'k':{'int':2}}} | policy.k: expected a whole number, found an object
           {'policy':{'epsilon':'0'}} | policy.epsilon: expected a number, found the text '0'
+          {'policy':{'measure':'OWEN'}} | policy.measure: expected one of [BANZHAF, SHAPLEY], found 'OWEN'
+          {'policy':{'chance':'1'}}  | policy.chance: expected a number, found the text '1'
+          {'policy':{'chance':NaN}}  | policy.chance: not valid JSON
+          {'chances':[0.5]}          | chances: expected a map from facts to chances, found a list
+          {'chances':{'a.b':null}}   | chances['a.b']: expected a number, found null
+          {'chances':{'a':'90%'}}    | chances['a']: expected a number, found the text '90%'
+          {'chances':{'a':Infinity}} | chances['a']: not valid JSON
+          {'chances':{'a':1,'a':0}}  | chances['a']: it is given twice
+          {'chances':{'\\ud800':1}}  | chances: expected Unicode text, found half a surrogate pair
           {'policy':[]}              | policy: expected an object, found a list
           {'part':4294967297}        | part: expected a whole number that fits 32 bits, found 4294967297
           {'more':1}                 | more: expected true or false, found 1

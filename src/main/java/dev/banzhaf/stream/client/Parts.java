@@ -3,6 +3,8 @@ package dev.banzhaf.stream.client;
 import dev.banzhaf.answer.Event;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 
 /** Cuts an event into parts of bounded size, in whichever format they are then written. */
@@ -13,6 +15,9 @@ final class Parts {
   /** A term's braces, brackets and members' names in JSON. */
   private static final int TERM_OVERHEAD = 35;
 
+  /** A colon and the longest double in JSON. */
+  private static final int CHANCE_BYTES = 25;
+
   private final Event event;
   private final int maxBytes;
   private final List<Event> parts = new ArrayList<>();
@@ -20,6 +25,7 @@ final class Parts {
   private final List<Event.Term> terms = new ArrayList<>();
   private final List<String> exogenous = new ArrayList<>();
   private final List<String> facts = new ArrayList<>();
+  private final SortedMap<String, Double> chances = new TreeMap<>();
   private long bytes;
 
   private Parts(Event event, int maxBytes) {
@@ -40,6 +46,7 @@ final class Parts {
     event.terms().forEach(cutter::add);
     cutter.fill(event.exogenous(), cutter.exogenous, Parts::idBytes);
     cutter.fill(event.facts(), cutter.facts, Parts::idBytes);
+    event.chances().forEach(cutter::addChance);
     cutter.endPart(false);
     return cutter.parts;
   }
@@ -69,6 +76,11 @@ final class Parts {
     } while (end < all.size());
   }
 
+  private void addChance(String fact, Double chance) {
+    take(idBytes(fact) + CHANCE_BYTES);
+    chances.put(fact, chance);
+  }
+
   /** Counts these bytes into this part, or into a new one if they do not fit. */
   private void take(long more) {
     if (bytes > 0 && bytes + more > maxBytes) {
@@ -88,11 +100,13 @@ final class Parts {
             more,
             parts.isEmpty() ? event.policy() : null,
             parts.isEmpty() ? event.aggregate() : null,
-            List.copyOf(terms)));
+            List.copyOf(terms),
+            new TreeMap<>(chances)));
     clauses.clear();
     terms.clear();
     exogenous.clear();
     facts.clear();
+    chances.clear();
     bytes = 0;
   }
 

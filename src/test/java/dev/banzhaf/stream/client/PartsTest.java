@@ -11,6 +11,7 @@ import dev.banzhaf.wire.Wire;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -80,6 +81,24 @@ class PartsTest {
       assertThat(own).allMatch(piece -> piece.clauses().isEmpty() == term.clauses().isEmpty());
     }
     assertThat(parts.get(0).aggregate()).isEqualTo(Aggregate.MAX);
+    for (Format format : Format.values()) {
+      Encoder<Event> encoder = new Wire(null).eventEncoder(format, "t");
+      assertThat(parts).allMatch(part -> encoder.encode(part).length < 2_000 + FIXED_BYTES);
+    }
+  }
+
+  @Test
+  void chancesAreSpreadOverPartsThatFit() {
+    Random random = new Random(3);
+    Map<String, Double> chances = new HashMap<>();
+    for (int i = 0; i < 1_000; i++) {
+      chances.put(i + String.join("", ids(random, 3)), random.nextDouble() * 1e-200);
+    }
+
+    List<Event> parts = Parts.cut(Event.of(Event.Op.ADD, List.of()).withChances(chances), 2_000);
+
+    assertThat(parts.stream().flatMap(part -> part.chances().entrySet().stream()))
+        .containsExactlyInAnyOrderElementsOf(chances.entrySet());
     for (Format format : Format.values()) {
       Encoder<Event> encoder = new Wire(null).eventEncoder(format, "t");
       assertThat(parts).allMatch(part -> encoder.encode(part).length < 2_000 + FIXED_BYTES);
