@@ -2,7 +2,6 @@ package dev.banzhaf.bench.engine;
 
 import static dev.banzhaf.bench.engine.Markdown.number;
 import static dev.banzhaf.bench.engine.Markdown.time;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.engine.Aggregate;
@@ -51,8 +50,8 @@ public final class LargeSum {
   }
 
   static void measure(Markdown table) throws IOException {
-    String[] all = fork(TERMS);
-    String[] tenth = fork(TERMS / 10);
+    String[] all = Peer.inSmallHeap(LargeSum.class, TERMS);
+    String[] tenth = Peer.inSmallHeap(LargeSum.class, TERMS / 10);
     boolean settled = all.length == 2 && tenth.length == 2;
     table.row(
         "`SUM` of 1,000,000 one-clause terms, top 10",
@@ -65,13 +64,5 @@ public final class LargeSum {
                     time(Double.parseDouble(tenth[0])))
             : Markdown.NONE,
         Targets.verdict(settled));
-  }
-
-  private static String[] fork(int terms) throws IOException {
-    Process process =
-        new ProcessBuilder(Peer.java("1g", LargeSum.class, Integer.toString(terms)))
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    return new String(process.getInputStream().readAllBytes(), UTF_8).split(" ");
   }
 }

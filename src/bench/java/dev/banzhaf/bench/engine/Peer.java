@@ -27,7 +27,7 @@ record Peer(Method method, List<String> command) {
   }
 
   /** The command that runs a class of ours in a JVM of its own. */
-  static List<String> java(String heap, Class<?> main, String argument) {
+  private static List<String> java(String heap, Class<?> main, String argument) {
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-Xms1g",
@@ -37,6 +37,15 @@ record Peer(Method method, List<String> command) {
         System.getProperty("java.class.path"),
         main.getName(),
         argument);
+  }
+
+  /** The words that a class of ours prints, in a JVM of its own with a heap of 1 GB. */
+  static String[] inSmallHeap(Class<?> main, int argument) throws IOException {
+    Process process =
+        new ProcessBuilder(java("1g", main, Integer.toString(argument)))
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    return new String(process.getInputStream().readAllBytes(), UTF_8).split(" ");
   }
 
   Result run(Workload work, double cap) throws IOException, InterruptedException {
