@@ -3,6 +3,7 @@ package dev.banzhaf.answer;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.AggregateSolver;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.Ranking;
 import dev.banzhaf.engine.Solver;
@@ -15,6 +16,7 @@ import dev.banzhaf.engine.storage.Seal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -175,9 +177,11 @@ public final class Answer {
 
   private void apply(Event event, Aggregate aggregate) {
     if (aggregate != solver.aggregate()) {
-      List<String> marks = event.op() == Event.Op.REPLACE ? List.of() : solver.facts().marks();
+      boolean replaces = event.op() == Event.Op.REPLACE;
+      List<String> marks = replaces ? List.of() : solver.facts().marks();
+      Map<String, Double> chances = replaces ? Map.of() : solver.facts().chances();
       startOver(aggregate);
-      Editing.mark(solver, marks);
+      Editing.mark(solver, marks, chances);
     }
     Editing.apply(solver, event);
     if (event.policy() != null) {
@@ -191,7 +195,7 @@ public final class Answer {
     if (due == Due.NOTHING && !refining) {
       throw new IllegalStateException("answer " + id + " has no round to run");
     }
-    Settings inForce = inForce(settings);
+    Settings inForce = putInForce(settings);
     Update update;
     if (due == Due.DELETION) {
       update =
@@ -213,10 +217,10 @@ public final class Answer {
     return update;
   }
 
-  private Settings inForce(Settings settings) {
-    return ownPolicy == null
-        ? settings
-        : new Settings(ownPolicy.over(settings.policy()), settings.effort(), settings.maxRounds());
+  private Settings putInForce(Settings settings) {
+    Settings inForce = (ownPolicy == null ? settings : ownPolicy.over(settings)).recorded();
+    solver.measure(inForce.measurement());
+    return inForce;
   }
 
   private Update update(Update.Status status, Settings settings, Ranking ranking) {
@@ -237,7 +241,8 @@ public final class Answer {
         1,
         1,
         Entries.of(ranking.facts()),
-        aggregated());
+        aggregated(),
+        solver.facts().unusual());
   }
 
   private Update.@Nullable Aggregated aggregated() {
@@ -262,6 +267,7 @@ public final class Answer {
     Update.Status status =
         ran.status() == Update.Status.DELETED ? Update.Status.SETTLED : ran.status();
     status = due == Due.DELETION ? Update.Status.DELETED : status;
+    Settings inForce = putInForce(ran.settings());
     Update update =
         new Update(
             id,
@@ -271,7 +277,7 @@ public final class Answer {
             status,
             ran.limit(),
             ran.certain(),
-            inForce(ran.settings()),
+            inForce,
             ran.engine(),
             ran.restarted(),
             ran.factCount(),
@@ -280,17 +286,26 @@ public final class Answer {
             1,
             1,
             ran.facts(),
-            aggregated());
+            aggregated(),
+            solver.facts().unusual());
     count(status);
     return update;
   }
 
   /**
-   * The values of the lineage as it stands, as far as this many rounds find them. It is for holding
-   * another version's updates against: no round of this one may follow without a {@link #restart}.
+   * The values of the lineage as it stands, under the last round's measure and as far as this many
+   * rounds find them. It is for holding another version's updates against: no round of this one may
+   * follow without a {@link #restart}.
    */
   public Ranking solve(int rounds) {
     return solver.solve(new Policy(Goal.EXACT, Policy.MAX_K, 0), rounds);
+  }
+
+  /** Whether its facts have whole Banzhaf values, under the last round's measure. */
+  public boolean hasValues() {
+    return solver.aggregate() == Aggregate.ANY
+        && solver.measurement().measure() == Measure.BANZHAF
+        && solver.facts().areEven();
   }
 
   /** Begins the tree again from the lineage, as loading another engine version's state does. */
@@ -337,7 +352,8 @@ public final class Answer {
     }
     byte[] root = solver.save(pages);
     ByteWriter out = new ByteWriter(root.length + 96);
-    boolean plain = solver.aggregate() == Aggregate.ANY && held.isPlain();
+    boolean plain =
+        solver.isPlain() && held.isPlain() && (ownPolicy == null || ownPolicy.isPlain());
     out.number(plain ? PLAIN_FORMAT : FORMAT_VERSION)
         .number(sequence)
         .number(partition)

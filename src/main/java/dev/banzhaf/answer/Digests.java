@@ -1,6 +1,7 @@
 package dev.banzhaf.answer;
 
 import dev.banzhaf.engine.Effort;
+import dev.banzhaf.engine.Measurement;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.Seal;
@@ -30,6 +31,11 @@ final class Digests {
     if (aggregated != null) {
       out.text(aggregated.aggregate().name()).number(aggregated.termCount());
       out.text(aggregated.result());
+    }
+    if (!update.hasPlainMeasure()) {
+      Measurement measurement = update.settings().measurement();
+      out.text(measurement.measure().name()).doubleNumber(measurement.chance());
+      out.number(update.chanceCount());
     }
     for (Update.Entry entry : update.facts()) {
       out.text(entry.fact()).number(entry.rank()).text(entry.lower()).text(entry.upper());

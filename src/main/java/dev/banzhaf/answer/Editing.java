@@ -44,7 +44,7 @@ final class Editing {
           terms.add(event.terms());
         }
         case REMOVE -> terms.remove(event.terms());
-        case REPLACE -> terms.replace(event.terms(), event.exogenous(), Map.of());
+        case REPLACE -> terms.replace(event.terms(), event.exogenous(), event.chances());
         case DELETE_FACTS -> terms.deleteFacts(event.facts());
       }
     } else {
@@ -52,20 +52,23 @@ final class Editing {
       switch (event.op()) {
         case ADD -> lineage.add(event.clauses());
         case REMOVE -> lineage.remove(event.clauses());
-        case REPLACE -> lineage.replace(event.clauses(), event.exogenous(), Map.of());
+        case REPLACE -> lineage.replace(event.clauses(), event.exogenous(), event.chances());
         case DELETE_FACTS -> lineage.deleteFacts(event.facts());
       }
     }
     if (event.op() != Event.Op.REPLACE) {
-      mark(solver, event.exogenous());
+      mark(solver, event.exogenous(), event.chances());
     }
   }
 
-  static void mark(Solver solver, List<String> exogenous) {
+  static void mark(Solver solver, List<String> exogenous, Map<String, Double> chances) {
     if (solver instanceof AggregateSolver aggregate) {
       aggregate.terms().markExogenous(exogenous);
     } else if (!exogenous.isEmpty()) {
       ((IncrementalSolver) solver).lineage().markExogenous(exogenous);
+    }
+    if (!chances.isEmpty()) {
+      solver.setChances(chances);
     }
   }
 }

@@ -109,6 +109,15 @@ public record Event(
           k == null ? defaults.k() : k,
           epsilon == null ? defaults.epsilon() : epsilon);
     }
+
+    Settings over(Settings defaults) {
+      return new Settings(
+          over(defaults.policy()),
+          defaults.effort(),
+          defaults.maxRounds(),
+          measure == null ? defaults.measure() : measure,
+          chance == null ? defaults.chance() : chance);
+    }
   }
 
   /** A whole event with clauses only. */
@@ -132,10 +141,24 @@ public record Event(
     return Stream.concat(clauses.stream(), terms.stream().flatMap(term -> term.clauses.stream()));
   }
 
+  /** Whether a plain answer's updates stay plain after it, under plain settings. */
+  public boolean keepsPlain() {
+    double even = Measure.BANZHAF.defaultChance();
+    boolean banzhaf = policy == null || policy.measure == null || policy.measure == Measure.BANZHAF;
+    return (aggregate == null || aggregate == Aggregate.ANY)
+        && banzhaf
+        && (policy == null || policy.chance == null || policy.chance == even)
+        && chances.values().stream().allMatch(chance -> chance == even);
+  }
+
   /** Whether it needs no field that the first release lacks. */
   public boolean isPlain() {
     // A REPLACE is ANY unless it says otherwise, but any other op keeps the answer's aggregate.
     boolean implied = aggregate == null || (aggregate == Aggregate.ANY && op == Op.REPLACE);
-    return implied && terms.isEmpty() && chances.isEmpty() && (policy == null || policy.isPlain());
+    return implied && isPlainButForAggregate();
+  }
+
+  boolean isPlainButForAggregate() {
+    return terms.isEmpty() && chances.isEmpty() && (policy == null || policy.isPlain());
   }
 }

@@ -44,6 +44,7 @@ final class Growth {
       return; // it fits even if all of it is new
     }
     event.exogenous().forEach(growth::countFact);
+    event.chances().keySet().forEach(growth::countFact);
     if (event.op() == Event.Op.REPLACE || event.op() == Event.Op.ADD) {
       growth.countClauses(event.clauses(), growth::hasClause);
       growth.countTerms(event.terms());

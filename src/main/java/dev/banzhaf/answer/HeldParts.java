@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
@@ -99,7 +101,7 @@ final class HeldParts {
 
   /** Only the first part's aggregate counts. */
   private static boolean isPlain(Event part) {
-    return part.part() == 1 ? part.isPlain() : part.terms().isEmpty();
+    return part.part() == 1 ? part.isPlain() : part.isPlainButForAggregate();
   }
 
   /** The held parts and this last one as one event. They stay held. */
@@ -117,16 +119,28 @@ final class HeldParts {
     List<String> exogenous = new ArrayList<>();
     List<String> facts = new ArrayList<>();
     List<Event.Term> terms = new ArrayList<>();
+    SortedMap<String, Double> chances = new TreeMap<>();
     Event.OwnPolicy policy = null;
     for (Event part : parts) {
       clauses.addAll(part.clauses());
       exogenous.addAll(part.exogenous());
       facts.addAll(part.facts());
       terms.addAll(part.terms());
+      chances.putAll(part.chances());
       policy = part.policy() == null ? policy : part.policy();
     }
     Event whole =
-        new Event(op, clauses, exogenous, facts, 1, false, policy, parts.get(0).aggregate(), terms);
+        new Event(
+            op,
+            clauses,
+            exogenous,
+            facts,
+            1,
+            false,
+            policy,
+            parts.get(0).aggregate(),
+            terms,
+            chances);
     Limits.check(whole);
     return whole;
   }

@@ -1,9 +1,12 @@
 package dev.banzhaf.answer;
 
 import dev.banzhaf.engine.Policy;
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.lineage.Term;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +18,7 @@ public final class Limits {
   /** UTF-16 units in the id of a fact or of an answer. */
   public static final int MAX_NAME_LENGTH = 4_096;
 
-  /** Facts in one lineage, exogenous ones included. */
+  /** Facts in one lineage, with those that are only marked or have only a chance. */
   public static final int MAX_FACTS = 1_000_000;
 
   /** Clauses in one lineage or in all terms of an aggregate, and in one event. Terms too. */
@@ -44,6 +47,9 @@ public final class Limits {
   /** What a clause, a term or a mention of a fact adds to a size, besides its name. */
   static final int OVERHEAD = 8;
 
+  /** Characters of an id that a reason shows. */
+  private static final int MAX_QUOTED = 60;
+
   private Limits() {}
 
   /** Refuses an answer's id that is empty, too long or not Unicode text. */
@@ -69,6 +75,11 @@ public final class Limits {
       } catch (IllegalArgumentException e) {
         throw new RejectedException("policy: " + e.getMessage());
       }
+      Double chance = event.policy().chance();
+      String fault = chance == null ? null : Chance.fault(chance);
+      if (fault != null) {
+        throw new RejectedException("policy.chance: " + fault);
+      }
     }
     String field = event.terms().isEmpty() ? "clauses" : "terms";
     atMost(event.terms().size(), MAX_CLAUSES, "terms: the event has %s terms");
@@ -84,6 +95,21 @@ public final class Limits {
     }
     checkNames(event.exogenous(), "exogenous", -1);
     checkNames(event.facts(), "facts", -1);
+    for (Map.Entry<String, Double> chance : event.chances().entrySet()) {
+      checkChance(chance.getKey(), chance.getValue());
+    }
+  }
+
+  private static void checkChance(String fact, double chance) throws RejectedException {
+    String fault = nameFault(fact);
+    fault = fault == null ? Chance.fault(chance) : "the fact's id " + fault;
+    if (fault != null) {
+      String shown =
+          fact.codePointCount(0, fact.length()) <= MAX_QUOTED
+              ? fact
+              : fact.substring(0, fact.offsetByCodePoints(0, MAX_QUOTED)) + "...";
+      throw new RejectedException("chances[\"" + shown + "\"]: " + fault);
+    }
   }
 
   private static void checkTerm(Event.Term term) throws RejectedException {
@@ -124,7 +150,7 @@ public final class Limits {
 
   /** The length of every name that the event mentions, plus 8 for each mention and each clause. */
   static long size(Event event) {
-    long size = size(event.exogenous()) + size(event.facts());
+    long size = size(event.exogenous()) + size(event.facts()) + size(event.chances().keySet());
     for (Event.Term term : event.terms()) {
       size += OVERHEAD + term.id().length();
     }
@@ -137,7 +163,9 @@ public final class Limits {
 
   /** At least the facts that the event can add. */
   static long mentions(Event event) {
-    return event.exogenous().size() + sumOverClauses(event, List::size);
+    return (long) event.exogenous().size()
+        + event.chances().size()
+        + sumOverClauses(event, List::size);
   }
 
   private static long sumOverClauses(Event event, ToLongFunction<List<String>> measure) {
@@ -153,7 +181,7 @@ public final class Limits {
     return sum;
   }
 
-  private static long size(List<String> names) {
+  private static long size(Collection<String> names) {
     long size = 0;
     for (String name : names) {
       size += OVERHEAD + name.length();

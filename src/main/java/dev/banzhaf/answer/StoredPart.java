@@ -6,9 +6,14 @@ import dev.banzhaf.engine.storage.ByteWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 
-/** The fields of a held part as they are stored. Those of an aggregate come last, if at all. */
+/**
+ * The fields of a held part as they are stored. Those of an aggregate, and then the chances, come
+ * last if at all.
+ */
 final class StoredPart {
   private final ByteReader in;
 
@@ -32,6 +37,10 @@ final class StoredPart {
         writeClauses(term.clauses(), term.weight() == null ? out : out.decimal(term.weight()));
       }
     }
+    if (!part.chances().isEmpty()) {
+      out.number(part.chances().size());
+      part.chances().forEach((fact, chance) -> out.text(fact).doubleNumber(chance));
+    }
   }
 
   static Event read(Event.Op op, ByteReader in, Map<String, String> known) {
@@ -43,8 +52,12 @@ final class StoredPart {
     String name = in.hasMore() ? in.text() : "";
     Aggregate aggregate = name.isEmpty() ? null : in.named(Aggregate.class, name);
     List<Event.Term> terms = in.hasMore() ? part.list(part::term) : List.of();
+    SortedMap<String, Double> chances = new TreeMap<>();
+    for (int left = in.hasMore() ? in.count() : 0; left > 0; left--) {
+      chances.put(part.name(), Double.longBitsToDouble(in.number()));
+    }
     in.expectEnd();
-    return new Event(op, clauses, exogenous, facts, 1, true, policy, aggregate, terms);
+    return new Event(op, clauses, exogenous, facts, 1, true, policy, aggregate, terms, chances);
   }
 
   private static void writeClauses(List<List<String>> clauses, ByteWriter out) {

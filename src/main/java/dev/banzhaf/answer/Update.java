@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param settings what the round ran under; its policy is the one in force for this answer
  * @param engine the version of the engine that ran it
  * @param restarted whether this round began the tree again, as another engine version had stored it
- * @param aggregated null for a plain answer, and for a deleted one
+ * @param aggregated null for an answer that is no aggregate, and for a deleted one
+ * @param chanceCount how many of the counted facts have a chance other than that of the settings
  */
 public record Update(
     String answer,
@@ -31,7 +32,18 @@ public record Update(
     int page,
     int pages,
     List<Entry> facts,
-    @Nullable Aggregated aggregated) {
+    @Nullable Aggregated aggregated,
+    int chanceCount) {
+
+  /** Whether it needs no field that the first release lacks. */
+  public boolean isPlain() {
+    return aggregated == null && hasPlainMeasure();
+  }
+
+  /** Whether its powers are Banzhaf's, with no chance but 1/2. */
+  public boolean hasPlainMeasure() {
+    return settings.isPlain() && chanceCount == 0;
+  }
 
   /** This update as the last of an answer that a cap has stopped. */
   public Update stoppedBy(String cap) {
@@ -62,7 +74,8 @@ public record Update(
         page,
         pages,
         facts,
-        aggregated);
+        aggregated,
+        chanceCount);
   }
 
   /**

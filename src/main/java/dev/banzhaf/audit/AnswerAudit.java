@@ -113,7 +113,7 @@ final class AnswerAudit {
       report.count(Report.Count.IDENTICAL_UPDATES);
     } else if (!cut) {
       if (soundness == null || !soundness.serves(derived)) {
-        soundness = new Soundness(derived, answer.solve(solvingRounds));
+        soundness = new Soundness(derived, answer.solve(solvingRounds), answer.hasValues());
       }
       soundness.check(round);
       if (soundness.conclusive()) {

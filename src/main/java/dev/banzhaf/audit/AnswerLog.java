@@ -70,10 +70,10 @@ final class AnswerLog implements AutoCloseable {
   Finding explained(Finding finding) {
     Long offset = finding.offset();
     TopicRecord event = offset == null ? null : events(offset).peek();
-    if (event != null && copy.decoding().hasNewFields(event) && !wasTakenAsAggregate(event)) {
+    if (event != null && copy.decoding().hasNewFields(event) && !wasUnderstood(event)) {
       return finding.withDetail(
-          ("%s; the event at offset %s has an aggregate or terms, which the first release did not"
-                  + " know: if that processed it, it rejected or misread it")
+          ("%s; the event at offset %s has an aggregate, terms, chances or a measure, which the first"
+                  + " release did not know: if that processed it, it rejected or misread it")
               .formatted(finding.detail(), event.offset()));
     }
     if (event == null || !copy.decoding().isNewlyReadable(event)) {
@@ -85,13 +85,13 @@ final class AnswerLog implements AutoCloseable {
             .formatted(finding.detail(), event.offset()));
   }
 
-  /** Whether the first update from this event on is an aggregate's, of this very event. */
-  private boolean wasTakenAsAggregate(TopicRecord event) {
+  /** Whether the first update from this event on is of this very event, and not plain. */
+  private boolean wasUnderstood(TopicRecord event) {
     try {
       RoundScan rounds = rounds();
       for (Round round; (round = rounds.next()) != null; ) {
         if (round.head().offset() >= event.offset()) {
-          return round.head().offset() == event.offset() && round.head().aggregated() != null;
+          return round.head().offset() == event.offset() && !round.head().isPlain();
         }
       }
     } catch (FindingException unreadable) {

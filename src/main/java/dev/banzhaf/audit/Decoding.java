@@ -7,6 +7,7 @@ import dev.banzhaf.stream.client.Intake;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -15,6 +16,9 @@ import java.util.function.Consumer;
  * knows how the first release read them, as that may have written the updates under audit.
  */
 record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
+  private static final List<String> NEW_FIELDS =
+      List.of("aggregate", "terms", "chances", "policy.measure", "policy.chance");
+
   Input input(TopicRecord event) {
     return Cluster.awaitRegistry(
         settings, say, () -> intake.input(event.topic(), event.headers(), event.value()));
@@ -40,12 +44,11 @@ record Decoding(Intake intake, KafkaSettings settings, Consumer<String> say) {
 
   /**
    * Whether the processor can have given this reason for an event that is readable now, because it
-   * did not find the schema, or was of a release that knew no aggregates.
+   * did not find the schema, or was of a release that lacked one of its fields.
    */
   boolean missedSchema(TopicRecord event, String reason) {
     return Wire.isUnknownSchema(reason)
-        || reason.startsWith("aggregate: unknown field")
-        || reason.startsWith("terms: unknown field")
+        || NEW_FIELDS.stream().anyMatch(field -> reason.startsWith(field + ": unknown field"))
         || (reason.endsWith(" and no clauses") && hasNewFields(event))
         || ((hasGuidInFront(event) || event.headers().lastHeader(Wire.SCHEMA_HEADER) != null)
             && reason.startsWith("expected a JSON object"))

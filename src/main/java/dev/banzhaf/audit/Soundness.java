@@ -31,6 +31,7 @@ final class Soundness {
 
   private final Update first;
   private final Ranking truth;
+  private final boolean hasValues;
   private final Map<String, FactBounds> facts = new HashMap<>();
   private final Map<String, Bounds> before = new HashMap<>();
 
@@ -40,8 +41,13 @@ final class Soundness {
   /** What is allowed whatever the policy. */
   private final Tolerance least;
 
-  /** Takes the first update to be checked, and the true values after its event. */
-  Soundness(Update first, Ranking truth) {
+  /**
+   * Takes the first update to be checked, and the true values after its event.
+   *
+   * @param hasValues whether the answer's facts have whole Banzhaf values
+   */
+  Soundness(Update first, Ranking truth, boolean hasValues) {
+    this.hasValues = hasValues;
     this.first = first;
     this.truth = truth;
     truth.facts().forEach(fact -> facts.put(fact.fact(), fact));
@@ -49,7 +55,8 @@ final class Soundness {
         !facts.isEmpty() && facts.values().stream().allMatch(fact -> fact.value() != null);
     scale =
         exact ? new BigDecimal(BigInteger.ONE.shiftLeft(truth.factCount() - 1)) : BigDecimal.ONE;
-    least = first.aggregated() == null ? Tolerance.NONE : Tolerance.ofAggregate(greatest());
+    least =
+        first.isPlain() ? Tolerance.NONE : Tolerance.least(greatest(), first.aggregated() != null);
   }
 
   /** Bounds on the greatest magnitude. Until all is solved, an unlisted fact may have it. */
@@ -63,10 +70,13 @@ final class Soundness {
     return new Bounds(lower, upper);
   }
 
-  /** Whether a later update is of the same lineage and tree, so that it may only narrow. */
+  /**
+   * Whether a later update is of the same lineage, measure and tree, so that it may only narrow.
+   */
   boolean serves(Update later) {
     return later.offset() == first.offset()
         && later.engine() == first.engine()
+        && later.settings().measurement().equals(first.settings().measurement())
         && !later.restarted();
   }
 
@@ -111,10 +121,10 @@ final class Soundness {
     boolean narrows = last == null || round.head().restarted() || claim.within(last);
     require(narrows, round, field, "its interval has widened");
     require(
-        entry.value() == null || first.aggregated() == null,
+        entry.value() == null || hasValues,
         round,
         field + ".value",
-        "an aggregate's facts have none");
+        "there is none but of ANY under BANZHAF, with every chance 1/2");
     require(
         entry.value() == null || Tolerance.NONE.tight(claim),
         round,
@@ -174,7 +184,7 @@ final class Soundness {
           case APPROX, EXACT -> update.facts().stream().allMatch(e -> allowed.tight(claim(e)));
         };
     if (policy.goal() == Goal.EXACT
-        && first.aggregated() == null
+        && hasValues
         && truth.factCount() <= update.settings().effort().maxExactFacts()) {
       reached &= update.facts().stream().allMatch(entry -> entry.value() != null);
     }

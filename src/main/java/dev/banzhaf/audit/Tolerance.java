@@ -13,23 +13,25 @@ import java.math.MathContext;
 record Tolerance(double epsilon, BigDecimal negligible) {
   static final Tolerance NONE = new Tolerance(0, BigDecimal.ZERO);
 
-  /** An aggregate's least epsilon, and what part of its greatest magnitude is negligible. */
+  /**
+   * Unless an answer is plain: its least epsilon, and what part of its greatest magnitude is
+   * negligible.
+   */
   private static final double FLOOR = 1e-9;
 
   /** An exact update may leave its upper bound this many times its lower, from rounding alone. */
   private static final BigDecimal FIFTEEN_DIGITS = new BigDecimal("1.00000000000001");
 
   /**
-   * The least that an aggregate is allowed, whose gains and losses can cancel.
+   * The least that an answer is allowed that is not plain.
    *
    * @param greatest bounds on its greatest magnitude
    */
-  static Tolerance ofAggregate(Bounds greatest) {
+  static Tolerance least(Bounds greatest, boolean aggregate) {
     // Where all may be 0 the greatest weight serves instead, which an update does not tell.
-    BigDecimal size =
-        greatest.lower().signum() > 0
-            ? greatest.upper()
-            : BigDecimal.TEN.scaleByPowerOfTen(Weights.MAX_EXPONENT);
+    BigDecimal weight =
+        aggregate ? BigDecimal.TEN.scaleByPowerOfTen(Weights.MAX_EXPONENT) : BigDecimal.ONE;
+    BigDecimal size = greatest.lower().signum() > 0 ? greatest.upper() : weight;
     return new Tolerance(FLOOR, size.multiply(BigDecimal.valueOf(FLOOR)).multiply(FIFTEEN_DIGITS));
   }
 

@@ -58,6 +58,10 @@ final class DemoScreen implements Watcher.Listener {
         out.print("  Its other answers: " + String.join(", ", others) + "\n");
       }
     }
+    latest.values().stream()
+        .map(Meaning::of)
+        .distinct()
+        .forEach(meaning -> out.print("\n" + meaning.sentence()));
     out.print("\n");
     out.flush();
   }

@@ -6,7 +6,6 @@ import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Origin;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.engine.Aggregate;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -83,8 +82,8 @@ final class Explainer {
     for (int i = 0; i < events.size(); i++) {
       offsets.computeIfAbsent(events.get(i).answer(), id -> new ArrayList<>()).add(i);
       Event event = events.get(i).event();
-      if (event != null && event.aggregate() != null && event.aggregate() != Aggregate.ANY) {
-        printer.expectAggregates();
+      if (!plan.settings().isPlain() || (event != null && !event.keepsPlain())) {
+        printer.widen();
       }
     }
     ExecutorService workers = Executors.newFixedThreadPool(threads);

@@ -42,7 +42,7 @@ final class Hints {
       return;
     }
     tied |= update.factCount() > 1;
-    tiesRuledOut |= update.clauseCount() != 1;
+    tiesRuledOut |= update.clauseCount() != 1 || update.chanceCount() > 0;
     if (dominance == null) {
       dominance = dominance(update, events);
     }

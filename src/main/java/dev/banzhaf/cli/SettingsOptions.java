@@ -3,7 +3,9 @@ package dev.banzhaf.cli;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.engine.Policy;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that a round's result depends on. */
@@ -26,6 +28,20 @@ final class SettingsOptions {
       paramLabel = "E",
       description = "The relative error allowed, from 0 to below 1. Default: ${DEFAULT-VALUE}.")
   private double epsilon = Policy.DEFAULT.epsilon();
+
+  @Option(
+      names = "--measure",
+      paramLabel = "MEASURE",
+      description =
+          "BANZHAF: how far a fact moves the result, on average. SHAPLEY: its part of the result. Default: ${DEFAULT-VALUE}.")
+  private Measure measure = Settings.DEFAULT.measure();
+
+  @Option(
+      names = "--chance",
+      paramLabel = "P",
+      description =
+          "The chance, from 0 to 1, that a fact is there, unless it has its own. Default: 0.5 under BANZHAF, 1 under SHAPLEY.")
+  private @Nullable Double chance;
 
   @Option(
       names = "--budget",
@@ -56,12 +72,19 @@ final class SettingsOptions {
   Settings settings() {
     require(k >= 1 && k <= Policy.MAX_K, "--k", "from 1 to " + Policy.MAX_K, k);
     require(epsilon >= 0 && epsilon < 1, "--epsilon", "from 0 to below 1", epsilon);
+    if (chance != null) {
+      require(chance >= 0 && chance <= 1, "--chance", "from 0 to 1", chance);
+    }
     require(budget >= Effort.MIN_BUDGET, "--budget", "at least " + Effort.MIN_BUDGET, budget);
     require(maxRounds >= 1, "--max-rounds", "at least 1", maxRounds);
     require(maxTreeBytes >= 1, "--max-tree-bytes", "at least 1", maxTreeBytes);
     require(maxExactFacts >= 0, "--max-exact-facts", "at least 0", maxExactFacts);
     return new Settings(
-        new Policy(goal, k, epsilon), new Effort(budget, maxTreeBytes, maxExactFacts), maxRounds);
+        new Policy(goal, k, epsilon),
+        new Effort(budget, maxTreeBytes, maxExactFacts),
+        maxRounds,
+        measure,
+        chance);
   }
 
   /** Ends the command with exit status 2 unless a flag's value is in range. */

@@ -9,7 +9,9 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Prints updates as they come, flushing after each. */
@@ -29,9 +31,9 @@ final class UpdatePrinter {
   private final PrintWriter out;
   private final Format format;
   private final boolean cuts;
+  private final Set<Meaning> said = EnumSet.noneOf(Meaning.class);
   private boolean started;
-  private boolean meaningSaid;
-  private boolean aggregateColumns;
+  private boolean wide;
 
   UpdatePrinter(PrintWriter out, Format format) {
     this(out, format, StandardOutput.TERMINAL);
@@ -58,9 +60,9 @@ final class UpdatePrinter {
         .flush();
   }
 
-  /** Tells CSV, which writes its header with the first update, that aggregates will come. */
-  synchronized void expectAggregates() {
-    aggregateColumns |= !started;
+  /** Tells CSV, which writes its header with the first update, that not all may be plain. */
+  synchronized void widen() {
+    wide |= !started;
   }
 
   void print(Update update) {
@@ -91,9 +93,8 @@ final class UpdatePrinter {
     if (shown < facts.size()) {
       out.append("  … and " + UpdateTable.count(facts.size() - shown, "more fact") + SEE_ALL);
     }
-    if (update.aggregated() != null && shown > 0 && !meaningSaid) {
-      print(UpdateTable.MEANING);
-      meaningSaid = true;
+    if (shown > 0 && said.add(Meaning.of(update))) {
+      out.append(Meaning.of(update).sentence());
     }
   }
 
@@ -107,10 +108,10 @@ final class UpdatePrinter {
   }
 
   private void csv(Update update, @Nullable BigDecimal millis) {
-    if (update.aggregated() != null) {
-      expectAggregates();
+    if (!update.isPlain()) {
+      widen();
     }
-    UpdateCsv csv = new UpdateCsv(out, aggregateColumns);
+    UpdateCsv csv = new UpdateCsv(out, wide);
     try {
       if (!started) {
         csv.header(millis == null ? new String[0] : new String[] {"millis"});

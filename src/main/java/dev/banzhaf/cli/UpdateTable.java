@@ -2,6 +2,8 @@ package dev.banzhaf.cli;
 
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
+import dev.banzhaf.engine.Measurement;
 import dev.banzhaf.engine.Policy;
 import dev.banzhaf.wire.Printable;
 import java.math.BigDecimal;
@@ -14,12 +16,6 @@ import java.util.function.Function;
 
 /** An update as a table for people. */
 final class UpdateTable {
-  /** What an aggregate's powers mean. */
-  static final List<String> MEANING =
-      List.of(
-          "  Power is the expected change in the result when a fact is added, each other fact being",
-          "  there with chance 1/2 and no rows giving 0; the powers do not add up to the result.");
-
   private static final int BAR = 20;
   private static final int DIGITS = 4;
   private static final int MAX_VALUE_DIGITS = 20;
@@ -27,8 +23,8 @@ final class UpdateTable {
   /** A longer name pushes its own row out of line, rather than every row off the screen. */
   private static final int MAX_PADDED_WIDTH = 60;
 
-  /** Bounds this close differ by rounding alone, and are shown as one number. */
-  private static final BigDecimal SAME = new BigDecimal("0.999999999");
+  /** Bounds this close are as tight as EXACT makes them, and are shown as one number. */
+  private static final BigDecimal SAME = new BigDecimal("0.99999999");
 
   private record Column(String title, boolean right, Function<Update.Entry, String> cell) {}
 
@@ -44,6 +40,9 @@ final class UpdateTable {
     String page = update.pages() > 1 ? ", page " + update.page() + " of " + update.pages() : "";
     String result = "";
     String size = count(update.factCount(), "fact") + ", ";
+    if (update.chanceCount() > 0) {
+      size += count(update.chanceCount(), "own chance") + ", ";
+    }
     Update.Aggregated aggregated = update.aggregated();
     if (aggregated != null) {
       result =
@@ -54,7 +53,36 @@ final class UpdateTable {
       size += count(aggregated.termCount(), "term") + ", ";
     }
     size += count(update.clauseCount(), "clause");
-    return name + ": " + result + state(update) + " (" + size + ", " + place + page + ")";
+    return name
+        + ": "
+        + result
+        + measure(update)
+        + state(update)
+        + " ("
+        + size
+        + ", "
+        + place
+        + page
+        + ")";
+  }
+
+  /** Nothing for the default, which the sentence under the first table names. */
+  private static String measure(Update update) {
+    if (update.hasPlainMeasure()) {
+      return "";
+    }
+    Measurement measurement = update.settings().measurement();
+    boolean shapley = measurement.measure() == Measure.SHAPLEY;
+    if (!Meaning.hasChances(update)) {
+      return "Shapley; ";
+    }
+    String name = shapley ? "expected Shapley" : "Banzhaf";
+    return update.chanceCount() > 0 && update.chanceCount() == update.factCount()
+        ? name + " at own chances; "
+        : name
+            + " at chance "
+            + BigDecimal.valueOf(measurement.chance()).stripTrailingZeros()
+            + "; ";
   }
 
   private static String state(Update update) {

@@ -94,8 +94,14 @@ public final class AttributionService implements AutoCloseable {
                   settings.rounds(),
                   new Intake(kafka.wire(), layout.partitions(Topics.Role.INPUT)),
                   registry,
-                  new Output(kafka.wire(), settings.format(), topics.updates(), registry),
-                  new Output(kafka.wire(), settings.format(), topics.topK(), registry),
+                  new Output(
+                      kafka.wire(),
+                      settings.format(),
+                      topics.updates(),
+                      settings.rounds(),
+                      registry),
+                  new Output(
+                      kafka.wire(), settings.format(), topics.topK(), settings.rounds(), registry),
                   new RejectRecords(topics.events(), maxReject),
                   cache,
                   meters,

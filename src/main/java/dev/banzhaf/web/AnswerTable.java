@@ -6,6 +6,7 @@ import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.answer.Update.Status;
 import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.wire.UnreadableException;
 import dev.banzhaf.wire.Wire;
 import java.sql.ResultSet;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -36,7 +38,7 @@ final class AnswerTable implements TopicMirror.Sink {
       """
       CREATE TABLE answers (query TEXT, id TEXT, status TEXT, facts INT, clauses INT, leader TEXT,
         tied INT, share REAL, share_upper REAL, lowers INT, aggregate TEXT, terms INT, result TEXT,
-        words TEXT, PRIMARY KEY (query, id)) WITHOUT ROWID;
+        measure TEXT, words TEXT, PRIMARY KEY (query, id)) WITHOUT ROWID;
       CREATE TABLE records (id TEXT PRIMARY KEY, value BLOB);
       CREATE TABLE totals AS SELECT 0 AS refining, 0 AS settled, 0 AS limited;
       CREATE TRIGGER added AFTER INSERT ON answers BEGIN UPDATE totals SET
@@ -58,6 +60,7 @@ final class AnswerTable implements TopicMirror.Sink {
    * One line of the list. The shares are those of the leading fact.
    *
    * @param lowers whether that fact's power is proven negative
+   * @param measure null for Banzhaf's with no chance but 1/2
    */
   record Row(
       String answer,
@@ -70,7 +73,8 @@ final class AnswerTable implements TopicMirror.Sink {
       double shareLower,
       double shareUpper,
       @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean lowers,
-      @JsonUnwrapped Update.@Nullable Aggregated aggregated) {}
+      @JsonUnwrapped Update.@Nullable Aggregated aggregated,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Measure measure) {}
 
   record Query(String query, long answers, long refining) {}
 
@@ -144,7 +148,7 @@ final class AnswerTable implements TopicMirror.Sink {
       return;
     }
     db.execute(
-        "INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         latest.get().columns());
     db.execute(
         "INSERT INTO records VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2",
@@ -200,9 +204,9 @@ final class AnswerTable implements TopicMirror.Sink {
                     MAX_QUERIES)));
   }
 
-  boolean hasAggregate(Selection selection) {
-    String any = "SELECT 1" + MATCHING + " AND aggregate IS NOT NULL";
-    return db.first(any, row -> true, with(selection)).isPresent();
+  boolean arePlain(Selection selection) {
+    String any = "SELECT 1" + MATCHING + " AND (aggregate IS NOT NULL OR measure IS NOT NULL)";
+    return db.first(any, row -> true, with(selection)).isEmpty();
   }
 
   /** The next few selected ids after this one, by query and id. The first follow the empty id. */
@@ -249,12 +253,14 @@ final class AnswerTable implements TopicMirror.Sink {
       aggregated == null ? null : aggregated.aggregate().name(),
       aggregated == null ? null : aggregated.termCount(),
       aggregated == null ? null : aggregated.result(),
+      Objects.toString(measure(update), null),
       folded(leader == null ? id : id + "\n" + leader.fact())
     };
   }
 
   private static Row row(ResultSet row) throws SQLException {
     String aggregate = row.getString("aggregate");
+    String measure = row.getString("measure");
     return new Row(
         row.getString("id"),
         row.getString("query"),
@@ -269,7 +275,13 @@ final class AnswerTable implements TopicMirror.Sink {
         aggregate == null
             ? null
             : new Update.Aggregated(
-                Aggregate.valueOf(aggregate), row.getInt("terms"), row.getString("result")));
+                Aggregate.valueOf(aggregate), row.getInt("terms"), row.getString("result")),
+        measure == null ? null : Measure.valueOf(measure));
+  }
+
+  /** The measure that a list must name beside this update, if any. */
+  static @Nullable Measure measure(Update update) {
+    return update.hasPlainMeasure() ? null : update.settings().measure();
   }
 
   private static String queryOf(String id) {

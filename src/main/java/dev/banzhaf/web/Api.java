@@ -1,7 +1,9 @@
 package dev.banzhaf.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.web.Subscribers.Feed;
 import dev.banzhaf.wire.UnreadableException;
 import io.javalin.http.Context;
@@ -46,10 +48,11 @@ record Api(Dashboard dashboard) {
       String answer,
       Update.Status status,
       List<Update.Entry> facts,
-      @JsonUnwrapped Update.@Nullable Aggregated aggregated) {}
+      @JsonUnwrapped Update.@Nullable Aggregated aggregated,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Measure measure) {}
 
-  /** Updates, and whether their CSV needs the columns of an aggregate. */
-  private record Download(Bodies.Updates updates, boolean aggregates) {}
+  /** Updates, and whether their CSV needs the columns of those that are not plain. */
+  private record Download(Bodies.Updates updates, boolean wide) {}
 
   Map<String, Handler> routes() {
     return Map.of(
@@ -106,7 +109,7 @@ record Api(Dashboard dashboard) {
         "attachment; filename=\"banzhaf-%.100s.%s\""
             .formatted(name, format.name().toLowerCase(Locale.ROOT)));
     if (format == Format.CSV) {
-      Bodies.csv(request, download.updates(), download.aggregates());
+      Bodies.csv(request, download.updates(), download.wide());
     } else {
       Bodies.json(request, Map.of(), download.updates());
     }
@@ -123,7 +126,7 @@ record Api(Dashboard dashboard) {
             write(table, ids, writer);
           }
         };
-    return new Download(updates, table.hasAggregate(selection));
+    return new Download(updates, !table.arePlain(selection));
   }
 
   private Download pages(Update first) {
@@ -134,7 +137,7 @@ record Api(Dashboard dashboard) {
             writer.accept(dashboard.history().round(first.answer(), first.sequence(), page));
           }
         };
-    return new Download(updates, first.aggregated() != null);
+    return new Download(updates, !first.isPlain());
   }
 
   /** Leaves out an answer that has been deleted since it was listed. */
@@ -181,6 +184,7 @@ record Api(Dashboard dashboard) {
 
   private static Featured head(Update update) {
     List<Update.Entry> facts = update.facts().stream().limit(FEATURED_FACTS).toList();
-    return new Featured(update.answer(), update.status(), facts, update.aggregated());
+    return new Featured(
+        update.answer(), update.status(), facts, update.aggregated(), AnswerTable.measure(update));
   }
 }

@@ -59,12 +59,12 @@ final class Bodies {
     out.flush();
   }
 
-  static void csv(Context request, Updates updates, boolean aggregates)
+  static void csv(Context request, Updates updates, boolean wide)
       throws IOException, InterruptedException, UnreadableException {
     request.contentType("text/csv; charset=utf-8");
     Writer out = new BufferedWriter(new OutputStreamWriter(request.res().getOutputStream(), UTF_8));
     out.write('\uFEFF'); // without it, Excel reads the file in a legacy code page
-    UpdateCsv csv = new UpdateCsv(out, aggregates);
+    UpdateCsv csv = new UpdateCsv(out, wide);
     csv.header();
     updates.writeTo(csv::write);
     out.flush();

@@ -3,6 +3,7 @@ package dev.banzhaf.wire;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Aggregate;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,9 +30,7 @@ final class AvroRecords {
   private static final Schema GOAL =
       type(type(PublishedSchema.UPDATE_V2.schema(), "policy"), "goal");
   private static final Schema MEASURE =
-      type(type(PublishedSchema.EVENT_V2.schema(), "policy").getTypes().get(1), "measure")
-          .getTypes()
-          .get(1);
+      type(type(PublishedSchema.UPDATE_V2.schema(), "policy"), "measure");
 
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
   private final BinaryEncoder out = ENCODERS.binaryEncoder(bytes, null);
@@ -46,11 +45,6 @@ final class AvroRecords {
   static byte[] bytes(byte[] header, Update update) {
     AvroRecords record = new AvroRecords();
     return record.framed(header, update, record::update);
-  }
-
-  /** Whether it needs no field that the first version lacks. */
-  static boolean isPlain(Update update) {
-    return update.aggregated() == null;
   }
 
   private <T> byte[] framed(byte[] header, T value, Writer<T> writer) {
@@ -114,7 +108,7 @@ final class AvroRecords {
     symbol(STATUS, update.status());
     optional(update.limit(), out::writeString);
     out.writeBoolean(update.certain());
-    settings(update.settings());
+    settings(update.settings(), update.isPlain());
     out.writeInt(update.engine());
     out.writeBoolean(update.restarted());
     out.writeInt(update.factCount());
@@ -122,19 +116,24 @@ final class AvroRecords {
     out.writeLong(update.steps());
     out.writeInt(update.page());
     out.writeInt(update.pages());
-    Update.Aggregated aggregated = update.aggregated();
-    if (aggregated != null) {
-      symbol(AGGREGATE, aggregated.aggregate());
-      optional(aggregated.termCount(), out::writeInt);
-      optional(aggregated.result(), out::writeString);
+    if (!update.isPlain()) {
+      Update.Aggregated aggregated = update.aggregated();
+      symbol(AGGREGATE, aggregated == null ? Aggregate.ANY : aggregated.aggregate());
+      optional(aggregated, own -> out.writeInt(own.termCount()));
+      optional(aggregated, own -> out.writeString(own.result()));
+      out.writeInt(update.chanceCount());
     }
     list(update.facts(), this::entry);
   }
 
-  private void settings(Settings settings) throws IOException {
+  private void settings(Settings settings, boolean plain) throws IOException {
     symbol(GOAL, settings.policy().goal());
     out.writeInt(settings.policy().k());
     out.writeDouble(settings.policy().epsilon());
+    if (!plain) {
+      symbol(MEASURE, settings.measure());
+      out.writeDouble(settings.measurement().chance());
+    }
     out.writeLong(settings.effort().budget());
     out.writeInt(settings.maxRounds());
     out.writeLong(settings.effort().maxTreeBytes());

@@ -15,29 +15,30 @@ public final class UpdateCsv {
       List.of("answer", "sequence", "offset", "status", "certain");
   private static final List<String> FACT_COLUMNS =
       List.of("rank", "fact", "lower", "upper", "shareLower", "shareUpper", "value");
-  private static final List<String> AGGREGATE_COLUMNS = List.of("aggregate", "result");
+  private static final List<String> WIDE_COLUMNS =
+      List.of("aggregate", "result", "measure", "chance", "chanceCount");
   private static final CSVFormat FORMAT =
       CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
   private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@]|[\t\n]");
   private static final Pattern NUMBER = Pattern.compile("-?+\\d++(\\.\\d++)?+(E-?+\\d++)?+");
 
   private final Appendable out;
-  private final boolean aggregates;
+  private final boolean wide;
 
   /**
    * The header comes first, so the caller must know what follows.
    *
-   * @param aggregates whether any update may be an aggregate's. That adds the columns {@code
-   *     aggregate} and {@code result}, which are empty for a plain answer
+   * @param wide whether any update may be other than plain, which adds the columns of the aggregate
+   *     and the measure
    */
-  public UpdateCsv(Appendable out, boolean aggregates) {
+  public UpdateCsv(Appendable out, boolean wide) {
     this.out = out;
-    this.aggregates = aggregates;
+    this.wide = wide;
   }
 
   /** Writes the header row, with the caller's own columns last. */
   public void header(String... more) throws IOException {
-    row(ANSWER_COLUMNS, FACT_COLUMNS, AGGREGATE_COLUMNS, more);
+    row(ANSWER_COLUMNS, FACT_COLUMNS, WIDE_COLUMNS, more);
   }
 
   /** Writes an update's rows, each ending in the caller's own cells. */
@@ -50,12 +51,15 @@ public final class UpdateCsv {
             update.status(),
             update.certain());
     Update.Aggregated aggregated = update.aggregated();
-    List<?> aggregate =
-        aggregated == null
-            ? List.of("", "")
-            : List.of(aggregated.aggregate(), number(aggregated.result()));
+    List<?> meaning =
+        List.of(
+            aggregated == null ? "" : aggregated.aggregate(),
+            aggregated == null ? "" : number(aggregated.result()),
+            update.settings().measure(),
+            update.settings().measurement().chance(),
+            update.chanceCount());
     if (update.facts().isEmpty()) {
-      row(answer, Collections.nCopies(FACT_COLUMNS.size(), ""), aggregate, more);
+      row(answer, Collections.nCopies(FACT_COLUMNS.size(), ""), meaning, more);
     }
     for (Update.Entry entry : update.facts()) {
       String value = Objects.requireNonNullElse(entry.value(), "");
@@ -69,16 +73,16 @@ public final class UpdateCsv {
               entry.shareLower(),
               entry.shareUpper(),
               number(value)),
-          aggregate,
+          meaning,
           more);
     }
   }
 
-  private void row(List<?> answer, List<?> fact, List<?> aggregate, String[] more)
+  private void row(List<?> answer, List<?> fact, List<?> meaning, String[] more)
       throws IOException {
     List<Object> cells = new ArrayList<>(answer);
     cells.addAll(fact);
-    cells.addAll(aggregates ? aggregate : List.of());
+    cells.addAll(wide ? meaning : List.of());
     Collections.addAll(cells, more);
     FORMAT.printRecord(out, cells.toArray());
   }

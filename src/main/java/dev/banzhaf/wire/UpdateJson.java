@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 
-/** Updates as plain JSON, with every member of their Avro schema in its order. */
+/**
+ * Updates as plain JSON, with the members of their Avro schema in its order. Only an aggregate has
+ * those of one.
+ */
 public final class UpdateJson {
   private UpdateJson() {}
 
@@ -61,7 +64,7 @@ public final class UpdateJson {
     out.writeStringField("status", update.status().name());
     out.writeStringField("limit", update.limit());
     out.writeBooleanField("certain", update.certain());
-    settings(out, update.settings());
+    settings(out, update.settings(), update.isPlain());
     out.writeNumberField("engine", update.engine());
     out.writeBooleanField("restarted", update.restarted());
     out.writeNumberField("factCount", update.factCount());
@@ -75,14 +78,22 @@ public final class UpdateJson {
       out.writeNumberField("termCount", aggregated.termCount());
       out.writeStringField("result", aggregated.result());
     }
+    if (!update.isPlain()) {
+      out.writeNumberField("chanceCount", update.chanceCount());
+    }
     facts(out, update.facts());
   }
 
-  private static void settings(JsonGenerator out, Settings settings) throws IOException {
+  private static void settings(JsonGenerator out, Settings settings, boolean plain)
+      throws IOException {
     out.writeObjectFieldStart("policy");
     out.writeStringField("goal", settings.policy().goal().name());
     out.writeNumberField("k", settings.policy().k());
     out.writeNumberField("epsilon", settings.policy().epsilon());
+    if (!plain) {
+      out.writeStringField("measure", settings.measure().name());
+      out.writeNumberField("chance", settings.measurement().chance());
+    }
     out.writeEndObject();
     out.writeNumberField("budget", settings.effort().budget());
     out.writeNumberField("maxRounds", settings.maxRounds());

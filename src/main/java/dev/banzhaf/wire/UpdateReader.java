@@ -5,6 +5,7 @@ import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.engine.Policy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,8 @@ final class UpdateReader {
   private @Nullable Goal goal;
   private @Nullable Integer k;
   private @Nullable Double epsilon;
+  private Measure measure = Measure.BANZHAF;
+  private @Nullable Double chance;
   private @Nullable Long budget;
   private @Nullable Integer maxRounds;
   private @Nullable Long maxTreeBytes;
@@ -36,6 +39,7 @@ final class UpdateReader {
   private Aggregate aggregate = Aggregate.ANY;
   private @Nullable Integer termCount;
   private @Nullable String result;
+  private int chanceCount;
   private @Nullable List<Update.Entry> facts;
 
   private UpdateReader(Cursor in) {
@@ -72,6 +76,7 @@ final class UpdateReader {
       case "aggregate" -> aggregate = in.isNull() ? aggregate : in.symbol(Aggregate.values());
       case "termCount" -> termCount = in.isNull() ? null : in.integer();
       case "result" -> result = in.isNull() ? null : in.text("a decimal as text");
+      case "chanceCount" -> chanceCount = in.integer();
       case "facts" -> facts = in.list("a list of facts", item -> new EntryReader().read());
       default -> in.skip();
     }
@@ -82,6 +87,8 @@ final class UpdateReader {
       case "goal" -> goal = in.symbol(Goal.values());
       case "k" -> k = in.integer();
       case "epsilon" -> epsilon = in.number();
+      case "measure" -> measure = in.symbol(Measure.values());
+      case "chance" -> chance = in.number();
       default -> in.skip();
     }
   }
@@ -104,21 +111,25 @@ final class UpdateReader {
         in.given(page, "page"),
         in.given(pages, "pages"),
         in.given(facts, "facts"),
-        aggregated());
+        aggregated(),
+        chanceCount);
   }
 
   private Settings settings() throws UnreadableException {
     try {
       return new Settings(
-          new Policy(
-              in.given(goal, "policy.goal"),
-              in.given(k, "policy.k"),
-              in.given(epsilon, "policy.epsilon")),
-          new Effort(
-              in.given(budget, "budget"),
-              in.given(maxTreeBytes, "maxTreeBytes"),
-              in.given(maxExactFacts, "maxExactFacts")),
-          in.given(maxRounds, "maxRounds"));
+              new Policy(
+                  in.given(goal, "policy.goal"),
+                  in.given(k, "policy.k"),
+                  in.given(epsilon, "policy.epsilon")),
+              new Effort(
+                  in.given(budget, "budget"),
+                  in.given(maxTreeBytes, "maxTreeBytes"),
+                  in.given(maxExactFacts, "maxExactFacts")),
+              in.given(maxRounds, "maxRounds"),
+              measure,
+              chance)
+          .recorded();
     } catch (IllegalArgumentException e) {
       throw in.refusal(String.valueOf(e.getMessage()));
     }

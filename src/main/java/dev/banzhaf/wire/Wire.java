@@ -118,21 +118,28 @@ public final class Wire {
 
   /** Asks the registry now for the schema of plain updates, and for the other when it is needed. */
   public Encoder<Update> updateEncoder(Format format, String topic) {
+    return updateEncoder(format, topic, true);
+  }
+
+  /** Asks for both schemas now, unless the updates are plain as a rule. */
+  public Encoder<Update> updateEncoder(Format format, String topic, boolean mostlyPlain) {
     if (format == Format.JSON) {
       return UpdateJson::bytes;
     }
     byte[] plain = header(Kind.UPDATES, true, topic);
+    if (!mostlyPlain) {
+      header(Kind.UPDATES, false, topic);
+    }
     return update ->
-        AvroRecords.bytes(
-            AvroRecords.isPlain(update) ? plain : header(Kind.UPDATES, false, topic), update);
+        AvroRecords.bytes(update.isPlain() ? plain : header(Kind.UPDATES, false, topic), update);
   }
 
   /**
-   * Makes sure that an aggregate's updates can be written to this topic.
+   * Makes sure that updates which are not plain can be written to this topic.
    *
    * @throws UnreadableException if the registry lacks their schema and will not take it
    */
-  public void prepareForAggregates(Format format, String topic) throws UnreadableException {
+  public void prepareSecondSchema(Format format, String topic) throws UnreadableException {
     if (format == Format.AVRO && registry != null) {
       try {
         registry.id(topic, Kind.UPDATES.registered());
@@ -141,7 +148,7 @@ public final class Wire {
           throw e;
         }
         throw new UnreadableException(
-            "unknown schema for an aggregate's updates: " + e.getMessage());
+            "unknown schema for updates that are not plain: " + e.getMessage());
       }
     }
   }

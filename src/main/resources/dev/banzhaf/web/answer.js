@@ -5,7 +5,7 @@ import { bars } from './bars.js';
 import { commandBox, replayCommand } from './command.js';
 import { mount, setName, setText, visible } from './dom.js';
 import { historyPanel } from './history.js';
-import { counted, example, number, setResult, setStatus, sizes, verdict } from './words.js';
+import { counted, example, meaning, number, setResult, setStatus, sizes, verdict } from './words.js';
 
 const FIRST_BARS = 50;
 
@@ -73,7 +73,7 @@ export function answerView(main, id) {
     refs.absent.hidden = Boolean(update);
     for (const part of [refs.present, refs.replay, refs.status, refs.sizes, refs.example]) part.hidden = !update;
     setResult(refs.result, update);
-    refs.plainMeaning.hidden = Boolean(update?.aggregate);
+    refs.plainMeaning.hidden = !update || Boolean(update.aggregate);
     refs.aggregateMeaning.hidden = !update?.aggregate;
     if (update) renderUpdate(update, by === 'power' && update.aggregate ? 'amount' : by);
   }
@@ -81,6 +81,10 @@ export function answerView(main, id) {
   function renderUpdate(update, quantity) {
     const [title, words, look] = verdict(update);
     const { length } = update.facts;
+    const { name, power, valued } = meaning(update);
+    for (const term of [refs.plainTerm, refs.aggregateTerm]) setText(term, `Power (${name})`);
+    for (const words of [refs.plainPower, refs.aggregatePower]) setText(words, power);
+    refs.valueMeaning.hidden = !valued;
     setStatus(refs.status, update.status);
     setText(refs.sizes, sizes(update));
     refs.verdict.dataset.status = look;

@@ -5,7 +5,7 @@ import { bars, setTrack } from './bars.js';
 import { commandBox, firstEventCommand } from './command.js';
 import { bounds, formatInterval, parse } from './decimal.js';
 import { create, keyedList, mount, setName, setText, visible } from './dom.js';
-import { counted, number, setResult, setStatus } from './words.js';
+import { counted, number, setMeasure, setResult, setStatus } from './words.js';
 
 const PAGE = 50;
 const FEATURED_BARS = 4; // the server sends one fact more, which shows whether the last is tied
@@ -90,6 +90,7 @@ export function answersView(main) {
       refs.featuredName.href = url('./', { answer: update.answer });
       setStatus(refs.featuredStatus, update.status);
       setResult(refs.featuredResult, update);
+      setMeasure(refs.featuredMeasure, update);
       setFeatured(update.facts, update.aggregate ? 'amount' : 'share', FEATURED_BARS);
     },
 
@@ -145,6 +146,7 @@ function fillRow(refs, row) {
   refs.link.href = url('./', { answer: row.answer });
   setStatus(refs.status, row.status);
   setResult(refs.result, row);
+  setMeasure(refs.measure, row);
   setText(refs.facts, number(row.factCount));
   setText(refs.clauses, number(row.clauseCount));
   setName(refs.leader, row.leader ?? '–');

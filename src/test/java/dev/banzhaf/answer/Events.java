@@ -3,11 +3,14 @@ package dev.banzhaf.answer;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Effort;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.engine.Policy;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 
 /** Events and settings for tests. Clauses are written as {@code "x y | x z"}. */
@@ -52,11 +55,25 @@ public final class Events {
         more,
         of.policy(),
         of.aggregate(),
-        of.terms());
+        of.terms(),
+        of.chances());
   }
 
   public static Event policy(Goal goal, Integer k, Double epsilon, Event of) {
-    Event.OwnPolicy policy = new Event.OwnPolicy(goal, k, epsilon);
+    return policy(new Event.OwnPolicy(goal, k, epsilon), of);
+  }
+
+  public static Event measure(Measure measure, Double chance, Event of) {
+    return policy(new Event.OwnPolicy(null, null, null, measure, chance), of);
+  }
+
+  public static Event chance(String fact, double chance, Event of) {
+    Map<String, Double> chances = new HashMap<>(of.chances());
+    chances.put(fact, chance);
+    return of.withChances(chances);
+  }
+
+  private static Event policy(Event.OwnPolicy policy, Event of) {
     return new Event(
         of.op(),
         of.clauses(),
@@ -66,7 +83,8 @@ public final class Events {
         of.more(),
         policy,
         of.aggregate(),
-        of.terms());
+        of.terms(),
+        of.chances());
   }
 
   /** Random clauses of three facts, which have no structure to exploit. */
@@ -83,6 +101,10 @@ public final class Events {
     Effort effort =
         new Effort(budget, Effort.DEFAULT.maxTreeBytes(), Effort.DEFAULT.maxExactFacts());
     return new Settings(new Policy(goal, 10, 0.01), effort, maxRounds);
+  }
+
+  public static Settings under(Measure measure, Double chance, Settings of) {
+    return new Settings(of.policy(), of.effort(), of.maxRounds(), measure, chance);
   }
 
   private static List<List<String>> clauses(String text) {

@@ -1,6 +1,7 @@
 package dev.banzhaf.answer;
 
 import static dev.banzhaf.answer.Events.add;
+import static dev.banzhaf.answer.Events.chance;
 import static dev.banzhaf.answer.Events.part;
 import static dev.banzhaf.answer.Events.policy;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -40,6 +41,18 @@ class LimitsTest {
         arguments(
             "policy: epsilon must be from 0 to below 1, not NaN",
             policy(null, null, Double.NaN, add("z"))),
+        arguments(
+            "policy.chance: a chance must be from 0 to 1, not NaN",
+            Events.measure(null, Double.NaN, add("z"))),
+        arguments(
+            "chances[\"x\"]: a chance must be from 0 to 1, not -0.1", chance("x", -0.1, add("z"))),
+        arguments(
+            "chances[\"x\"]: a chance must be from 0 to 1, not Infinity",
+            chance("x", Double.POSITIVE_INFINITY, part(1, true, add("z")))),
+        arguments("chances[\"\"]: the fact's id is empty", chance("", 1, add("z"))),
+        arguments(
+            "chances[\"" + "n".repeat(60) + "...\"]: the fact's id has 4,097 characters",
+            chance(LONGEST + "n", 1, add("z"))),
         arguments("part: expected a number from 1 to 100,000, found 0", part(0, false, add("z"))),
         arguments("part: expected 1, found 2", part(2, false, add("z"))),
         arguments(
@@ -111,9 +124,12 @@ class LimitsTest {
         .isTrue();
 
     assertThat(accept(add("x 2 | y 3"))).isTrue();
+    assertThat(accept(chance("2", 1, add("")))).isTrue();
     assertThat(accept(add("x z"))).isFalse();
+    assertThat(accept(chance("z", 1, add("")))).isFalse();
     assertThat(reasons)
-        .containsExactly("the lineage would have 1,000,001 facts; the limit is 1,000,000");
+        .hasSize(2)
+        .containsOnly("the lineage would have 1,000,001 facts; the limit is 1,000,000");
     assertThat(accept(Events.replace("x z"))).isTrue();
   }
 

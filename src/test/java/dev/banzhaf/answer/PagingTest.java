@@ -51,7 +51,8 @@ class PagingTest {
             1,
             1,
             entries,
-            null);
+            null,
+            0);
 
     List<Update> pages = Paging.pages(whole);
     Update top = Paging.topK(whole);

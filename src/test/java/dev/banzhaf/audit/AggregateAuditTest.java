@@ -72,7 +72,7 @@ class AggregateAuditTest {
           "result":"-3"            | "result":"-3.0"       | result
           SUM                      | MIN                   | aggregate
           "termCount":3            | "termCount":4         | termCount
-          "aggregate":.*"-3",      | ''                    | aggregate
+          "aggregate":.*"-3",      | ''                    | policy.measure
           -8E0","upper":"-8E0      | 8E0","upper":"8E0     | facts[0]
           "lower":"3E0","upper":"3 | "lower":"-3E0","upper":"-3 | facts[1]
           """)
@@ -98,7 +98,7 @@ class AggregateAuditTest {
           """
           "lower":"-8E0"  | "lower":"-8.0000001E0" | the goal EXACT is not reached
           "lower":"-8E0"  | "lower":"-1E999999999" | the goal EXACT is not reached
-          "value":null    | "value":"-32"          | an aggregate's facts have none
+          "value":null    | "value":"-32"          | there is none but of ANY under BANZHAF
           "rank":2        | "rank":1               | facts[1].rank
           "x","rank":1(.*?),."fact":"y","rank":2(.*?),."fact":"z" | "y","rank":1$2,{"fact":"x","rank":2$1,{"fact":"z" | the order is wrong
           """)

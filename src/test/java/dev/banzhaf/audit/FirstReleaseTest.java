@@ -69,7 +69,7 @@ class FirstReleaseTest {
     assertThat(log.audit().findings()).isEmpty();
 
     log.rejects.remove(3);
-    assertThat(log.finding()).contains("answer turns", "offset 3 has an aggregate or terms");
+    assertThat(log.finding()).contains("answer turns", "offset 3 has an aggregate, terms");
   }
 
   @Test

@@ -56,6 +56,8 @@ class ExplainCommandTest {
                      1  x     60.00%  ████████████████████  0.7500      3
                      2  y     20.00%  ███████               0.2500      1
                      2  東京  20.00%  ███████               0.2500      1
+                  Banzhaf power is the chance that a fact decides the answer, each other fact being there
+                  with chance 1/2.
                 """,
                 ""));
   }
@@ -171,6 +173,11 @@ class ExplainCommandTest {
           explain --budget 1 f          | --budget must be at least 100
           explain --timeout 0 f         | --timeout must be above 0
           explain --goal best f         | [TOP, RANK, APPROX, EXACT]
+          explain --measure owen f      | '--measure': expected one of [BANZHAF, SHAPLEY]
+          explain --chance 1.5 f        | --chance must be from 0 to 1, not 1.5
+          explain --chance NaN f        | --chance must be from 0 to 1, not NaN
+          run --chance=-Infinity        | --chance must be from 0 to 1, not -Infinity
+          explain --chance 90% f        | '--chance': '90%' is not a
           explain --json --csv f        | --json and --csv cannot be used together
           explain --gaol=secret f       | unknown option '--gaol' (see banzhaf explain --help)
           explain                       | FILE

@@ -51,11 +51,13 @@ class UpdatePrinterTest {
   @Test
   void aLongListIsCutOnATerminalButNeverBelowK() throws Exception {
     assertThat(explain(Format.TABLE, true, facts(50, 10)).out())
-        .hasLineCount(23)
-        .endsWith("  … and 30 more facts; to see all, add | less or write to a file.\n");
+        .hasLineCount(25)
+        .endsWith(
+            "  … and 30 more facts; to see all, add | less or write to a file.\n"
+                + Meaning.BANZHAF.sentence());
     assertThat(explain(Format.TABLE, true, facts(50, 49)).out()).contains("and 1 more fact;");
-    assertThat(explain(Format.TABLE, true, facts(20, 10)).out()).hasLineCount(22);
-    assertThat(explain(Format.TABLE, false, facts(50, 10)).out()).hasLineCount(52);
+    assertThat(explain(Format.TABLE, true, facts(20, 10)).out()).hasLineCount(24);
+    assertThat(explain(Format.TABLE, false, facts(50, 10)).out()).hasLineCount(54);
     assertThat(explain(Format.CSV, true, facts(50, 10)).out()).hasLineCount(51);
   }
 

@@ -33,7 +33,8 @@ class UpdateTableTest {
         1,
         1,
         facts,
-        aggregated);
+        aggregated,
+        0);
   }
 
   @Test
@@ -71,7 +72,7 @@ class UpdateTableTest {
                  1  x          50.00%  ████████████████████        -1,234.5
                  2  y     0 to 25.00%  ░░░░░░░░░░            -2.5 to +600
                  3  z        0.02000%                                  +0.375
-              Power is the expected change in the result\
+              Banzhaf power is the expected change in the result\
             """)
         .containsOnlyOnce("do not add up to the result");
   }

@@ -10,10 +10,12 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import dev.banzhaf.StandInRegistry;
+import dev.banzhaf.answer.Events;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.stream.continuity.Bookmark;
 import dev.banzhaf.wire.RegistrySettings;
 import dev.banzhaf.wire.SchemaRegistry;
@@ -142,6 +144,31 @@ class RejectsTest {
 
         assertThat(wire.decodeUpdate(driver.read(TOPICS.updates()).get(0).value()).aggregated())
             .isEqualTo(new Update.Aggregated(Aggregate.SUM, 1, "1"));
+      }
+    }
+  }
+
+  @Test
+  void withoutTheSecondSchemaAMeasureOrChanceIsSetAsideUnlessItIsTheDefault() throws Exception {
+    try (StandInRegistry registry = new StandInRegistry()) {
+      for (String topic : List.of(TOPICS.updates(), TOPICS.topK())) {
+        registry.register(
+            topic + "-value", Files.readString(Path.of("schemas/attribution-update.avsc")));
+      }
+      Map<String, String> lookUpOnly =
+          Map.of(RegistrySettings.URL, registry.url(), "auto.register.schemas", "false");
+      Wire wire = new Wire(new SchemaRegistry(lookUpOnly));
+      try (Driver driver = new Driver(folder, Driver.topology(Settings.DEFAULT, 0, 1, wire))) {
+        driver.send("a", Events.measure(Measure.SHAPLEY, null, add("x")));
+        driver.send("a", Events.measure(null, 0.9, add("x")));
+        driver.send("a", Events.chance("x", 0.9, add("x")));
+        driver.send("a", Events.chance("x", 0.5, Events.measure(Measure.BANZHAF, 0.5, add("x"))));
+
+        assertThat(driver.read(TOPICS.rejects()))
+            .hasSize(3)
+            .allMatch(
+                reject -> error(reject.headers(), "message").startsWith("unknown schema for"));
+        assertThat(driver.read(TOPICS.updates())).hasSize(1);
       }
     }
   }

@@ -16,6 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.banzhaf.TestBroker;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.wire.UpdateJson;
 import java.net.http.HttpResponse;
@@ -78,6 +79,20 @@ class ApiTest {
   }
 
   @Test
+  void onlyAnswersUnderAnotherMeasureOrChanceNameTheirMeasure() throws Exception {
+    outputs.add(settled("plain", fact("x", 1, 1, 1)));
+    outputs.add(Outputs.measured("own", Measure.BANZHAF, 1, fact("x", 1, 1, 1))).commit();
+    site.awaitAnswers(2);
+
+    assertThat(row("own")).endsWith("\"measure\":\"BANZHAF\"}");
+    assertThat(row("plain")).doesNotContain("measure");
+    for (String selection : List.of("", "&id=own")) {
+      assertThat(site.get("api/download?format=csv" + selection).body())
+          .contains(",,,BANZHAF,0.5,1\n");
+    }
+  }
+
+  @Test
   void resultsAreSortedAsNumbersAndOnlyAggregatesHaveThem() throws Exception {
     Update loss = sum("loss", 1, LIMIT, "-1200.5", part("refund", 1, "-6.5E2", "-6E2", 1));
     outputs.add(settled("plain", fact("x", 1, 1, 1))).add(loss);
@@ -91,8 +106,9 @@ class ApiTest {
     assertThat(ids("search=REFUND")).containsExactly("loss");
     assertThat(site.get("api/answer?id=loss").body()).isEqualTo(UpdateJson.text(loss));
     assertThat(site.get("api/download?format=csv&id=loss").body())
-        .contains(",refund,-6.5E2,-6E2,1.0,1.0,,SUM,-1200.5\n");
-    assertThat(site.get("api/download?format=csv").body()).contains(",value,aggregate,result\n");
+        .contains(",refund,-6.5E2,-6E2,1.0,1.0,,SUM,-1200.5,BANZHAF,0.5,0\n");
+    assertThat(site.get("api/download?format=csv").body())
+        .contains(",value,aggregate,result,measure,chance,chanceCount\n");
     assertThat(site.get("api/download?format=csv&search=plain").body()).contains(",value\n");
     assertThat(row("loss"))
         .endsWith("\"lowers\":true,\"aggregate\":\"SUM\",\"termCount\":3,\"result\":\"-1200.5\"}");

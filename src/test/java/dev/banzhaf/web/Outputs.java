@@ -2,10 +2,12 @@ package dev.banzhaf.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.banzhaf.answer.Events;
 import dev.banzhaf.answer.Paging;
 import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.stream.client.Topics;
 import dev.banzhaf.wire.Encoder;
 import dev.banzhaf.wire.Format;
@@ -43,7 +45,7 @@ final class Outputs implements AutoCloseable {
 
   static Update update(
       String answer, long sequence, long offset, Update.Status status, List<Update.Entry> facts) {
-    return update(answer, sequence, offset, status, facts, null);
+    return update(answer, sequence, offset, status, facts, null, Settings.DEFAULT, 0);
   }
 
   /** A round of a sum of three terms, which follows an event of its own. */
@@ -55,7 +57,15 @@ final class Outputs implements AutoCloseable {
         sequence,
         status,
         List.of(facts),
-        new Update.Aggregated(Aggregate.SUM, 3, result));
+        new Update.Aggregated(Aggregate.SUM, 3, result),
+        Settings.DEFAULT,
+        0);
+  }
+
+  /** A settled answer, of whose facts this many have a chance of their own. */
+  static Update measured(String answer, Measure measure, int chanceCount, Update.Entry... facts) {
+    Settings settings = Events.under(measure, null, Settings.DEFAULT);
+    return update(answer, 1, 0, Update.Status.SETTLED, List.of(facts), null, settings, chanceCount);
   }
 
   private static Update update(
@@ -64,7 +74,9 @@ final class Outputs implements AutoCloseable {
       long offset,
       Update.Status status,
       List<Update.Entry> facts,
-      Update.Aggregated aggregated) {
+      Update.Aggregated aggregated,
+      Settings settings,
+      int chanceCount) {
     boolean certain = status == Update.Status.SETTLED;
     int n = facts.size();
     return new Update(
@@ -75,7 +87,7 @@ final class Outputs implements AutoCloseable {
         status,
         null,
         certain,
-        Settings.DEFAULT,
+        settings,
         1,
         false,
         n,
@@ -84,7 +96,8 @@ final class Outputs implements AutoCloseable {
         1,
         1,
         facts,
-        aggregated);
+        aggregated,
+        chanceCount);
   }
 
   static Update settled(String answer, Update.Entry... facts) {

@@ -60,7 +60,8 @@ final class Samples {
           List.of(
               new Update.Entry("x", 1, "7.5E-1", "7.6E-1", 0.6, 0.7, "3"),
               new Update.Entry("\uD83D\uDE9A", 2, "1E-4000", "2E-4000", 0, 0x1p-44, null)),
-          null);
+          null,
+          0);
 
   static final Event SUM_EVENT =
       new Event(
@@ -99,9 +100,38 @@ final class Samples {
           List.of(
               new Update.Entry("-x", 1, "-3.8E1", "-3.75E1", 0.6, 0.7, null),
               new Update.Entry("y", 2, "-1E-4000", "2E-4000", 0, 0x1p-44, null)),
-          new Update.Aggregated(Aggregate.MIN, 17, "-1234567890123456789.5"));
+          new Update.Aggregated(Aggregate.MIN, 17, "-1234567890123456789.5"),
+          0);
+
+  static final Update SHAPLEY_UPDATE = measured(Measure.SHAPLEY, 0x1p-44, 31);
 
   private Samples() {}
+
+  /** {@link #UPDATE} under this measure. */
+  static Update measured(Measure measure, Double chance, int chanceCount) {
+    Settings plain = UPDATE.settings();
+    Settings settings =
+        new Settings(plain.policy(), plain.effort(), 50, measure, chance).recorded();
+    return new Update(
+        UPDATE.answer(),
+        7,
+        3,
+        UPDATE.offset(),
+        UPDATE.status(),
+        UPDATE.limit(),
+        true,
+        settings,
+        1,
+        false,
+        1_100,
+        19,
+        23,
+        2,
+        4,
+        UPDATE.facts(),
+        null,
+        chanceCount);
+  }
 
   static Wire wire(String url, String... namesAndValues) {
     Map<String, String> properties = new HashMap<>(Map.of(RegistrySettings.URL, url));

@@ -15,9 +15,11 @@ import dev.banzhaf.avro.Op;
 import dev.banzhaf.avro.v2.Aggregate;
 import dev.banzhaf.avro.v2.AttributionUpdate;
 import dev.banzhaf.avro.v2.LineageEvent;
+import dev.banzhaf.avro.v2.Measure;
 import dev.banzhaf.avro.v2.Term;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.io.DecoderFactory;
@@ -28,8 +30,10 @@ import org.apache.avro.util.ClassSecurityValidator;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** How the schemas of aggregates stand beside the first, for Java programs and in a registry. */
+/** How the second schemas stand beside the first, for Java programs and in a registry. */
 class SecondSchemaTest {
   private final Wire single = new Wire(null);
   @AutoClose private final StandInRegistry registry = new StandInRegistry();
@@ -67,7 +71,42 @@ class SecondSchemaTest {
     assertThat(min.getResult()).hasToString("-1234567890123456789.5");
     AttributionUpdate plain = decoder.decode(encoder.encode(UPDATE));
     assertThat(plain.getAggregate()).isEqualTo(Aggregate.ANY);
+    assertThat(plain.getPolicy().getMeasure()).isEqualTo(Measure.BANZHAF);
+    assertThat(plain.getPolicy().getChance()).isEqualTo(0.5);
     assertThat(plain.getFacts().get(0).getValue()).hasToString("3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "BANZHAF, , 0, true",
+    "BANZHAF, 0.5, 0, true",
+    "BANZHAF, 0.5, 1, false",
+    "BANZHAF, 1, 0, false",
+    "SHAPLEY, , 0, false",
+    "SHAPLEY, 0.5, 0, false"
+  })
+  void onlyBanzhafWithNoChanceButAHalfIsWrittenAsTheFirstReleaseDid(
+      dev.banzhaf.engine.Measure measure, Double chance, int chanceCount, boolean plain)
+      throws UnreadableException {
+    Update update = Samples.measured(measure, chance, chanceCount);
+    for (Wire wire : List.of(single, Samples.wire(registry.url()))) {
+      for (Format format : Format.values()) {
+        Encoder<Update> encoder = wire.updateEncoder(format, "u");
+        byte[] record = encoder.encode(update);
+
+        assertThat(Arrays.equals(record, encoder.encode(UPDATE))).isEqualTo(plain);
+        assertThat(wire.decodeUpdate(record)).isEqualTo(update);
+      }
+    }
+  }
+
+  @Test
+  void settingsThatAreNotPlainNeedTheSecondSchemaFromTheStart() {
+    registry.register("u-value", PublishedSchema.UPDATE.text());
+    Wire wire = Samples.wire(registry.url(), "auto.register.schemas", "false");
+
+    assertThat(failure(false, () -> wire.updateEncoder(Format.AVRO, "u", false)))
+        .contains("does not hold schemas/v2/attribution-update.registry.avsc");
   }
 
   @Test
@@ -141,14 +180,15 @@ class SecondSchemaTest {
   void onlyARefusalOfTheOutputsSchemaIsHeldAgainstAnEvent() {
     Wire wire = Samples.wire(registry.url());
     registry.failWith(409, "{\"error_code\":409,\"message\":\"Schema is incompatible\"}");
-    assertThatThrownBy(() -> wire.prepareForAggregates(Format.AVRO, "u"))
+    assertThatThrownBy(() -> wire.prepareSecondSchema(Format.AVRO, "u"))
         .isInstanceOf(UnreadableException.class)
-        .hasMessageStartingWith("unknown schema for an aggregate's updates: no id for schemas/v2/");
+        .hasMessageStartingWith(
+            "unknown schema for updates that are not plain: no id for schemas/v2/");
 
     registry.failWith(503, "");
-    failure(true, () -> wire.prepareForAggregates(Format.AVRO, "u"));
+    failure(true, () -> wire.prepareSecondSchema(Format.AVRO, "u"));
     registry.failWith(401, "{\"error_code\":401}");
-    failure(false, () -> wire.prepareForAggregates(Format.AVRO, "u"));
+    failure(false, () -> wire.prepareSecondSchema(Format.AVRO, "u"));
   }
 
   private static <T> T read(byte[] record, Schema writer, Schema reader) throws IOException {

@@ -24,10 +24,10 @@ class UpdateCsvTest {
   void negativeNumbersStayNumbersAndANameWithAMinusStaysText() throws IOException {
     assertThat(lines(true, first(MIN_UPDATE), first(UPDATE), MIN_UPDATE.withFacts(List.of(), 1, 1)))
         .containsExactly(
-            COLUMNS + ",aggregate,result,own",
-            ANSWER + "1,'-x,-3.8E1,-3.75E1,0.6,0.7,,MIN,-1234567890123456789.5,9",
-            ANSWER + "1,x,7.5E-1,7.6E-1,0.6,0.7,3,,,9",
-            ANSWER + ",,,,,,,MIN,-1234567890123456789.5,9");
+            COLUMNS + ",aggregate,result,measure,chance,chanceCount,own",
+            ANSWER + "1,'-x,-3.8E1,-3.75E1,0.6,0.7,,MIN,-1234567890123456789.5,BANZHAF,0.5,0,9",
+            ANSWER + "1,x,7.5E-1,7.6E-1,0.6,0.7,3,,,BANZHAF,0.5,0,9",
+            ANSWER + ",,,,,,,MIN,-1234567890123456789.5,BANZHAF,0.5,0,9");
   }
 
   @Test
@@ -42,9 +42,9 @@ class UpdateCsvTest {
     return update.withFacts(update.facts().subList(0, 1), 1, 1);
   }
 
-  private static List<String> lines(boolean aggregates, Update... updates) throws IOException {
+  private static List<String> lines(boolean wide, Update... updates) throws IOException {
     StringBuilder text = new StringBuilder();
-    UpdateCsv csv = new UpdateCsv(text, aggregates);
+    UpdateCsv csv = new UpdateCsv(text, wide);
     csv.header("own");
     for (Update update : updates) {
       csv.write(update, "9");

@@ -2,6 +2,7 @@ package dev.banzhaf.wire;
 
 import static dev.banzhaf.wire.Samples.EVENT;
 import static dev.banzhaf.wire.Samples.MIN_UPDATE;
+import static dev.banzhaf.wire.Samples.SHAPLEY_UPDATE;
 import static dev.banzhaf.wire.Samples.SUM_EVENT;
 import static dev.banzhaf.wire.Samples.UPDATE;
 import static dev.banzhaf.wire.Samples.json;
@@ -42,7 +43,7 @@ class WireTest {
     for (Event event : List.of(EVENT, SUM_EVENT, chancy, bare, withPolicy(null, null, null))) {
       assertThat(wire.decodeEvent(wire.eventEncoder(format, "t").encode(event))).isEqualTo(event);
     }
-    for (Update update : List.of(UPDATE, MIN_UPDATE)) {
+    for (Update update : List.of(UPDATE, MIN_UPDATE, SHAPLEY_UPDATE)) {
       assertThat(wire.decodeUpdate(encoded(format, update))).isEqualTo(update);
     }
   }
@@ -59,6 +60,16 @@ class WireTest {
         PublishedSchema.UPDATE_V2.schema(),
         encoded(Format.AVRO, MIN_UPDATE),
         encoded(Format.JSON, MIN_UPDATE));
+    // JSON has the members of an aggregate only for one.
+    assertSameMembers(
+        PublishedSchema.UPDATE_V2.schema(),
+        encoded(Format.AVRO, SHAPLEY_UPDATE),
+        bytes(
+            UpdateJson.text(SHAPLEY_UPDATE)
+                .replace("'", "\\u0027")
+                .replace(
+                    json("'chanceCount'"),
+                    "'aggregate':'ANY','termCount':null,'result':null,'chanceCount'")));
     // JSON leaves out what a term does not say.
     assertSameMembers(
         PublishedSchema.EVENT_V2.schema(),
