@@ -1,7 +1,7 @@
 package dev.banzhaf.engine.elimination;
 
-import dev.banzhaf.engine.arithmetic.Interval;
-import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.arithmetic.DoubleInterval;
+import dev.banzhaf.engine.arithmetic.RoundedChance;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
 import java.util.Arrays;
@@ -10,54 +10,69 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * Tables whose rows come in a few at a time, and a weighted sum of the drops at all those stages.
+ * Tables whose clauses come in a few at a time, and a weighted sum of the drops at all those
+ * stages.
  *
- * <p>A row that has not come has a table of ones. When it comes, only the products on its path to
- * the root change. A stage's weight is added to the root's adjoint, and is not passed down at once:
- * an adjoint waits until its table is about to change, as it meets the same factors until then. So
- * a row costs its path, once down and once up, and no stage costs a whole pass.
+ * <p>Clauses with the same variables share a row. Its table begins as all ones, and each clause
+ * multiplies the last cell by the chance that its private input fails. Then only the products on
+ * the row's path to the root change. A stage's weight is added to the root's adjoint, and is not
+ * passed down at once: an adjoint waits until its table is about to change, as it meets the same
+ * factors until then. So a clause costs its path, once down and once up, and no stage costs a whole
+ * pass.
  *
  * <p>Cells are sums of products of numbers from 0 to 1, and the weights add up to about 1 at most.
- * So one count of roundings bounds the relative error, and underflow adds less than {@link #TINY}.
- * Each input's chance of holding must be exact.
+ * So one count of roundings bounds their error.
  */
 public final class GrowingTables extends FlatTables {
   private static final Kernel KERNEL = new Kernel.Plain();
 
-  /** More than 2^100 underflows could add up to. */
-  private static final double TINY = 0x1p-900;
-
   private static final int NO_PRODUCT = -1;
 
-  /**
-   * The weighted sums of the chances that some row holds and that none does, and of each input's
-   * drop.
-   */
-  public record Sums(Interval holds, Interval fails, List<Interval> drops) {}
+  /** One clause. Rows are numbered as they first come. The input may be none. */
+  public record Arrival(int row, int privateInput) {}
+
+  /** The weighted sums of the chance that no clause holds, and of each input's drop. */
+  public record Sums(DoubleInterval fails, List<DoubleInterval> drops) {}
+
+  private final List<Arrival> arrivals;
+  private final List<RoundedChance> chances;
 
   /** By table: the product that it is a factor of. */
   private final int[] parent;
 
-  /** By product: how many rows had come when it was last on a path. */
+  /** By product: how many clauses had come when it was last on a path. */
   private final int[] reached;
 
   /** By table: the most roundings on the way from the root's adjoint to its own. */
   private final long[] hops;
 
+  /** By clause: its row's last cell when it came, and that cell's adjoint since the one before. */
+  private final double[] before;
+
+  private final double[] waited;
+
+  private int clauses;
   private int rows;
   private long roundings;
   private long mostHops;
-  private double weights;
   private double fails;
 
-  /** Begins with no row. The plan should be one {@link ContractionPlan#forGrowth}. */
-  public GrowingTables(ContractionPlan plan, Agenda agenda) {
+  /**
+   * Begins with no clause. The plan should be one {@link ContractionPlan#forGrowth}. Its formula
+   * gives only the rows' variables, and the chances are by input.
+   */
+  public GrowingTables(
+      ContractionPlan plan, List<Arrival> arrivals, List<RoundedChance> chances, Agenda agenda) {
     super(plan, 3, agenda);
+    this.arrivals = arrivals;
+    this.chances = chances;
     List<Product> products = plan.products;
     int tables = plan.arities.size();
     parent = IntList.filled(tables, NO_PRODUCT);
     reached = new int[products.size()];
     hops = new long[tables];
+    before = new double[arrivals.size()];
+    waited = new double[arrivals.size()];
     int rowCount = formula.rowCount();
     IntList variables = plan.variables;
     agenda.each(rowCount, this::setOne);
@@ -67,52 +82,65 @@ public final class GrowingTables extends FlatTables {
     agenda.eachBackward(products.size(), this::link);
   }
 
-  /** About the units that all rows take, if they come in this many stages. */
-  public static void cost(ContractionPlan plan, int stages, Agenda agenda, LongConsumer result) {
-    long[] units = {0};
+  /** About the units that all clauses take, if they come in this many stages. */
+  public static void cost(
+      ContractionPlan plan,
+      List<Arrival> arrivals,
+      int stages,
+      Agenda agenda,
+      LongConsumer result) {
+    int[] loads = new int[plan.arities.size()];
+    long[] units = {48L * arrivals.size()};
+    agenda.each(arrivals, arrival -> loads[arrival.row]++);
     agenda.each(
         plan.products,
         p -> {
           long cells = 1L << p.arity();
           long once = 48 + (cells < Contraction.TILE ? 2 * cells : cells);
-          units[0] += once * Math.min(stages, plan.loads.get(p.result()));
+          loads[p.result()] = loads[p.left()] + loads[p.right()];
+          units[0] += once * Math.min(stages, loads[p.result()]);
         });
     agenda.then(() -> result.accept(units[0]));
   }
 
-  /** Lets the rows below this number come. */
+  /** Lets the clauses below this number come. */
   public void grow(int end) {
-    int from = rows;
+    int from = clauses;
     IntList paths = new IntList();
-    agenda.each(end - from, i -> addPath(from + i, end, paths));
+    agenda.each(end - from, i -> addPath(arrivals.get(from + i).row, end, paths));
     agenda.then(
         () -> {
           int[] rising = paths.toArray();
           Arrays.sort(rising);
           agenda.eachBackward(rising.length, i -> passDown(plan.products.get(rising[i])));
-          agenda.each(end - from, i -> setRow(rows, formula.privateInput(rows++)));
+          agenda.each(end - from, 8, i -> arrive(arrivals.get(from + i)));
           agenda.each(rising.length, i -> contract(plan.products.get(rising[i])));
         });
   }
 
-  /** Counts the rows so far as a stage. The weight may have been rounded twice. */
+  /** Counts the clauses so far as a stage. The weight may have been rounded twice. */
   public void weigh(double weight) {
     cells[start(adjoint(plan.root()))] += weight;
-    weights += weight;
     fails += weight * cells[start(plan.root())];
     roundings++;
+  }
+
+  /** The chance that none of the clauses so far holds. */
+  public DoubleInterval fails() {
+    return around(cells[start(plan.root())]);
   }
 
   /** Gives the sums over the stages that were weighed since the last call. */
   public void read(Consumer<Sums> result) {
     agenda.eachBackward(plan.products.size(), i -> passDown(plan.products.get(i)));
-    List<Interval> drops = drops(Interval.ZERO);
-    readPrivateInputs(8, (input, at) -> drops.set(input, difference(take(last(at)), 0)));
-    readVariables(20, (v, at) -> drops.set(v, difference(take(start(at)), take(last(at)))));
+    List<DoubleInterval> drops = drops(DoubleInterval.ZERO);
+    agenda.then(() -> agenda.eachBackward(clauses, clause -> takeBack(clause, drops)));
+    agenda.each(formula.rowCount(), row -> take(last(adjoint(row))));
+    readVariables(
+        20, (v, at) -> drops.set(v, around(take(start(at))).minus(around(take(last(at))))));
     agenda.then(
         () -> {
-          Sums sums = new Sums(difference(weights, fails), difference(fails, 0), drops);
-          weights = 0;
+          Sums sums = new Sums(around(fails), drops);
           fails = 0;
           result.accept(sums);
         });
@@ -125,12 +153,13 @@ public final class GrowingTables extends FlatTables {
 
   @Override
   void setRow(int table, int privateInput) {
-    fill(table, 1, privateInput == CoreFormula.NO_INPUT ? 0 : failing(privateInput));
+    cells[last(table)] *= failing(privateInput);
   }
 
   @Override
   void setVariable(int table, int variable) {
-    fill(table, failing(variable), holding(variable));
+    fill(table, failing(variable), chances.get(variable).holds());
+    roundings += chances.get(variable).mostRoundings();
   }
 
   @Override
@@ -138,15 +167,31 @@ public final class GrowingTables extends FlatTables {
     multiply(KERNEL, product, start(product.result()));
   }
 
-  private double holding(int input) {
-    return Real.toDouble(formula.of(input, 1).lo(), false);
+  private double failing(int input) {
+    return input == CoreFormula.NO_INPUT ? 0 : chances.get(input).fails();
   }
 
-  private double failing(int input) {
-    double holding = holding(input);
-    double failing = 1 - holding;
-    roundings += 1 - failing == holding ? 0 : 1;
-    return failing;
+  private void arrive(Arrival arrival) {
+    int input = arrival.privateInput;
+    before[clauses] = cells[last(arrival.row)];
+    waited[clauses++] = take(last(adjoint(arrival.row)));
+    setRow(arrival.row, input);
+    // Its chance is multiplied in once, here or in takeBack, which also adds.
+    roundings += arrival.row < rows ? 2 : 0;
+    roundings += input == CoreFormula.NO_INPUT ? 0 : chances.get(input).mostRoundings();
+    rows = Math.max(rows, arrival.row + 1);
+  }
+
+  /** Takes the adjoint of a row's last cell back to before a clause came. */
+  private void takeBack(int clause, List<DoubleInterval> drops) {
+    Arrival arrival = arrivals.get(clause);
+    int cell = last(adjoint(arrival.row));
+    if (arrival.privateInput != CoreFormula.NO_INPUT) {
+      drops.set(arrival.privateInput, around(before[clause] * cells[cell]));
+    }
+    cells[cell] = waited[clause] + failing(arrival.privateInput) * cells[cell];
+    waited[clause] = 0;
+    agenda.spend(8);
   }
 
   private void link(int index) {
@@ -180,7 +225,7 @@ public final class GrowingTables extends FlatTables {
   /** The product is made apart and then added, so that a waiting adjoint is rounded only once. */
   private void passTo(Product p, boolean left, boolean small) {
     int factor = left ? p.left() : p.right();
-    if (factor >= formula.rowCount() || (factor < rows && formula.hasPrivateInput(factor))) {
+    if (factor >= formula.rowCount() || factor < rows) {
       int scratch = 2 * (int) plan.cells();
       int apart = scratch - start(adjoint(factor));
       multiply(KERNEL, back(p, left), scratch);
@@ -214,13 +259,10 @@ public final class GrowingTables extends FlatTables {
   }
 
   /**
-   * Of two sums, where the truth is not negative. A term of either has the roundings of each table
-   * once, and one for each stage that it waits through. The factor covers the higher orders, and
-   * the spare roundings those of the weights and of this method.
+   * A term has the roundings of each table once, and one for each stage that it waits through. The
+   * spare ones are those of its weight, and of the last products.
    */
-  private Interval difference(double a, double b) {
-    double error = (roundings + mostHops + 12) * 0x1.1p-53 * (a + b) + TINY;
-    return new Interval(
-        Real.of(Math.max(0, a - b - error), 0, false), Real.of(a - b + error, 0, true));
+  private DoubleInterval around(double sum) {
+    return DoubleInterval.around(sum, roundings + mostHops + 8);
   }
 }

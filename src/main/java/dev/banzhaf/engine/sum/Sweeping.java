@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.arithmetic.Quadrature;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.lineage.Terms;
@@ -7,6 +8,10 @@ import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
+import dev.banzhaf.engine.sweep.BanzhafSweep;
+import dev.banzhaf.engine.sweep.NodeSums;
+import dev.banzhaf.engine.sweep.ShapleySweep;
+import dev.banzhaf.engine.sweep.Stages;
 import dev.banzhaf.engine.sweep.Sweep;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.ArrayList;
@@ -22,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  * price. So it starts when the work on levels has come to a part of that price. From then on its
  * powers are shown in place of the summands' totals. Should its rounding be in the way, the levels
  * go on, and narrow it in turn.
+ *
+ * <p>Under Shapley values all levels matter, so it starts at once, and the levels wait for its end.
+ * It then takes many passes. Those are spread over tasks, each of which plans anew and shows what
+ * is proven so far.
  */
 final class Sweeping {
   /**
@@ -32,6 +41,11 @@ final class Sweeping {
 
   /** About the heap of one fact's power and total. */
   private static final long FACT_BYTES = 300;
+
+  /** A task's passes take this many times its setup, but stay within what a load may repeat. */
+  private static final long PASSES_PER_SETUP = 16;
+
+  private static final long MAX_TASK_UNITS = 1L << 29;
 
   private record Part(int fact, Signed power) {}
 
@@ -47,6 +61,9 @@ final class Sweeping {
 
   /** Empty unless a sweep has run. */
   private List<Part> parts = List.of();
+
+  /** Null unless a sweep has nodes left. */
+  private @Nullable NodeSums unfinished;
 
   /** Whether the totals may have narrowed since they were intersected with those. */
   private boolean behind;
@@ -69,7 +86,7 @@ final class Sweeping {
 
   /** A sweep if it is time for one, the narrowing of one that is behind, or null. */
   @Nullable SumTask ifDue(SumContext context) {
-    if (parts.isEmpty()) {
+    if (parts.isEmpty() || unfinished != null) {
       return isAffordable(price, context) ? new Attempt(context) : null;
     } else if (!behind) {
       return null;
@@ -84,19 +101,23 @@ final class Sweeping {
   void forget() {
     spent = 0;
     price = 0;
+    unfinished = null;
     replace(List.of());
   }
 
   long heapBytes() {
-    return FACT_BYTES * parts.size();
+    return FACT_BYTES * parts.size() + (unfinished == null ? 0 : unfinished.heapBytes());
   }
 
   void save(PagedRecords records, ByteWriter root) {
-    root.number(spent).number(price).flag(behind);
+    root.number(spent).number(price).flag(behind).flag(unfinished != null);
     if (!stored) {
       ByteWriter out = new ByteWriter();
       for (Part part : parts) {
         out.number(part.fact).decimal(part.power.lower()).decimal(part.power.upper());
+      }
+      if (unfinished != null) {
+        unfinished.save(out);
       }
       records.put(Section.SWEPT, 0, out);
     }
@@ -108,6 +129,7 @@ final class Sweeping {
     spent = root.number();
     price = root.number();
     boolean wasBehind = root.flag();
+    boolean goesOn = root.flag();
     int count = root.below(Facts.MAX + 1);
     if (count > 0) {
       ByteReader in = records.get(Section.SWEPT, 0);
@@ -116,6 +138,7 @@ final class Sweeping {
         loaded.add(new Part(in.below(Facts.MAX), new Signed(in.decimal(), in.decimal())));
       }
       replace(loaded);
+      unfinished = goesOn ? NodeSums.load(in) : null;
     }
     behind = wasBehind;
     stored = true;
@@ -124,10 +147,13 @@ final class Sweeping {
   /** Once the levels have filled the cap, nothing else is left to try. */
   private boolean isAffordable(long units, SumContext context) {
     SumTuning tuning = context.tuning();
-    long setup = SETUP_UNITS * terms.clauses().lengths();
-    return context.isFull(levels.sum)
+    return levels.sum.isShapley() || context.isFull(levels.sum)
         ? units != Sweep.NEVER
-        : Math.max(setup, units) <= tuning.firstSweepUnits() + tuning.sweepOdds() * spent;
+        : Math.max(setup(), units) <= tuning.firstSweepUnits() + tuning.sweepOdds() * spent;
+  }
+
+  private long setup() {
+    return SETUP_UNITS * terms.clauses().lengths();
   }
 
   private void replace(List<Part> others) {
@@ -147,52 +173,64 @@ final class Sweeping {
   private final class Attempt implements SumTask {
     private final SumContext context;
     private final Agenda agenda;
-    private final List<int[]> clauses = new ArrayList<>();
-    private final List<Sweep.Level> found = new ArrayList<>();
     private final List<Part> swept = new ArrayList<>();
+    private @Nullable NodeSums left;
     private long cost;
 
     Attempt(SumContext context) {
       this.context = context;
       agenda = context.agenda();
+      Stages stages = new Stages(terms.facts()::chance, agenda);
       Iterator<Levels.Ranked> ranked = levels.all();
-      agenda.repeat(() -> gather(ranked.next()) && ranked.hasNext());
-      agenda.then(this::plan);
+      agenda.repeat(
+          () -> {
+            Levels.Ranked next = ranked.next();
+            stages.add(next.key(), terms.clausesOf(terms.get(next.term())));
+            return ranked.hasNext();
+          });
+      agenda.then(stages::close);
+      agenda.then(() -> run(begin(stages), stages.factLimit()));
     }
 
+    /** What was shown stays if a lower cap has put an end to the sweep. */
     @Override
     public void commit() {
       price = cost;
-      replace(swept);
+      unfinished = left;
+      replace(swept.isEmpty() ? parts : swept);
     }
 
-    private boolean gather(Levels.Ranked next) {
-      List<int[]> own = terms.clausesOf(terms.get(next.term()));
-      clauses.addAll(own);
-      if (!found.isEmpty() && found.get(found.size() - 1).weight().compareTo(next.key()) == 0) {
-        found.remove(found.size() - 1);
+    private Sweep begin(Stages stages) {
+      if (!levels.sum.isShapley()) {
+        return new BanzhafSweep(stages, context.maxBytes(), agenda);
       }
-      found.add(new Sweep.Level(next.key(), clauses.size()));
-      agenda.spend(8L + 8L * own.size());
-      return true;
+      Quadrature rule = Quadrature.of(terms.facts().counted(), Quadrature.FINE);
+      long units = Math.min(MAX_TASK_UNITS, PASSES_PER_SETUP * setup());
+      return new ShapleySweep(stages, rule, unfinished, context.maxBytes(), units, agenda);
     }
 
-    private void plan() {
-      int facts = terms.facts().idLimit();
-      Sweep sweep = new Sweep(clauses, found, facts, terms.clauses().lengths(), agenda);
-      agenda.then(() -> sweep.plan(context.maxBytes(), units -> cost = units));
+    private void run(Sweep sweep, int facts) {
+      sweep.plan(units -> cost = units);
       agenda.thenIf(
           () -> isAffordable(cost, context),
           () -> {
             sweep.run();
-            IntFunction<Signed> known = levels.sum.totals().powers();
+            IntFunction<Signed> known = known();
             agenda.each(facts, fact -> add(fact, sweep.power(fact), known));
+            agenda.then(() -> left = sweep.unfinished());
           });
+    }
+
+    private IntFunction<Signed> known() {
+      IntFunction<Signed> totals = levels.sum.totals().powers();
+      IntFunction<Signed> shown = levels.sum.shown().powers();
+      return parts.isEmpty() ? totals : fact -> totals.apply(fact).meet(shown.apply(fact));
     }
 
     private void add(int fact, @Nullable Signed ofKeys, IntFunction<Signed> known) {
       if (ofKeys != null) {
-        narrow(new Part(fact, levels.signed(ofKeys)), known, swept, agenda);
+        Signed power = levels.signed(ofKeys).times(levels.sum.unit());
+        narrow(new Part(fact, power), known, swept, agenda);
       }
     }
   }

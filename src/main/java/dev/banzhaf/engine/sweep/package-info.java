@@ -2,8 +2,10 @@
  * Every level of a maximum in one pass, from the greatest weight down. It suits a lineage whose
  * tables are small, and whose levels are many and all matter.
  *
- * <p>{@code SweptFormula} writes the clauses as one core, and {@code Sweep} lets them come into its
- * tables level by level.
+ * <p>{@code Stages} has the clauses and the steps between their weights. {@code SweptFormula}
+ * writes them as one core, and {@code SweepPlan} lets them come into its tables. {@code
+ * BanzhafSweep} makes one such pass. {@code ShapleySweep} makes one for each node of a rule, and
+ * adds them up in {@code NodeSums}.
  */
 @Internal
 package dev.banzhaf.engine.sweep;
