@@ -24,9 +24,9 @@ final class Timing {
 
   static <T> void warmUp(List<T> inputs, Consumer<T> once) {
     Run all = new Run(Run.CPU, 0, null);
-    for (int i = 0; i < MOST_RUNS * inputs.size() && all.seconds() < WARM_UP_SECONDS; i++) {
+    for (long i = 0; !inputs.isEmpty() && all.seconds() < WARM_UP_SECONDS; i++) {
       // A stride that is prime visits all kinds of lineage early.
-      once.accept(inputs.get(i * 101 % inputs.size()));
+      once.accept(inputs.get((int) (i * 101 % inputs.size())));
     }
   }
 
