@@ -34,7 +34,8 @@ final class Exogenous {
             event.more(),
             event.policy(),
             event.aggregate(),
-            event.terms());
+            event.terms(),
+            event.chances());
     return new Found(found.line(), new KeyedEvent(found.event().answer(), marked), found.whole());
   }
 

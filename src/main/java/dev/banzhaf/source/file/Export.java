@@ -4,6 +4,7 @@ import dev.banzhaf.source.file.ReadOptions.SqlAggregate;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -97,7 +98,7 @@ final class Export {
         warnings.accept("on line " + line + ", " + CUT);
       }
       List<List<String>> clauses = notation.clauses(cell, marked, multiplier);
-      return List.of(Found.lineage(line, answer, clauses, List.of()));
+      return List.of(Found.lineage(line, answer, clauses, List.of(), Map.of()));
     };
   }
 

@@ -4,6 +4,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.engine.Aggregate;
 import java.util.List;
+import java.util.Map;
 
 /**
  * An event and where a file has it.
@@ -12,9 +13,13 @@ import java.util.List;
  */
 record Found(long line, KeyedEvent event, boolean whole) {
   static Found lineage(
-      long line, String answer, List<List<String>> clauses, List<String> exogenous) {
+      long line,
+      String answer,
+      List<List<String>> clauses,
+      List<String> exogenous,
+      Map<String, Double> chances) {
     Event event = new Event(Event.Op.REPLACE, clauses, exogenous, List.of(), 1, false, null);
-    return new Found(line, new KeyedEvent(answer, event), true);
+    return new Found(line, new KeyedEvent(answer, event.withChances(chances)), true);
   }
 
   static Found aggregate(long line, String answer, Aggregate aggregate, List<Event.Term> terms) {

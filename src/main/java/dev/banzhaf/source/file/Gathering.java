@@ -71,6 +71,7 @@ final class Gathering {
   private record Lineage(
       Set<Set<String>> clauses,
       Set<String> exogenous,
+      Map<String, Double> chances,
       @Nullable Aggregate aggregate,
       Map<Term, Long> terms) {
     static Lineage of(Source source) {
@@ -78,6 +79,7 @@ final class Gathering {
       return new Lineage(
           unordered(event.clauses()),
           Set.copyOf(event.exogenous()),
+          event.chances(),
           event.aggregate(),
           event.terms().stream()
               .collect(groupingBy(t -> new Term(t.weight(), unordered(t.clauses())), counting())));

@@ -123,6 +123,7 @@ final class JsonFile {
   private Found lineage(String name) throws IOException, Fault {
     List<List<String>> clauses = null;
     List<String> exogenous = null;
+    Map<String, Double> chances = null;
     if (parser.nextToken() == JsonToken.START_ARRAY) {
       clauses = clauses();
     } else {
@@ -135,6 +136,11 @@ final class JsonFile {
         } else if (member.equals("exogenous") && value != JsonToken.VALUE_NULL) {
           once(exogenous, "exogenous");
           exogenous = facts("exogenous to be a list of facts");
+        } else if (member.equals("chances") && value != JsonToken.VALUE_NULL) {
+          once(chances, "chances");
+          chances = chances();
+        } else if (member.equals("policy") && value == JsonToken.START_OBJECT) {
+          skipPolicy();
         } else if (tellsOfAggregate(member)) {
           throw new Fault(
               line(),
@@ -152,7 +158,11 @@ final class JsonFile {
           "more follows the lineage; for several answers, write events with an answer member");
     }
     return Found.lineage(
-        0, name, Objects.requireNonNull(clauses), exogenous == null ? List.of() : exogenous);
+        0,
+        name,
+        Objects.requireNonNull(clauses),
+        exogenous == null ? List.of() : exogenous,
+        chances == null ? Map.of() : chances);
   }
 
   /** Passing over such a member would explain another number than the file means. */
@@ -162,7 +172,34 @@ final class JsonFile {
             || (member.equals("aggregate") && !parser.getText().equalsIgnoreCase("any")));
   }
 
-  private void once(@Nullable List<?> earlier, String member) throws Fault {
+  /** The same goes for a policy that says what the numbers mean. */
+  private void skipPolicy() throws IOException, Fault {
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String member = member();
+      if (parser.nextToken() != JsonToken.VALUE_NULL && member.matches("measure|chance")) {
+        throw new Fault(
+            line(),
+            "policy.%1$s cannot stand beside DNF; give --%1$s, or write an event with the members answer, clauses and policy"
+                .formatted(member));
+      }
+      parser.skipChildren();
+    }
+  }
+
+  private Map<String, Double> chances() throws IOException, Fault {
+    expect(parser.hasToken(JsonToken.START_OBJECT), "chances to be a map from facts to numbers");
+    Map<String, Double> chances = new HashMap<>();
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String fact = parser.currentName();
+      String what = "the chance of " + Fault.quote(fact);
+      double chance = parser.nextToken().isNumeric() ? parser.getDoubleValue() : Double.NaN;
+      expect(chance >= 0 && chance <= 1, what + " to be a number from 0 to 1");
+      once(chances.put(fact, chance), what);
+    }
+    return chances;
+  }
+
+  private void once(@Nullable Object earlier, String member) throws Fault {
     if (earlier != null) {
       throw new Fault(line(), member + " is given twice");
     }

@@ -4,6 +4,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.source.file.Gathering.Source;
 import java.text.Normalizer;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -79,8 +80,10 @@ final class Spellings {
     Event event = keyed.event();
     return event == null
         ? Stream.empty()
-        : Stream.concat(event.allClauses(), Stream.of(event.exogenous(), event.facts()))
-            .flatMap(List::stream);
+        : Stream.concat(
+                event.allClauses(),
+                Stream.of(event.exogenous(), event.facts(), event.chances().keySet()))
+            .flatMap(Collection::stream);
   }
 
   /** No character before the first combining accent is ever changed, which is quick to see. */

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
+import dev.banzhaf.engine.Measure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +49,28 @@ class LineageFilesTest {
         .containsExactly("2");
   }
 
+  @Test
+  void chancesAndTheMeasureOutlastTheMarkingOfFacts() throws Exception {
+    write(
+        "a.json",
+        "{\"Chances\": {\"X\": 0.9, \"7\": 1}, \"policy\": {\"k\": [1]}, \"DNF\": [[\"X\", 7, \"y\"]]}");
+    write(
+        "b.jsonl",
+        """
+        {"answer": "b", "clauses": [["X", 7, "y"]], "chances": {"X": 0.9, "7": 1},
+         "policy": {"measure": "shapley", "chance": 0.25}}""");
+
+    List<KeyedEvent> events =
+        Reading.ofPath(folder, new ReadOptions(null, null, null, null, List.of("y"))).events();
+
+    assertThat(events)
+        .hasSize(2)
+        .allMatch(keyed -> keyed.event().exogenous().equals(List.of("y")))
+        .allMatch(keyed -> keyed.event().chances().equals(Map.of("X", 0.9, "7", 1.0)));
+    assertThat(events.get(1).event().policy())
+        .isEqualTo(new Event.OwnPolicy(null, null, null, Measure.SHAPLEY, 0.25));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"%s\n%s\n", "\r\n%s\r\n\r\n%s", "[%s,\n%s]", "%s\n\uFEFF%s"})
   void eventsKeepTheirOrder(String layout) throws Exception {
@@ -76,6 +100,13 @@ class LineageFilesTest {
           [["a"]]~[["b"]];                                  line 2; more follows
           {"DNF":[],~"dnf":[]};                             line 2; given twice
           {"DNF":[],"exogenous":["a"],~"exogenous":["b"]};  line 2; given twice
+          {"DNF":[],~"chances":{"a":1.5}};                  line 2; from 0 to 1, found "1.5"
+          {"DNF":[],~"chances":{"a":"high"}};               line 2; the chance of "a"
+          {"DNF":[],~"chances":[0.5]};                      line 2; a map from facts
+          {"DNF":[],"chances":{"a":1,~"a":0}};              line 2; given twice
+          {"DNF":[],~"policy":{"k":1,"Measure":"SHAPLEY"}}; line 2; give --measure
+          {"policy":{~"chance":0.9},"DNF":[]};              line 2; give --chance
+          {"answer":"a"}~{"answer":"a","chances":{"x":2}};  line 2; from 0 to 1
           {"lineage":[["a"]]};                              input:; DNF member
           ~;                                                input:; is empty
           """)
@@ -117,9 +148,10 @@ class LineageFilesTest {
         .hasMessageContaining("has another lineage in " + folder.resolve("a/q.json"));
   }
 
-  @Test
-  void refusesTwoFilesThatDifferOnlyInTheirExogenousFacts() throws Exception {
-    write("a/q.json", "{\"DNF\": [[\"x\", \"y\"]], \"exogenous\": [\"y\"]}");
+  @ParameterizedTest
+  @ValueSource(strings = {"\"exogenous\": [\"y\"]", "\"chances\": {\"y\": 0.1}"})
+  void refusesTwoFilesThatDifferOnlyInTheirMarksOrChances(String member) throws Exception {
+    write("a/q.json", "{\"DNF\": [[\"x\", \"y\"]], " + member + "}");
     write("b/q.json", "[[\"x\", \"y\"]]");
 
     assertThatThrownBy(() -> Reading.ofPath(folder, ReadOptions.DEFAULT))
