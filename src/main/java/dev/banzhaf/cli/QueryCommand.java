@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -85,6 +86,13 @@ final class QueryCommand implements Callable<Integer> {
   private List<String> labels = new ArrayList<>();
 
   @Option(
+      names = "--chance-column",
+      paramLabel = "TABLE=COLUMN",
+      description =
+          "Read each row's chance from this column; NULL means --chance. May be repeated.")
+  private List<String> chances = new ArrayList<>();
+
+  @Option(
       names = "--freeze",
       description =
           "Hold a subquery that is used as a value, or has an aggregate, window or LIMIT, at its value on the whole database.")
@@ -131,8 +139,8 @@ final class QueryCommand implements Callable<Integer> {
               Database.at(url),
               sql(),
               name,
-              new Options(keys, labels, exogenous, freeze),
-              ownPolicy(settings.policy()));
+              new Options(keys, labels, chances, exogenous, freeze),
+              ownPolicy(settings));
       if (follow) {
         new QueryFollowing(query, kafka, this::say)
             .run(Duration.ofMillis((long) (interval * 1000)));
@@ -141,6 +149,9 @@ final class QueryCommand implements Callable<Integer> {
       try (QueryAnswers result = query.open()) {
         result.notes().forEach(this::say);
         if (explain) {
+          if (!result.isPlain()) {
+            printer.widen(); // the first batch may be plain all the same
+          }
           return explain(result, explainer);
         }
         reportIfNone(publish ? publish(result) : print(result));
@@ -180,14 +191,17 @@ final class QueryCommand implements Callable<Integer> {
   }
 
   /** Only what was asked for overrides the processor's settings. */
-  private Event.@Nullable OwnPolicy ownPolicy(Policy policy) {
-    if (!given("--goal") && !given("--k") && !given("--epsilon")) {
+  private Event.@Nullable OwnPolicy ownPolicy(Settings settings) {
+    if (Stream.of("--goal", "--k", "--epsilon", "--measure", "--chance").noneMatch(this::given)) {
       return null;
     }
+    Policy policy = settings.policy();
     return new Event.OwnPolicy(
         given("--goal") ? policy.goal() : null,
         given("--k") ? Integer.valueOf(policy.k()) : null,
-        given("--epsilon") ? Double.valueOf(policy.epsilon()) : null);
+        given("--epsilon") ? Double.valueOf(policy.epsilon()) : null,
+        given("--measure") ? settings.measure() : null,
+        settings.chance());
   }
 
   private String sql() throws IOException {

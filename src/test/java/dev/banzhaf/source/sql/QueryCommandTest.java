@@ -91,6 +91,28 @@ class QueryCommandTest {
   }
 
   @Test
+  void csvHasTheColumnsOfAggregatesEvenIfManyPlainAnswersComeFirst() throws SQLException {
+    try (TestDatabase database =
+        new TestDatabase(
+            Dialect.SQLITE,
+            "CREATE TABLE r (id integer PRIMARY KEY, name text)",
+            "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 450)"
+                + " INSERT INTO r SELECT i, 'x' FROM n",
+            "CREATE TABLE s (id integer PRIMARY KEY)",
+            "INSERT INTO s SELECT id FROM r")) {
+      // The first answer's 450 x 450 clauses fill a batch.
+      Cli run =
+          database.query(
+              "SELECT max(a.name), count(*) FILTER (WHERE a.id + b.id = 2) FROM r a, s b",
+              "--explain",
+              "--csv");
+
+      assertThat(run.out().lines().findFirst().orElseThrow()).contains(",aggregate,result");
+      assertThat(run.out()).containsSubsequence("query/max,", "query/count,", ",SUM,1");
+    }
+  }
+
+  @Test
   void explainTakesATimeoutTimingAndThreads() {
     String pairs =
         "SELECT DISTINCT 1 FROM offer a, offer b, part, supplier WHERE a.part_id <> b.part_id AND part.id <> a.part_id AND supplier.id <> b.supplier_id";
@@ -150,6 +172,13 @@ class QueryCommandTest {
           --key part=id --key PART=price    | part was given a key already
           --key supplier=city               | 2 rows of supplier have the key (city) = ('Oslo')
           --exogenous part,prat             | there is no table prat
+          --chance-column part              | expected TABLE=COLUMN
+          --chance-column prat=price        | there is no table prat
+          --chance-column part=p            | part has no column p
+          --chance-column part=id,price     | part can have only one column of chances
+          --chance-column part=price        | part=price: the row part:gear has 40
+          --chance-column part=id --chance-column part=price | part was given a chance column already
+          --chance-column part=price --exogenous part        | part=price: part is exogenous
           """)
   void namesAWrongFlag(String flags, String message) {
     Cli run =

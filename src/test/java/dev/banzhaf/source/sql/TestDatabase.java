@@ -39,6 +39,9 @@ public final class TestDatabase implements AutoCloseable {
   /** Whether {@link #lineageQuery}, and all that uses it, freezes subqueries. */
   public boolean freeze;
 
+  /** Likewise, what {@code --chance-column} would be given. */
+  public List<String> chances = List.of();
+
   private Path folder;
 
   public TestDatabase(Dialect dialect, String... statements) {
@@ -113,7 +116,7 @@ public final class TestDatabase implements AutoCloseable {
   }
 
   public LineageQuery lineageQuery(String sql, String... exogenous) {
-    Options options = new Options(List.of(), List.of(), List.of(exogenous), freeze);
+    Options options = new Options(List.of(), List.of(), chances, List.of(exogenous), freeze);
     return new LineageQuery(Database.at(url), sql, "q", options, null);
   }
 

@@ -11,13 +11,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a relation as SQL. Each row has the items, then cells that name its source rows: a table's
- * number, its key, the next table's number, and so on. NULL pads the narrower branches of a UNION,
- * and only ever stands where a number could.
+ * number, its key, label and chance, the next table's number, and so on. NULL pads the narrower
+ * branches of a UNION, and only ever stands where a number could.
  *
  * <p>To count rows, one must know which clauses derive the same row. So a row can also be given an
  * <i>identity</i>, a text that is equal in just those. It is made of the keys of the tables in
@@ -123,7 +124,7 @@ public final class SqlWriter {
       if (counts) {
         identity.addAll(
             source instanceof Block.Stored stored
-                ? cells(stored)
+                ? cells(stored, KeyedTable::naming) // a row stays itself when its chance changes
                 : List.of(source.alias() + "." + IDENTITY));
       }
     }
@@ -168,7 +169,7 @@ public final class SqlWriter {
     List<String> cells = new ArrayList<>();
     for (Block.Source source : block.sources()) {
       if (source instanceof Block.Stored stored) {
-        cells.addAll(cells(stored));
+        cells.addAll(cells(stored, KeyedTable::fields));
       } else if (source instanceof Block.Derived derived) {
         int width = width(derived.relation());
         for (int i = 0; i < width; i++) {
@@ -179,17 +180,20 @@ public final class SqlWriter {
     return cells;
   }
 
-  private List<String> cells(Block.Stored stored) {
+  private List<String> cells(
+      Block.Stored stored, Function<KeyedTable, List<BaseTable.Field>> fields) {
     if (stored.isMixed()) {
-      return cellsByHolder(stored);
+      return cellsByHolder(stored, fields);
     }
     KeyedTable holder = stored.holders().get(0);
-    return Lists.concat(List.of(Integer.toString(holder.number())), key(stored, holder));
+    return Lists.concat(
+        List.of(Integer.toString(holder.number())), key(stored, holder, fields.apply(holder)));
   }
 
-  private static List<String> key(Block.Stored stored, KeyedTable holder) {
+  private static List<String> key(
+      Block.Stored stored, KeyedTable holder, List<BaseTable.Field> fields) {
     List<String> cells = new ArrayList<>();
-    for (BaseTable.Field field : holder.fields()) {
+    for (BaseTable.Field field : fields) {
       // A column that only a child has cannot be read through its parent.
       cells.add(
           stored.table().field(field.name()).isPresent()
@@ -204,7 +208,8 @@ public final class SqlWriter {
    * Each row gets the cells of the child or partition that holds it. The planner copies them for
    * every child, so tables are listed in constant arrays, and those with one key share a branch.
    */
-  private List<String> cellsByHolder(Block.Stored stored) {
+  private List<String> cellsByHolder(
+      Block.Stored stored, Function<KeyedTable, List<BaseTable.Field>> fields) {
     String tableOid = stored.alias() + ".tableoid";
     List<String> oids = new ArrayList<>();
     List<String> numbers = new ArrayList<>();
@@ -213,7 +218,9 @@ public final class SqlWriter {
       String oid = holder.table().inheritance().oid();
       oids.add(oid);
       numbers.add(Integer.toString(holder.number()));
-      oidsByKey.computeIfAbsent(key(stored, holder), key -> new ArrayList<>()).add(oid);
+      oidsByKey
+          .computeIfAbsent(key(stored, holder, fields.apply(holder)), key -> new ArrayList<>())
+          .add(oid);
     }
     List<String> cells = new ArrayList<>();
     cells.add(

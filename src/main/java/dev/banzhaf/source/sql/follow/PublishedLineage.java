@@ -8,6 +8,9 @@ import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.source.sql.lineage.ClauseSet;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,6 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +37,7 @@ final class PublishedLineage {
 
   private final Map<String, Held> terms = new LinkedHashMap<>();
   private final Set<String> marks = new HashSet<>();
+  private final Map<String, Double> chances = new HashMap<>();
 
   /** The terms that go when this event ends, unless a later part gives them a clause. */
   private final List<String> emptied = new ArrayList<>();
@@ -55,6 +63,7 @@ final class PublishedLineage {
       if (op == Op.REPLACE) {
         terms.clear();
         marks.clear();
+        chances.clear();
         aggregate = aggregateOf(event);
         known = true;
       }
@@ -62,8 +71,12 @@ final class PublishedLineage {
     nextPart = event.more() ? event.part() + 1 : 1;
     policy = event.policy() == null ? policy : event.policy();
     marks.addAll(event.exogenous());
-    if (op == Op.DELETE_FACTS || !suits(event)) {
+    chances.putAll(event.chances());
+    if (!suits(event)) {
       forget(); // another producer's
+    }
+    if (op == Op.DELETE_FACTS) {
+      delete(new HashSet<>(event.facts()));
     }
     termsOf(event).forEach(this::take);
     if (!event.more()) {
@@ -89,9 +102,17 @@ final class PublishedLineage {
     }
   }
 
+  private void delete(Set<String> facts) {
+    marks.removeAll(facts);
+    chances.keySet().removeAll(facts);
+    terms.values().forEach(held -> held.clauses.removeIf(c -> !Collections.disjoint(facts, c)));
+    terms.values().removeIf(held -> held.clauses.isEmpty());
+  }
+
   private boolean suits(Event event) {
     return (event.part() > 1 || event.aggregate() == null || event.aggregate() == aggregate)
         && (aggregate == Aggregate.ANY ? event.terms() : event.clauses()).isEmpty()
+        && (op != Op.DELETE_FACTS || (event.exogenous().isEmpty() && event.chances().isEmpty()))
         && (op != Op.REMOVE || event.terms().stream().allMatch(term -> term.weight() == null));
   }
 
@@ -117,6 +138,12 @@ final class PublishedLineage {
     if (!known || nextPart != 1 || aggregateOf(whole) != aggregate || marksNeedClearing(whole)) {
       return List.of(whole);
     }
+    // Only a REPLACE takes the chance from a fact that stays. One that leaves is deleted with it.
+    Set<String> left = new TreeSet<>(chances.keySet());
+    left.removeIf(whole.chances()::containsKey);
+    if (!left.isEmpty() && !Collections.disjoint(left, factsOf(whole))) {
+      return List.of(whole);
+    }
     List<Term> removed = new ArrayList<>();
     List<Term> added = new ArrayList<>();
     Set<String> vanished = new LinkedHashSet<>(terms.keySet());
@@ -130,15 +157,35 @@ final class PublishedLineage {
       return List.of(whole);
     }
     List<Event> events = new ArrayList<>();
-    if (!removed.isEmpty()) {
-      events.add(event(Op.REMOVE, removed, List.of(), null));
+    if (!left.isEmpty()) {
+      events.add(
+          new Event(Op.DELETE_FACTS, List.of(), List.of(), List.copyOf(left), 1, false, null));
     }
+    List<Term> rest = removed.stream().filter(term -> outlasts(term, left)).toList();
+    if (!rest.isEmpty()) {
+      events.add(event(Op.REMOVE, rest, List.of(), null));
+    }
+    SortedMap<String, Double> changed = new TreeMap<>(whole.chances());
+    changed.entrySet().removeIf(own -> own.getValue().equals(chances.get(own.getKey())));
     List<String> marked = whole.exogenous().stream().filter(f -> !marks.contains(f)).toList();
     boolean newPolicy = whole.policy() != null && !whole.policy().equals(policy);
-    if (!added.isEmpty() || !marked.isEmpty() || newPolicy) {
-      events.add(event(Op.ADD, added, marked, newPolicy ? whole.policy() : null));
+    if (!added.isEmpty() || !marked.isEmpty() || !changed.isEmpty() || newPolicy) {
+      events.add(
+          event(Op.ADD, added, marked, newPolicy ? whole.policy() : null).withChances(changed));
     }
     return events;
+  }
+
+  /** Whether deleting these facts leaves some of a removal undone. */
+  private boolean outlasts(Term removal, Set<String> deleted) {
+    Held held = Objects.requireNonNull(terms.get(removal.id()));
+    Collection<List<String>> clauses =
+        removal.clauses().isEmpty() ? held.clauses : removal.clauses();
+    return clauses.stream().anyMatch(clause -> Collections.disjoint(deleted, clause));
+  }
+
+  private static Set<String> factsOf(Event whole) {
+    return whole.allClauses().flatMap(List::stream).collect(Collectors.toSet());
   }
 
   /** Adds what has changed of one term, and returns whether it keeps any clause. */
@@ -177,8 +224,7 @@ final class PublishedLineage {
     if (stale.isEmpty()) {
       return false;
     }
-    Set<String> facts = new HashSet<>();
-    termsOf(whole).forEach(term -> term.clauses().forEach(facts::addAll));
+    Set<String> facts = factsOf(whole);
     return stale.stream().anyMatch(facts::contains)
         || stale.size() > Math.max(SPARE_MARKS, whole.exogenous().size())
         || stale.size() + facts.size()

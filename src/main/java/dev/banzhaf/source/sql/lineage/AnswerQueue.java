@@ -6,6 +6,7 @@ import dev.banzhaf.answer.Limits;
 import dev.banzhaf.engine.Aggregate;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,18 +16,22 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>In the queue, an answer is its id as first spelled; its clauses; and its final id. An id comes
  * first in a list that is too short for a clause. A clause is its term and its weight, which are
- * empty in a plain one, a letter for each fact that tells whether it is exogenous, and then the
- * facts.
+ * empty in a plain one, a letter for each fact that tells whether it is exogenous or has a chance,
+ * and then the facts, each followed by its chance if it has one.
  */
 final class AnswerQueue implements AutoCloseable {
+  private static final char EXOGENOUS = 'x';
+  private static final char CHANCE = 'c';
+
   private final TextQueue queue = new TextQueue();
   private String answer = "";
   private long count;
+  private boolean plain = true;
 
   /** Gathering what is past the limit ends a huge answer before the disk is full. */
   private ClauseSet excess = new ClauseSet();
 
-  record Fact(String id, boolean exogenous) {}
+  record Fact(String id, boolean exogenous, @Nullable Double chance) {}
 
   void begin(String id) {
     queue.add(List.of(id));
@@ -44,7 +49,13 @@ final class AnswerQueue implements AutoCloseable {
     StringBuilder marks = new StringBuilder();
     for (Fact fact : facts) {
       clause.add(fact.id);
-      marks.append(fact.exogenous ? 'x' : '-');
+      if (fact.chance == null) {
+        marks.append(fact.exogenous ? EXOGENOUS : '-');
+      } else {
+        plain = false;
+        marks.append(CHANCE);
+        clause.add(fact.chance.toString());
+      }
     }
     clause.set(2, marks.toString());
     queue.add(clause);
@@ -56,6 +67,11 @@ final class AnswerQueue implements AutoCloseable {
   /** Under {@code ANY} the answer is its plain clauses, and otherwise its terms. */
   void end(String id, Aggregate aggregate) {
     queue.add(List.of(id, aggregate.name()));
+    plain &= aggregate == Aggregate.ANY;
+  }
+
+  boolean isPlain() {
+    return plain;
   }
 
   boolean isEmpty() {
@@ -74,8 +90,11 @@ final class AnswerQueue implements AutoCloseable {
 
   private static void gather(List<String> clause, ClauseSet clauses, String answer) {
     List<String> facts = new ArrayList<>();
-    for (int i = 3; i < clause.size(); i++) {
-      facts.add(clauses.fact(clause.get(i), clause.get(2).charAt(i - 3) == 'x'));
+    Iterator<String> cells = clause.listIterator(3);
+    for (char mark : clause.get(2).toCharArray()) {
+      String id = cells.next();
+      Double chance = mark == CHANCE ? Double.valueOf(cells.next()) : null;
+      facts.add(clauses.fact(id, mark == EXOGENOUS, chance));
     }
     if (clause.get(0).isEmpty()) {
       clauses.add(facts, answer);

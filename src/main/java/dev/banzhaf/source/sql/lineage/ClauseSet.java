@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class ClauseSet {
   private final Map<String, String> facts = new HashMap<>();
   private final Set<String> exogenous = new TreeSet<>();
+  private final SortedMap<String, Double> chances = new TreeMap<>();
   private final Set<List<String>> clauses = new TreeSet<>(ClauseSet::compare);
   private final Map<String, BigDecimal> weights = new HashMap<>();
   private final Set<TermClause> termClauses =
@@ -32,10 +35,12 @@ public final class ClauseSet {
   private record TermClause(String term, List<String> facts) {}
 
   /** Returns the one copy of this fact's id that all clauses share. */
-  String fact(String id, boolean isExogenous) {
+  String fact(String id, boolean isExogenous, @Nullable Double chance) {
     String known = facts.putIfAbsent(id, id);
     if (known == null && isExogenous) {
       exogenous.add(id);
+    } else if (known == null && chance != null) {
+      chances.put(id, chance);
     }
     return known == null ? id : known;
   }
@@ -65,20 +70,19 @@ public final class ClauseSet {
 
   /** The whole answer: its plain clauses under {@code ANY}, and else its terms. */
   KeyedEvent event(String answer, Aggregate aggregate, Event.@Nullable OwnPolicy policy) {
-    List<String> marks = List.copyOf(exogenous);
+    boolean any = aggregate == Aggregate.ANY;
     Event event =
-        aggregate == Aggregate.ANY
-            ? new Event(Event.Op.REPLACE, List.copyOf(clauses), marks, List.of(), 1, false, policy)
-            : new Event(
-                Event.Op.REPLACE,
-                List.of(),
-                marks,
-                List.of(),
-                1,
-                false,
-                policy,
-                aggregate,
-                terms());
+        new Event(
+            Event.Op.REPLACE,
+            any ? List.copyOf(clauses) : List.of(),
+            List.copyOf(exogenous),
+            List.of(),
+            1,
+            false,
+            policy,
+            any ? null : aggregate,
+            any ? List.of() : terms(),
+            chances);
     try {
       Limits.checkAnswerId(answer);
       Limits.check(event);

@@ -168,7 +168,8 @@ final class GroupReader {
           id = Ids.labelled(id, values(row, column, table.label()));
           column += table.label().size();
         }
-        facts.add(new Fact(id, table.exogenous()));
+        Double chance = table.chance() == null ? null : ChanceCell.read(row, column++, table, id);
+        facts.add(new Fact(id, table.exogenous(), chance));
       }
     }
     return facts;

@@ -72,6 +72,11 @@ public final class QueryAnswers implements AutoCloseable {
     return notes;
   }
 
+  /** Whether none of its answers is an aggregate, or has a fact with a chance. */
+  public boolean isPlain() {
+    return queues.stream().allMatch(AnswerQueue::isPlain);
+  }
+
   /** The next answer's whole lineage, as a {@code REPLACE}, or null after the last. */
   public @Nullable KeyedEvent next() {
     AnswerQueue queue = queues.get(turn);

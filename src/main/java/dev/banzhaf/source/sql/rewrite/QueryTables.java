@@ -90,7 +90,12 @@ final class QueryTables {
     }
     KeyedTable keyed =
         new KeyedTable(
-            used.size(), table, checkedKey(table), flags.label(table), flags.isExogenous(table));
+            used.size(),
+            table,
+            checkedKey(table),
+            flags.label(table),
+            flags.chance(table),
+            flags.isExogenous(table));
     used.put(table.sql(), keyed);
     return keyed;
   }

@@ -144,6 +144,29 @@ class KafkaQueryTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void followSendsAChangedChanceAloneAndLeavesNoStaleOne(Dialect dialect) throws Exception {
+    String name = dialect + "-chances";
+    String[] flags = {"--chance-column=sale=p", "--chance=0.75"};
+    try (TestDatabase database = shops(dialect)) {
+      database.execute("ALTER TABLE sale ADD p real DEFAULT 0.125");
+      try (Following following = new Following(database, name, JOIN, flags)) {
+        following.awaitEvents("Lyon REPLACE 1", "Oslo REPLACE 2");
+        database.execute("UPDATE sale SET p = 0.25 WHERE id = 2");
+        following.awaitEvents("Oslo ADD 0");
+        database.execute("DELETE FROM sale WHERE id = 1");
+        following.awaitEvents("Oslo DELETE_FACTS 0");
+      }
+      database.execute(
+          "INSERT INTO sale VALUES (1, 1, NULL)", "UPDATE sale SET p = NULL WHERE id = 3");
+      try (Following following = new Following(database, name, JOIN, flags)) {
+        following.awaitEvents("Oslo ADD 1", "Lyon REPLACE 1");
+      }
+      assertThat(topK(name + "/")).hasSize(2).isEqualTo(explained(database, JOIN, name, flags));
+    }
+  }
+
   @Test
   void aRestartSendsOnlyWhatTheTopicLacks() throws Exception {
     try (TestDatabase database = shops(Dialect.SQLITE)) {
@@ -288,12 +311,12 @@ class KafkaQueryTest {
     private final FutureTask<Cli> command;
     private final Thread thread;
 
-    Following(TestDatabase database, String name, String sql) {
+    Following(TestDatabase database, String name, String sql, String... more) {
       this.name = name;
       reader.follow(reader.endOffsets(reader.partitions(TOPICS.events())));
-      command =
-          new FutureTask<>(
-              () -> database.query(sql, flags(name, "--publish", "--follow", "--interval=0.1")));
+      List<String> flags = new ArrayList<>(List.of("--publish", "--follow", "--interval=0.1"));
+      flags.addAll(List.of(more));
+      command = new FutureTask<>(() -> database.query(sql, flags(name, flags.toArray())));
       thread = new Thread(command);
       thread.start();
     }

@@ -81,6 +81,27 @@ class InheritanceTest {
   }
 
   @Test
+  void chancesComeFromTheNearestTableThatIsGivenAColumn() throws SQLException {
+    try (TestDatabase database = family()) {
+      database.execute("ALTER TABLE other ADD p real DEFAULT 0.3");
+      Cli run =
+          database.query(
+              "SELECT 1 FROM parent",
+              "--chance-column=parent=id",
+              "--chance-column=other=p",
+              "--exogenous=grandchild");
+      Cli piece = database.query("SELECT 1 FROM whole", "--chance-column=piece=id");
+
+      assertThat(run.json().get(0).get("chances"))
+          .hasToString("{\"child:(0,1)\":1.0,\"other:x,5\":0.3,\"parent:1\":1.0}");
+      assertThat(database.query("SELECT 1 FROM piece", "--chance-column=whole=id").out())
+          .contains("{\"piece:1\":1.0}");
+      assertThat(piece.err()).contains("the rows of piece as facts of whole");
+      assertThat(piece.exitCode()).isEqualTo(2);
+    }
+  }
+
+  @Test
   void aGrantOnTheParentIsEnough() throws SQLException {
     try (TestDatabase database = family()) {
       String url = database.urlOfNewRole("SELECT ON child, log");
