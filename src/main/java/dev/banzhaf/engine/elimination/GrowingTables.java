@@ -21,12 +21,16 @@ import java.util.function.LongConsumer;
  * pass.
  *
  * <p>Cells are sums of products of numbers from 0 to 1, and the weights add up to about 1 at most.
- * So one count of roundings bounds their error.
+ * So counting the roundings bounds their error. A term of an adjoint has those of each table once at
+ * most, and those of its own way down.
  */
 public final class GrowingTables extends FlatTables {
   private static final Kernel KERNEL = new Kernel.Plain();
 
   private static final int NO_PRODUCT = -1;
+
+  /** Below this chance, an input is taken off its row's cell by a compensated subtraction. */
+  private static final double UNLIKELY = 0.25;
 
   /** One clause. Rows are numbered as they first come. The input may be none. */
   public record Arrival(int row, int privateInput) {}
@@ -43,8 +47,11 @@ public final class GrowingTables extends FlatTables {
   /** By product: how many clauses had come when it was last on a path. */
   private final int[] reached;
 
-  /** By table: the most roundings on the way from the root's adjoint to its own. */
+  /** By table: the most roundings of any term in its adjoint, on the way down and while waiting. */
   private final long[] hops;
+
+  /** By row: what rounding has left out of its last cell. */
+  private final double[] residues;
 
   /** By clause: its row's last cell when it came, and that cell's adjoint since the one before. */
   private final double[] before;
@@ -53,9 +60,13 @@ public final class GrowingTables extends FlatTables {
 
   private int clauses;
   private int rows;
-  private long roundings;
-  private long mostHops;
+  private int stages;
   private double fails;
+
+  /** Those of all tables together, and those that {@link #takeBack} may add. */
+  private double roundings;
+
+  private long backRoundings;
 
   /**
    * Begins with no clause. The plan should be one {@link ContractionPlan#forGrowth}. Its formula
@@ -71,6 +82,7 @@ public final class GrowingTables extends FlatTables {
     parent = IntList.filled(tables, NO_PRODUCT);
     reached = new int[products.size()];
     hops = new long[tables];
+    residues = new double[formula.rowCount()];
     before = new double[arrivals.size()];
     waited = new double[arrivals.size()];
     int rowCount = formula.rowCount();
@@ -78,7 +90,7 @@ public final class GrowingTables extends FlatTables {
     agenda.each(rowCount, this::setOne);
     agenda.each(variables.size(), i -> setVariable(rowCount + variables.get(i), variables.get(i)));
     agenda.each(products.size(), i -> contract(products.get(i)));
-    agenda.each(tables, table -> fill(adjoint(table), 0, 0));
+    agenda.each(tables, this::empty);
     agenda.eachBackward(products.size(), this::link);
   }
 
@@ -122,12 +134,13 @@ public final class GrowingTables extends FlatTables {
   public void weigh(double weight) {
     cells[start(adjoint(plan.root()))] += weight;
     fails += weight * cells[start(plan.root())];
-    roundings++;
+    hops[plan.root()]++;
+    stages++;
   }
 
   /** The chance that none of the clauses so far holds. */
   public DoubleInterval fails() {
-    return around(cells[start(plan.root())]);
+    return around(cells[start(plan.root())], 0);
   }
 
   /** Gives the sums over the stages that were weighed since the last call. */
@@ -136,11 +149,10 @@ public final class GrowingTables extends FlatTables {
     List<DoubleInterval> drops = drops(DoubleInterval.ZERO);
     agenda.then(() -> agenda.eachBackward(clauses, clause -> takeBack(clause, drops)));
     agenda.each(formula.rowCount(), row -> take(last(adjoint(row))));
-    readVariables(
-        20, (v, at) -> drops.set(v, around(take(start(at))).minus(around(take(last(at))))));
+    readVariables(20, (v, at) -> drops.set(v, difference(at, hops[formula.rowCount() + v])));
     agenda.then(
         () -> {
-          Sums sums = new Sums(around(fails), drops);
+          Sums sums = new Sums(around(fails, stages), drops);
           fails = 0;
           result.accept(sums);
         });
@@ -151,15 +163,31 @@ public final class GrowingTables extends FlatTables {
     releaseAnd(() -> {});
   }
 
+  /**
+   * Multiplies the last cell by one more chance of failing. Kahan's summation leaves only errors
+   * that are relative to the part taken off, so thousands of unlikely clauses cost few roundings.
+   */
   @Override
   void setRow(int table, int privateInput) {
-    cells[last(table)] *= failing(privateInput);
+    RoundedChance chance = chance(privateInput);
+    double old = cells[last(table)];
+    if (chance.holds() < UNLIKELY) {
+      double change = residues[table] - old * chance.holds();
+      cells[last(table)] = old + change;
+      residues[table] = change - (cells[last(table)] - old);
+      roundings += 2 * chance.holds() * (chance.roundings() + 3);
+    } else {
+      cells[last(table)] = old * chance.fails();
+      roundings += chance.mostRoundings() + (residues[table] == 0 ? 1 : 2);
+      residues[table] = 0;
+    }
   }
 
   @Override
   void setVariable(int table, int variable) {
-    fill(table, failing(variable), chances.get(variable).holds());
-    roundings += chances.get(variable).mostRoundings();
+    RoundedChance chance = chance(variable);
+    fill(table, chance.fails(), chance.holds());
+    roundings += chance.mostRoundings();
   }
 
   @Override
@@ -167,19 +195,19 @@ public final class GrowingTables extends FlatTables {
     multiply(KERNEL, product, start(product.result()));
   }
 
-  private double failing(int input) {
-    return input == CoreFormula.NO_INPUT ? 0 : chances.get(input).fails();
+  private RoundedChance chance(int input) {
+    return input == CoreFormula.NO_INPUT ? RoundedChance.SURE : chances.get(input);
   }
 
   private void arrive(Arrival arrival) {
-    int input = arrival.privateInput;
     before[clauses] = cells[last(arrival.row)];
     waited[clauses++] = take(last(adjoint(arrival.row)));
-    setRow(arrival.row, input);
-    // Its chance is multiplied in once, here or in takeBack, which also adds.
-    roundings += arrival.row < rows ? 2 : 0;
-    roundings += input == CoreFormula.NO_INPUT ? 0 : chances.get(input).mostRoundings();
-    rows = Math.max(rows, arrival.row + 1);
+    setRow(arrival.row, arrival.privateInput);
+    backRoundings += chance(arrival.privateInput).mostRoundings() + 2;
+    if (arrival.row == rows) {
+      rows++;
+      roundings++; // for the residue
+    }
   }
 
   /** Takes the adjoint of a row's last cell back to before a clause came. */
@@ -187,9 +215,10 @@ public final class GrowingTables extends FlatTables {
     Arrival arrival = arrivals.get(clause);
     int cell = last(adjoint(arrival.row));
     if (arrival.privateInput != CoreFormula.NO_INPUT) {
-      drops.set(arrival.privateInput, around(before[clause] * cells[cell]));
+      long more = hops[arrival.row] + backRoundings;
+      drops.set(arrival.privateInput, around(before[clause] * cells[cell], more));
     }
-    cells[cell] = waited[clause] + failing(arrival.privateInput) * cells[cell];
+    cells[cell] = waited[clause] + chance(arrival.privateInput).fails() * cells[cell];
     waited[clause] = 0;
     agenda.spend(8);
   }
@@ -198,9 +227,6 @@ public final class GrowingTables extends FlatTables {
     Product p = plan.products.get(index);
     parent[p.left()] = index;
     parent[p.right()] = index;
-    hops[p.left()] = hops[p.result()] + roundings(back(p, true)) + 1;
-    hops[p.right()] = hops[p.result()] + roundings(back(p, false)) + 1;
-    mostHops = Math.max(mostHops, Math.max(hops[p.left()], hops[p.right()]));
     roundings += roundings(p);
     agenda.spend(8);
   }
@@ -219,7 +245,12 @@ public final class GrowingTables extends FlatTables {
     boolean small = 1 << p.arity() < Contraction.TILE;
     inTurn(small, () -> passTo(p, true, small));
     inTurn(small, () -> passTo(p, false, small));
-    inTurn(small, () -> fill(adjoint(p.result()), 0, 0));
+    inTurn(small, () -> empty(p.result()));
+  }
+
+  private void empty(int table) {
+    fill(adjoint(table), 0, 0);
+    hops[table] = 0;
   }
 
   /** The product is made apart and then added, so that a waiting adjoint is rounded only once. */
@@ -228,7 +259,9 @@ public final class GrowingTables extends FlatTables {
     if (factor >= formula.rowCount() || factor < rows) {
       int scratch = 2 * (int) plan.cells();
       int apart = scratch - start(adjoint(factor));
-      multiply(KERNEL, back(p, left), scratch);
+      Product back = back(p, left);
+      hops[factor] = Math.max(hops[factor], hops[p.result()] + roundings(back)) + 1;
+      multiply(KERNEL, back, scratch);
       if (small) {
         add(start(adjoint(factor)), last(adjoint(factor)) + 1, apart);
       } else {
@@ -258,11 +291,13 @@ public final class GrowingTables extends FlatTables {
     return value;
   }
 
-  /**
-   * A term has the roundings of each table once, and one for each stage that it waits through. The
-   * spare ones are those of its weight, and of the last products.
-   */
-  private DoubleInterval around(double sum) {
-    return DoubleInterval.around(sum, roundings + mostHops + 8);
+  /** Empties a variable's adjoint, and gives its drop. */
+  private DoubleInterval difference(int adjoint, long more) {
+    return around(take(start(adjoint)), more).minus(around(take(last(adjoint)), more));
+  }
+
+  /** The spare roundings are those of a weight, of the last products, and of the count itself. */
+  private DoubleInterval around(double sum, long more) {
+    return DoubleInterval.around(sum, (long) roundings + more + 8);
   }
 }
