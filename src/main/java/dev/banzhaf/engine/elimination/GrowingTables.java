@@ -21,8 +21,8 @@ import java.util.function.LongConsumer;
  * pass.
  *
  * <p>Cells are sums of products of numbers from 0 to 1, and the weights add up to about 1 at most.
- * So counting the roundings bounds their error. A term of an adjoint has those of each table once at
- * most, and those of its own way down.
+ * So counting the roundings bounds their error. A term of an adjoint has those of each table once
+ * at most, and those of its own way down.
  */
 public final class GrowingTables extends FlatTables {
   private static final Kernel KERNEL = new Kernel.Plain();
