@@ -102,7 +102,7 @@ public final class IncrementalSolver extends Solver {
   @Override
   void loadWork(ByteReader root) {
     lineage.edits().load(records);
-    tree.load(lineage.facts(), records, root);
+    tree.load(lineage.facts(), fact -> lineage.chanceAfter(0, fact), records, root);
     scheduler.load(root);
   }
 

@@ -67,7 +67,7 @@ final class ResultList {
   private void addCandidates(Node root, TopList top) {
     List<Candidate> candidates = top.candidates();
     boolean solved = root.cores().unsolved() == 0;
-    Interval sum = solved ? Leaf.snap(root.powerSum(), facts.counted()) : root.powerSum();
+    Interval sum = solved ? Leaf.snap(root.powerSum(), rule.snapFacts(root, facts.counted())) : root.powerSum();
     Dyadic preciseSum =
         candidates.get(0).precise() == null ? Dyadic.ZERO : preciseSum(root, candidates);
     for (int i = 0; i < top.listed(); i++) {
@@ -92,11 +92,13 @@ final class ResultList {
 
   /** A fact without a leaf is in no minimal clause. All of those tie. */
   private void addZeros(int places) {
-    int rank = listed.size() + 1;
+    FactBounds last = listed.isEmpty() ? null : listed.get(listed.size() - 1);
+    int rank = last != null && last.upper().signum() == 0 ? last.rank() : listed.size() + 1;
     BigDecimal zero = BigDecimal.ZERO;
+    BigInteger value = rule.even() ? BigInteger.ZERO : null;
     for (String name : facts.sortedNames()) {
       if (tree.leaf(Objects.requireNonNull(facts.find(name)).id()) == null) {
-        listed.add(new FactBounds(name, rank, zero, zero, 0, 0, BigInteger.ZERO));
+        listed.add(new FactBounds(name, rank, zero, zero, 0, 0, value));
       }
       if (listed.size() == places) {
         return;
@@ -131,7 +133,7 @@ final class ResultList {
   private void add(
       String name, Ends power, double shareLo, double shareHi, @Nullable BigInteger value) {
     int rank = listed.size() + 1;
-    double capped = Math.min(1, shareHi);
+    double capped = Math.min(power.upper().signum(), shareHi);
     listed.add(new FactBounds(name, rank, power.lower(), power.upper(), shareLo, capped, value));
   }
 
@@ -148,7 +150,7 @@ final class ResultList {
 
   private static double share(Dyadic part, Dyadic whole, boolean up) {
     if (whole.lo().signum() == 0) {
-      return 1;
+      return up ? 1 : 0;
     }
     Dyadic above = part.trim(DOUBLE_BITS);
     Dyadic below = whole.trim(DOUBLE_BITS);

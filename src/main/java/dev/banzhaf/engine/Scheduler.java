@@ -125,10 +125,12 @@ final class Scheduler {
     int facts = lineage.facts().counted();
     int k = Math.min(policy.k(), facts);
     boolean byOrder = goal == Goal.TOP || goal == Goal.RANK;
-    boolean exact = goal == Goal.EXACT;
-    long factor = StoppingRule.factorFor(exact ? 0 : policy.epsilon());
+    boolean even = lineage.facts().areEven();
+    double epsilon = goal == Goal.EXACT ? 0 : policy.epsilon();
+    long factor = StoppingRule.factorFor(even ? epsilon : Math.max(StoppingRule.RESOLUTION, epsilon));
     int listed = goal == Goal.TOP ? k : facts;
-    return new StoppingRule(byOrder, exact, k, listed, factor, facts <= effort.maxExactFacts());
+    boolean values = even && facts <= effort.maxExactFacts();
+    return new StoppingRule(byOrder, even && goal == Goal.EXACT, k, listed, factor, values, even);
   }
 
   /** The leading k facts as they stand, which may already prove what {@link Goal#TOP} asks. */

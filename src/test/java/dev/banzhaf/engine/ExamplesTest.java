@@ -13,6 +13,7 @@ import dev.banzhaf.engine.bounds.FirstBounds;
 import dev.banzhaf.engine.bounds.Incidence;
 import dev.banzhaf.engine.dtree.Invariants;
 import dev.banzhaf.engine.dtree.Leaf;
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.elimination.CoreFormula;
 import dev.banzhaf.engine.work.Agenda;
@@ -53,7 +54,7 @@ class ExamplesTest {
 
   @Test
   void firstBoundsOnThatExampleAreNoWorseThanThePapers() {
-    Node[] inputs = {new Leaf(0, "x"), new Leaf(1, "u"), new Leaf(2, "y"), new Leaf(3, "z")};
+    Node[] inputs = {new Leaf(0, "x", Chance.HALF), new Leaf(1, "u", Chance.HALF), new Leaf(2, "y", Chance.HALF), new Leaf(3, "z", Chance.HALF)};
     CoreFormula formula =
         new CoreFormula(
             inputs, 2, new int[][] {{0}, {0}, {1}}, new int[] {2, 3, CoreFormula.NO_INPUT});

@@ -14,9 +14,6 @@ public record Chance(Dyadic exact, Interval holds, Interval fails) {
   private static final Chance NEVER = new Chance(Dyadic.ZERO, Interval.ZERO, Interval.ONE);
   private static final Chance SURE = twoTo(0);
 
-  /** A double has this many bits after its first. */
-  private static final int FRACTION_BITS = 52;
-
   /** Why this number is no chance, or null. */
   public static @Nullable String fault(double chance) {
     return chance >= 0 && chance <= 1 ? null : "a chance must be from 0 to 1, not " + chance;
@@ -35,15 +32,12 @@ public record Chance(Dyadic exact, Interval holds, Interval fails) {
     if (chance == 0 || chance == 1) {
       return chance == 0 ? NEVER : SURE;
     }
-    int exponent = Math.getExponent(chance) - FRACTION_BITS;
-    double whole = Math.scalb(chance, -exponent);
-    int zeros = Long.numberOfTrailingZeros((long) whole);
-    Dyadic exact = Dyadic.exactly(BigInteger.valueOf((long) whole >>> zeros), exponent + zeros);
-    Interval holds = new Interval(Real.of(whole, exponent, false), Real.of(whole, exponent, true));
+    double normal = chance * 0x1p64; // a Real takes no subnormal number
+    Interval holds = new Interval(Real.of(normal, -64, false), Real.of(normal, -64, true));
     // From 1/2 up, a double's complement is a double too.
     Interval fails =
         chance >= 0.5 ? Interval.of(1 - chance, 1 - chance) : Interval.ONE.minus(holds);
-    return new Chance(exact, holds, fails);
+    return new Chance(Dyadic.of(chance, 0), holds, fails);
   }
 
   /** For an exponent of at most 0. */
@@ -72,7 +66,18 @@ public record Chance(Dyadic exact, Interval holds, Interval fails) {
     return Dyadic.ONE.minus(exact, Dyadic.EXACT);
   }
 
+  /** The same as a record's own, but quick for the chance that most facts share. */
+  @Override
+  public boolean equals(Object other) {
+    return this == other || (other instanceof Chance chance && exact.equals(chance.exact));
+  }
+
+  @Override
+  public int hashCode() {
+    return exact.hashCode();
+  }
+
   private boolean isSure() {
-    return fails.hi() == Real.ZERO;
+    return fails.isZero();
   }
 }

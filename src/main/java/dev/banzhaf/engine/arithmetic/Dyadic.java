@@ -30,6 +30,19 @@ public record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     return exactly(BigInteger.valueOf(mantissa >>> zeros), exponent);
   }
 
+  /** From one finite double that is not negative to another, times {@code 2^scale}. */
+  public static Dyadic of(double lo, double hi, long scale) {
+    return between(of(lo, scale), of(hi, scale));
+  }
+
+  /** In lowest terms. */
+  static Dyadic of(double value, long scale) {
+    int exponent = Math.getExponent(value) - 52;
+    long whole = (long) Math.scalb(value, -exponent);
+    int zeros = Long.numberOfTrailingZeros(whole);
+    return whole == 0 ? ZERO : exactly(BigInteger.valueOf(whole >>> zeros), scale + exponent + zeros);
+  }
+
   public static Dyadic of(Interval reals) {
     return between(of(reals.lo()), of(reals.hi()));
   }

@@ -24,6 +24,10 @@ public record Interval(long lo, long hi) {
     return lo == hi;
   }
 
+  public boolean isZero() {
+    return hi == Real.ZERO;
+  }
+
   /** At least hi - lo. */
   public long width() {
     return Real.minus(hi, lo, true);
@@ -62,7 +66,7 @@ public record Interval(long lo, long hi) {
 
   /** How loose it is: about log2(hi / lo), at most {@link #WIDEST}. For heuristics only. */
   public double logWidth() {
-    if (lo == Real.ZERO) {
+    if (lo == Real.ZERO || Real.exponent(hi) - Real.exponent(lo) > WIDEST) {
       return hi == Real.ZERO ? 0 : WIDEST;
     }
     return Math.min(WIDEST, Real.log2(Real.over(hi, lo, true)));

@@ -8,7 +8,8 @@ import java.math.BigDecimal;
  *
  * <p>Every operation gives the nearest value on the side asked for, so it is exact where it can be,
  * and monotone in its arguments. Monotony is why narrower inputs never give a wider result. The
- * exponent reaches 2^-16,000,000, below the power of any fact in a lineage of the allowed size.
+ * exponent reaches 2^-16,000,000, below the power of any fact of chance 1/2 in a lineage of the
+ * allowed size. A smaller number rounds down to 0.
  */
 public final class Real {
   public static final int FRACTION_BITS = 38;
@@ -120,9 +121,12 @@ public final class Real {
     return a == ZERO ? ZERO : of(quotient(a, b, up), (long) exponent(a) - exponent(b), up);
   }
 
-  /** {@code a / b} to a double's full precision. */
+  /** {@code a / b} to a double's full precision, and infinite if only b is 0. */
   public static double overAsDouble(long a, long b, boolean up) {
-    return a == ZERO ? 0 : scaled(quotient(a, b, up), exponent(a) - exponent(b), up);
+    if (a == ZERO || b == ZERO) {
+      return a == ZERO ? 0 : Double.POSITIVE_INFINITY;
+    }
+    return scaled(quotient(a, b, up), exponent(a) - exponent(b), up);
   }
 
   /** The nearest multiple of {@code 2^-bits}. */
@@ -170,7 +174,9 @@ public final class Real {
     if (exponent <= -BIAS) {
       return up ? HIDDEN : ZERO;
     }
-    if (exponent >= BIAS - 1) {
+    if (exponent >= BIAS - 1 && !up) {
+      return twoTo(BIAS - 2);
+    } else if (exponent >= BIAS - 1) {
       throw new ArithmeticException("overflow: 2^" + exponent);
     }
     return ((exponent + BIAS) << FRACTION_BITS | (floor & FRACTION)) + (inexact && up ? 1 : 0);

@@ -16,6 +16,9 @@ import java.util.function.Consumer;
  *
  * <p>In {@code x y | y z} that gives 9/16 &le; Q &le; 3/4, and Q is 5/8. The gains come from {@link
  * WeitzRecursion} cut off at once, which is the same inequality again.
+ *
+ * <p>Chances of 0 and 1 prove some gains to be 0: that of an input whose rows can never hold even
+ * with it, and of one that is missing from a row that is sure to hold.
  */
 public final class FirstBounds {
   private final CoreFormula formula;
@@ -25,6 +28,12 @@ public final class FirstBounds {
 
   /** The chance that every input fails: a bound on Q that is never 0. */
   private long allInputsFail = Real.ONE;
+
+  /** By input: whether one of its rows can hold with it, and how many are sure to. */
+  private final boolean[] possible;
+
+  private final int[] sureWith;
+  private int sureRows;
 
   /** The chances of an OR of rows, were they independent. */
   private record Independent(Interval holds, Interval fails) {
@@ -38,6 +47,8 @@ public final class FirstBounds {
   private FirstBounds(CoreFormula formula) {
     this.formula = formula;
     taken = new boolean[formula.variables()];
+    possible = new boolean[formula.inputCount()];
+    sureWith = new int[formula.inputCount()];
   }
 
   public static void of(
@@ -46,23 +57,56 @@ public final class FirstBounds {
     agenda.each(formula.rowCount(), i -> first.addRow(incidence.heaviestFirst[i], agenda));
     Interval[] gains = new Interval[formula.inputCount()];
     WeitzRecursion weitz = new WeitzRecursion(formula, incidence, agenda);
-    agenda.each(
-        gains.length,
-        i -> {
-          first.allInputsFail = Real.times(first.allInputsFail, formula.of(i, 0).lo(), false);
-          weitz.gain(i, 0, gain -> gains[i] = gain);
-        });
+    if (formula.isEven()) {
+      agenda.each(
+          gains.length,
+          i -> {
+            first.addInput(i);
+            weitz.gain(i, 0, gain -> gains[i] = gain);
+          });
+    } else {
+      agenda.each(gains.length, first::addInput);
+      agenda.each(gains.length, i -> first.gain(i, weitz, gain -> gains[i] = gain));
+    }
     agenda.then(() -> result.accept(first.bounds(gains)));
+  }
+
+  private void addInput(int input) {
+    allInputsFail = Real.times(allInputsFail, formula.of(input, 0).lo(), false);
+  }
+
+  private long leastFails() {
+    return Math.max(allRows.fails.lo(), allInputsFail);
+  }
+
+  /** A drop is at most 1. */
+  private void gain(int input, WeitzRecursion weitz, Consumer<Interval> result) {
+    if (!possible[input] || sureWith[input] < sureRows) {
+      result.accept(Interval.ZERO);
+    } else if (leastFails() < CoreBounds.LEAST_SCALE) {
+      result.accept(Interval.CHANCE);
+    } else {
+      Interval most = new Interval(Real.ZERO, Real.over(Real.ONE, leastFails(), true));
+      weitz.gain(input, 0, gain -> result.accept(gain.meet(most)));
+    }
   }
 
   private void addRow(int r, Agenda agenda) {
     Interval holds = Interval.ONE;
     Interval fails = Interval.ZERO;
     boolean disjoint = true;
-    for (int input : formula.inputsOf(r)) {
+    int never = 0;
+    int[] inputs = formula.inputsOf(r);
+    for (int input : inputs) {
+      never += formula.of(input, 1).isZero() ? 1 : 0;
       fails = fails.plus(holds.times(formula.of(input, 0)));
       holds = holds.times(formula.of(input, 1));
       disjoint &= input >= formula.variables() || !taken[input];
+    }
+    sureRows += fails.isZero() ? 1 : 0;
+    for (int input : inputs) {
+      possible[input] |= never == 0 || (never == 1 && formula.of(input, 1).isZero());
+      sureWith[input] += fails.isZero() ? 1 : 0;
     }
     allRows = allRows.or(holds, fails);
     if (disjoint) {
@@ -75,9 +119,10 @@ public final class FirstBounds {
   }
 
   private CoreBounds bounds(Interval[] gains) {
-    long least = Math.max(allRows.fails.lo(), allInputsFail);
-    Interval fails = new Interval(least, Math.min(Real.ONE, disjointRows.fails.hi()));
+    long most = sureRows > 0 ? Real.ZERO : Math.min(Real.ONE, disjointRows.fails.hi());
+    Interval fails = new Interval(leastFails(), most);
     Interval holds = new Interval(disjointRows.holds.lo(), Math.min(Real.ONE, allRows.holds.hi()));
-    return CoreBounds.of(fails, holds, gains, false);
+    boolean constant = CoreBounds.of(fails, holds, gains, false).isConstant();
+    return CoreBounds.of(fails, holds, gains, constant);
   }
 }

@@ -106,8 +106,10 @@ public final class Incidence {
   private void readVariable(int v) {
     CoreInput input = formula.input(v);
     holdsHi[v] = Math.max(TINY, Real.toDouble(input.holds().hi(), true)) * UP;
-    againstLo[v] = Real.overAsDouble(input.fails().lo(), input.holds().hi(), false);
-    againstHi[v] = Real.overAsDouble(input.fails().hi(), input.holds().lo(), true);
+    // A variable of chance 0 or 1 is set from the start, so its odds only steer.
+    boolean set = input.holds().isZero() || input.fails().isZero();
+    againstLo[v] = set ? 1 : Real.overAsDouble(input.fails().lo(), input.holds().hi(), false);
+    againstHi[v] = set ? 1 : Real.overAsDouble(input.fails().hi(), input.holds().lo(), true);
     guess[v] = holdsHi[v] / 2;
   }
 

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.bounds;
 
+import dev.banzhaf.engine.arithmetic.Precision;
 /**
  * The sizes at which the engine changes its method. They steer the work, and no bound depends on
  * them. So tests can set them far down, and reach the code for wide cores with small lineages.
@@ -14,7 +15,8 @@ package dev.banzhaf.engine.bounds;
  * @param firstProbeLevel the shallowest probe of a gain that is worth making
  * @param firstBranchLevel the level of the first probe of an open branch's mass
  * @param firstBits the first precision above doubles
- * @param quickExactFacts up to this many facts, exact integers are that first step instead
+ * @param quickExactFacts up to this many facts, exact integers are that first step instead. A fact
+ *     counts as the bits of its chance
  * @param residueCostFactor scales the estimated cost of residue tables, where dyadic ones would do
  */
 public record Tuning(
@@ -44,4 +46,20 @@ public record Tuning(
           128, // over twice a double's bits
           4_096, // an exact value is then 512 bytes at most
           1); // the estimate as it stands
+
+  /** Each step up has this many times the bits. */
+  private static final int PRECISION_GROWTH = 4;
+
+  /**
+   * The next precision for a tree whose exact numbers have this many bits. No step is taken that
+   * comes to half of those.
+   *
+   * @param first the step from doubles, unless exact numbers are short
+   */
+  public Precision after(Precision precision, Precision first, int exactBits) {
+    boolean isFirst = precision.equals(Precision.DOUBLES);
+    long bits = isFirst ? first.bits() : (long) precision.bits() * PRECISION_GROWTH;
+    boolean exact = exactBits <= quickExactFacts || (!isFirst && bits >= exactBits / 2);
+    return exact ? Precision.EXACT : new Precision((int) bits);
+  }
 }

@@ -88,6 +88,11 @@ public final class WeitzRecursion {
    */
   private int leftOut = NONE;
 
+  private int removed = NONE;
+
+  /** What {@link #rowsBack} had for the variable at the top, before the recursion began. */
+  private int topBefore;
+
   /** The local variables of one call of ratio(variable). */
   private static final class Call {
     int variable;
@@ -119,7 +124,19 @@ public final class WeitzRecursion {
     this.formula = formula;
     this.incidence = incidence;
     this.agenda = agenda;
-    rowsBack = IntList.filled(formula.variables(), FREE);
+    rowsBack = new int[formula.variables()];
+    for (int v = 0; v < rowsBack.length; v++) {
+      CoreInput input = formula.input(v);
+      rowsBack[v] = input.fails().isZero() ? PRESENT : input.holds().isZero() ? ABSENT : FREE;
+    }
+  }
+
+  /** Takes an input's rows out of the formula, for a later call of {@link #chances}. */
+  public void remove(int input) {
+    removed = input;
+    if (input < formula.variables()) {
+      rowsBack[input] = ABSENT;
+    }
   }
 
   /** Sets a variable for all later calls; see {@link Literals}. */
@@ -140,7 +157,10 @@ public final class WeitzRecursion {
     agenda.then(
         () -> {
           Interval ratio = Interval.of(top.ratioLo, Math.min(1, top.ratioHi));
-          result.accept(loss().over(node.fails().plus(node.holds().times(ratio))));
+          // The divisor is Q over Q[x=0], and so at least Q, even where r has no lower bound.
+          Interval divisor = node.fails().plus(node.holds().times(ratio));
+          long least = Math.max(divisor.lo(), CoreBounds.LEAST_SCALE);
+          result.accept(loss().over(new Interval(least, divisor.hi())));
           agenda.spend(24);
         });
   }
@@ -152,8 +172,8 @@ public final class WeitzRecursion {
   public void chances(int level, BiConsumer<Interval, Interval> result) {
     Interval[] found = {Interval.ONE, Interval.ZERO};
     int[] order = incidence.busiestFirst;
-    agenda.each(
-        order.length, i -> ratio(order[i], level, ratio -> takeOut(order[i], ratio, found)));
+    agenda.eachIf(
+        order.length, i -> order[i] != removed, i -> ratio(order[i], level, ratio -> takeOut(order[i], ratio, found)));
     agenda.then(() -> result.accept(found[0], found[1]));
   }
 
@@ -178,7 +198,8 @@ public final class WeitzRecursion {
     depth = -1;
     Call top;
     if (input < formula.variables()) {
-      leftOut = NONE;
+      leftOut = removed < formula.variables() ? NONE : incidence.rowOf[removed - formula.variables()];
+      topBefore = rowsBack[input];
       top = enter(input, sensitivity);
     } else {
       leftOut = incidence.rowOf[input - formula.variables()];
@@ -326,7 +347,7 @@ public final class WeitzRecursion {
     int x = call.variable;
     if (depth == 0) {
       if (x != NONE) {
-        rowsBack[x] = FREE;
+        rowsBack[x] = topBefore;
       }
       return false;
     }

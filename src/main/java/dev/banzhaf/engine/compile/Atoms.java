@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.compile;
 
+import java.util.function.IntFunction;
 import dev.banzhaf.engine.dtree.Gate;
 import dev.banzhaf.engine.dtree.GateBuilder;
 import dev.banzhaf.engine.dtree.Leaf;
@@ -22,6 +23,7 @@ final class Atoms {
 
   private final Agenda agenda;
   private final Consumer<Node> retire;
+  private final IntFunction<Leaf> leaves;
   private final List<Node> nodes = new ArrayList<>();
   private final IntList origins = new IntList();
 
@@ -32,8 +34,9 @@ final class Atoms {
 
   private long steps;
 
-  /** {@code retire} is told of each node that will not be in the new tree. */
-  Atoms(Agenda agenda, Consumer<Node> retire) {
+  /** {@code retire} is told of each node that will not be in the new tree, and {@code leaves} makes the leaf of a fact. */
+  Atoms(Agenda agenda, Consumer<Node> retire, IntFunction<Leaf> leaves) {
+    this.leaves = leaves;
     this.agenda = agenda;
     this.retire = retire;
   }
@@ -51,6 +54,12 @@ final class Atoms {
     return origins.get(atom);
   }
 
+  /** The same fact's leaf, with the chance that the edits have given it. */
+  Leaf renewed(Leaf leaf) {
+    retire(leaf);
+    return leaves.apply(leaf.factId());
+  }
+
   /** An atom that an edit will ask for by its fact. */
   int addEdited(Leaf leaf, int origin) {
     page(leaf.factId())[leaf.factId() % PAGE] = nodes.size() + 1;
@@ -65,9 +74,9 @@ final class Atoms {
   }
 
   /** The atom of an edited fact. If the tree had no leaf for it, it gets a new one. */
-  int of(Fact fact) {
-    int known = page(fact.id())[fact.id() % PAGE] - 1;
-    return known >= 0 ? known : addEdited(new Leaf(fact.id(), fact.name()), InputProvenance.NONE);
+  int of(int fact) {
+    int known = page(fact)[fact % PAGE] - 1;
+    return known >= 0 ? known : addEdited(leaves.apply(fact), InputProvenance.NONE);
   }
 
   private int[] page(int factId) {

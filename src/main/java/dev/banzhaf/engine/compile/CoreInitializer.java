@@ -1,5 +1,8 @@
 package dev.banzhaf.engine.compile;
 
+import dev.banzhaf.engine.arithmetic.Real;
+import java.util.Arrays;
+import java.util.function.Supplier;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.bounds.CoreBounds;
 import dev.banzhaf.engine.bounds.FirstBounds;
@@ -35,6 +38,9 @@ final class CoreInitializer {
    */
   private static final double ROUNDS_WITHOUT_BOUNDS = 4;
 
+  /** A core that holds less often than this has drops that are small beside its Q. */
+  private static final long RARELY = Real.twoTo(-10);
+
   private final CoreFormula formula;
   private final Node[] inputs;
   private final Atoms atoms;
@@ -63,7 +69,7 @@ final class CoreInitializer {
     CoreBounds known = old.bounds();
     CoreBounds bounds = CoreBounds.of(known.fails(), known.holds(), known.gains(), known.solved());
     RankedBounds.of(
-        inOldOrder, bounds, agenda, ranked -> finish(facts -> old.over(inOldOrder, facts, ranked)));
+        inOldOrder, bounds, agenda, ranked -> finish(() -> old.over(inOldOrder, ranked)));
   }
 
   /** Starts from an order of before the edit, if one is known. */
@@ -96,19 +102,27 @@ final class CoreInitializer {
     agenda.either(() -> limit.admits(plan, bags), solve, later);
   }
 
-  /** A gain is a drop over Q. */
   private void solved(EliminationOrder order, Solution<Interval> solution) {
-    Interval fails = solution.fails().meet(Interval.CHANCE);
-    Interval inverse = Interval.ONE.over(fails);
-    Interval[] gains = new Interval[inputs.length];
-    agenda.each(gains.length, 3, i -> gains[i] = solution.drops().get(i).times(inverse));
+    CoreBounds bounds = CoreBounds.of(solution, agenda);
     atoms.countStep();
-    rank(order, CoreBounds.of(fails, Interval.CHANCE, gains, true), Turn.NONE);
+    if (formula.isEven() || !hasSmallDifferences(bounds)) {
+      rank(order, bounds, Turn.NONE);
+    } else {
+      Incidence rows = new Incidence(formula, agenda);
+      FirstBounds.of(formula, rows, agenda, first -> rank(order, bounds.meet(first), Turn.NONE));
+    }
+  }
+
+  /** Tables get drops and 1 - Q by subtraction. Where those are small or 0, first bounds do better. */
+  private boolean hasSmallDifferences(CoreBounds bounds) {
+    return bounds.holds().lo() < RARELY
+        || Arrays.stream(inputs).anyMatch(input -> input.holds().isZero() || input.fails().isZero());
   }
 
   private void bound(EliminationOrder order, Turn turn) {
     incidence = new Incidence(formula, agenda);
-    FirstBounds.of(formula, incidence, agenda, bounds -> rank(order, bounds, turn));
+    FirstBounds.of(
+        formula, incidence, agenda, bounds -> rank(order, bounds, bounds.solved() ? Turn.NONE : turn));
   }
 
   private void rank(EliminationOrder order, CoreBounds bounds, Turn turn) {
@@ -117,13 +131,12 @@ final class CoreInitializer {
 
   private void finish(EliminationOrder order, RankedBounds bounds, Turn turn) {
     CoreState state = new CoreState(order, bounds, turn, null, null);
-    finish(facts -> new Core(formula, inputs, facts, state, incidence));
+    finish(() -> new Core(formula, inputs, state, incidence));
   }
 
-  private void finish(IntFunction<Core> withFacts) {
-    int[] facts = {0};
-    agenda.each(inputs.length, i -> facts[0] += inputs[i].factCount());
-    agenda.then(() -> deliver(withFacts.apply(facts[0])));
+  private void finish(Supplier<Core> core) {
+    agenda.each(inputs.length, i -> {}); // pays for counting its facts
+    agenda.then(() -> deliver(core.get()));
   }
 
   private void deliver(Core core) {

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.compile;
 
+import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.bounds.TaskContext;
 import dev.banzhaf.engine.dtree.Change;
 import dev.banzhaf.engine.dtree.DTree;
@@ -62,7 +63,7 @@ public final class Rebuild implements Task {
     agenda = context.agenda();
     root = tree.root();
     alwaysHolds = tree.alwaysHolds();
-    Unfolding unfolding = new Unfolding(agenda, retired::add);
+    Unfolding unfolding = new Unfolding(agenda, retired::add, this::newLeaf);
     if (root != null) {
       agenda.each(batch.edits, i -> unfolding.mark(lineage.edits().get(i), tree));
     }
@@ -98,12 +99,17 @@ public final class Rebuild implements Task {
   }
 
   private int[] rowOf(Edits.Edit edit, Atoms atoms) {
-    int[] row = new int[edit.facts().length];
+    int[] row = new int[edit.kind() == Edits.Kind.CHANCE ? 0 : edit.facts().length];
     for (int i = 0; i < row.length; i++) {
-      row[i] = atoms.of(lineage.facts().get(edit.facts()[i]));
+      row[i] = atoms.of(edit.facts()[i]);
     }
     agenda.spend(4 + 3L * row.length);
     return row;
+  }
+
+  /** Edits that came after the batch may have changed the fact's chance again. */
+  private Leaf newLeaf(int fact) {
+    return new Leaf(fact, lineage.facts().get(fact).name(), lineage.chanceAfter(batch.edits, fact));
   }
 
   /** The last edit of a row decides whether it is there. */
@@ -113,7 +119,7 @@ public final class Rebuild implements Task {
     agenda.each(before, row -> present[number(row, known)] = true);
     IntFunction<Edits.Kind> kind = i -> lineage.edits().get(i).kind();
     IntConsumer apply = i -> present[number(edits[i], known)] = kind.apply(i) == Edits.Kind.ADD;
-    agenda.eachIf(edits.length, i -> kind.apply(i) != Edits.Kind.ASSUME, apply);
+    agenda.eachIf(edits.length, i -> kind.apply(i).isOfClause(), apply);
     agenda.then(() -> agenda.eachIf(known.size(), r -> present[r], r -> after.add(known.get(r))));
   }
 
@@ -130,7 +136,7 @@ public final class Rebuild implements Task {
       return;
     }
     new Factoring(atoms, cores, agenda).build(rows, node -> root = node);
-    Unfolding next = new Unfolding(agenda, retired::add);
+    Unfolding next = new Unfolding(agenda, retired::add, this::newLeaf);
     agenda.each(cores.buried(), core -> next.markBuried(core, Objects.requireNonNull(root)));
     agenda.thenIf(() -> !cores.buried().isEmpty(), () -> pass(next, false));
   }

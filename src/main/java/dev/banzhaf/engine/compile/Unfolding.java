@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.compile;
 
+import java.util.function.IntFunction;
 import dev.banzhaf.engine.dtree.Core;
 import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.dtree.Gate;
@@ -34,18 +35,21 @@ final class Unfolding {
   private final Atoms atoms;
   private final InputProvenance provenance;
 
-  /** The nodes to open. These three are only looked up, so their hash order reaches nothing. */
+  /** The nodes to open. These four are only looked up, so their hash order reaches nothing. */
   private final Set<Node> marked = new HashSet<>();
 
   /** The leaves to take as present. */
   private final Set<Node> assumed = new HashSet<>();
 
+  /** The leaves whose chances were edited. */
+  private final Set<Node> stale = new HashSet<>();
+
   /** The links of an earlier pass, which the tree has yet to make. */
   private final Map<Node, Node> newParents = new HashMap<>();
 
-  Unfolding(Agenda agenda, Consumer<Node> retire) {
+  Unfolding(Agenda agenda, Consumer<Node> retire, IntFunction<Leaf> leaves) {
     this.agenda = agenda;
-    atoms = new Atoms(agenda, retire);
+    atoms = new Atoms(agenda, retire, leaves);
     provenance = new InputProvenance(agenda);
   }
 
@@ -63,6 +67,8 @@ final class Unfolding {
       Leaf leaf = tree.leaf(id);
       if (leaf != null && edit.kind() == Edits.Kind.ASSUME) {
         assumed.add(leaf);
+      } else if (leaf != null && edit.kind() == Edits.Kind.CHANCE) {
+        stale.add(leaf);
       }
       markPath(leaf);
     }
@@ -106,7 +112,8 @@ final class Unfolding {
       atoms.retire(node);
       rows.add(EMPTY_ROW);
     } else {
-      rows.add(new int[] {atoms.addEdited((Leaf) node, origin)});
+      Leaf leaf = stale.contains(node) ? atoms.renewed((Leaf) node) : (Leaf) node;
+      rows.add(new int[] {atoms.addEdited(leaf, origin)});
     }
   }
 

@@ -25,31 +25,29 @@ public final class Core extends Node {
 
   private final CoreFormula formula;
   private final Node[] inputs;
-  private final int inputFacts;
   private CoreState state;
 
   /** Derived from the formula, so neither stored nor paid for again after a load. */
   private @Nullable Incidence incidence;
 
-  /** The formula is over these inputs, which have {@code inputFacts} facts. */
+  /** The formula is over these inputs. */
   public Core(
       CoreFormula formula,
       Node[] inputs,
-      int inputFacts,
       CoreState state,
       @Nullable Incidence incidence) {
     this.formula = formula;
     this.inputs = inputs;
-    this.inputFacts = inputFacts;
     this.state = state;
     this.incidence = incidence;
+    countFacts();
     recount();
   }
 
   /** A core with this one's rows and work, over other inputs that have the same chances. */
-  public Core over(Node[] others, int facts, RankedBounds reranked) {
+  public Core over(Node[] others, RankedBounds reranked) {
     CoreState kept = new CoreState(state.order(), reranked, state.turn(), state.refinement(), null);
-    return new Core(formula.over(others), others, facts, kept, incidence);
+    return new Core(formula.over(others), others, kept, incidence);
   }
 
   public CoreFormula formula() {
@@ -85,7 +83,8 @@ public final class Core extends Node {
    * and beside it in an OR, so this much of their width says nothing about their order.
    */
   public long slack() {
-    return bounds().solved() ? Real.ONE : Real.over(fails().hi(), fails().lo(), false);
+    Interval scale = bounds().scale();
+    return bounds().solved() ? Real.ONE : Real.over(scale.hi(), scale.lo(), false);
   }
 
   /** For {@link DTree}, which then recounts the path above. */
@@ -102,10 +101,10 @@ public final class Core extends Node {
   @Override
   void recount() {
     RankedBounds ranked = state.bounds();
-    Interval fails = bounds().fails();
-    long maxPower = Real.times(fails.hi(), ranked.peaks(ranked.topTier())[0], true);
-    setNumbers(bounds().holds(), fails, fails.times(ranked.powerSum()), maxPower);
-    setContents(inputs[ranked.leadingInput()].leader(), inputFacts, summary());
+    Interval scale = bounds().scale();
+    long maxPower = Real.times(scale.hi(), ranked.peaks(ranked.topTier())[0], true);
+    setNumbers(bounds().holds(), bounds().fails(), scale.times(ranked.powerSum()), maxPower);
+    setContents(inputs[ranked.leadingInput()].leader(), summary());
   }
 
   private CoreSummary summary() {

@@ -97,9 +97,8 @@ final class CoreStore {
     int last = first + PRECISE;
     PreciseSolution precise =
         records.has(SECTION, last) ? precise(formula, records.get(SECTION, last)) : null;
-    int facts = Arrays.stream(inputs).mapToInt(Node::factCount).sum();
     CoreState state = new CoreState(order, ranked[0], turn, refinement, precise);
-    return new Core(formula, inputs, facts, state, null);
+    return new Core(formula, inputs, state, null);
   }
 
   private static CoreFormula formula(Node[] inputs, ByteReader in) {

@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.dtree;
 
+import java.util.function.IntFunction;
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.storage.ByteReader;
@@ -113,9 +115,9 @@ public final class DTree {
     out.flag(alwaysHolds).number(precision.bits()).number(steps);
   }
 
-  /** For a new tree. */
-  public void load(Facts facts, PagedRecords records, ByteReader in) {
-    plant(store.load(facts, records, in));
+  /** For a new tree. Its leaves get these chances, by fact id. */
+  public void load(Facts facts, IntFunction<Chance> chances, PagedRecords records, ByteReader in) {
+    plant(store.load(facts, chances, records, in));
     alwaysHolds = in.flag();
     precision = new Precision(in.integer());
     steps = in.number();

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.dtree;
 
+import org.jspecify.annotations.Nullable;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
@@ -29,13 +30,14 @@ public final class Gate extends Node {
   private final Kind kind;
   private final int height;
   private final Node[] children;
-  private boolean onlyLeaves;
+  private @Nullable Leaf likeLeaves;
   private long slack;
 
   Gate(Kind kind, int height, Node[] children) {
     this.kind = kind;
     this.height = height;
     this.children = children;
+    countFacts();
     recount();
   }
 
@@ -52,9 +54,9 @@ public final class Gate extends Node {
     return height;
   }
 
-  /** Whether all its children, through blocks, are leaves. */
-  public boolean hasOnlyLeaves() {
-    return onlyLeaves;
+  /** One of its children if they all, through blocks, are leaves of one chance. Else null. */
+  public @Nullable Leaf likeLeaves() {
+    return likeLeaves;
   }
 
   /** For an OR, the product of {@link Core#slack} over its children, through blocks. */
@@ -101,23 +103,27 @@ public final class Gate extends Node {
   }
 
   private void recountContents(String leader) {
-    int facts = 0;
     CoreSummary cores = CoreSummary.NONE;
-    onlyLeaves = true;
+    likeLeaves = asLeaves(children[0]);
     slack = Real.ONE;
     for (Node child : children) {
-      facts += child.factCount();
       cores = cores.plus(child.cores());
+      Leaf like = likeLeaves;
+      Leaf own = like == null ? null : asLeaves(child);
+      likeLeaves = like != null && own != null && own.chance().equals(like.chance()) ? like : null;
       if (child instanceof Gate block && block.height != HEAD) {
-        onlyLeaves &= block.onlyLeaves;
         slack = Real.times(slack, block.slack, false);
       } else if (child instanceof Core core && kind == Kind.OR) {
-        onlyLeaves = false;
         slack = Real.times(slack, core.slack(), false);
-      } else {
-        onlyLeaves &= child instanceof Leaf;
       }
     }
-    setContents(leader, facts, cores);
+    setContents(leader, cores);
+  }
+
+  private static @Nullable Leaf asLeaves(Node child) {
+    if (child instanceof Leaf leaf) {
+      return leaf;
+    }
+    return isBlock(child) ? ((Gate) child).likeLeaves : null;
   }
 }

@@ -1,31 +1,35 @@
 package dev.banzhaf.engine.dtree;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Interval;
 
 /** A fact in the d-tree. A fact that is in no minimal clause has no leaf. */
 public final class Leaf extends Node {
-  /**
-   * Of being present, and of being absent too, so it can only be 1/2: the Banzhaf value counts
-   * every subset alike.
-   */
-  public static final Interval CHANCE = Interval.HALF;
-
   /** {@link #snap} is not tried beyond this many facts, where few intervals are narrow enough. */
   private static final int SNAP_FACTS = 62;
 
   private static final Node[] NO_CHILDREN = {};
 
-  public Leaf(int factId, String name) {
+  private final Chance chance;
+
+  public Leaf(int factId, String name, Chance chance) {
     id = factId;
-    setContents(name, 1, CoreSummary.NONE);
+    this.chance = chance;
+    setChance(chance);
+    setContents(name, CoreSummary.NONE);
   }
 
   /**
    * Narrows a power, or a sum of them. Among n facts of chance 1/2 it is a multiple of 2^-(n-1),
-   * and in a small lineage its interval often holds just one.
+   * and in a small lineage its interval often holds just one. Under other chances a tree's {@link
+   * #bits} and one more stand for n.
    */
   public static Interval snap(Interval power, int facts) {
     return facts <= SNAP_FACTS ? power.snap(facts - 1) : power;
+  }
+
+  public Chance chance() {
+    return chance;
   }
 
   public int factId() {

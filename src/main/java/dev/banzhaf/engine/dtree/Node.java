@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.dtree;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.elimination.CoreInput;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * only {@link DTree} then points the children at their new parents.
  */
 public abstract sealed class Node implements CoreInput permits Leaf, Gate, Core {
+  /** A node with this many {@link #bits} may have more, and is never solved exactly. */
+  public static final int MAX_BITS = 1 << 28;
+
   static final int NOT_STORED = -1;
 
   /** Powers this many {@link Real} steps apart may differ by rounding alone. */
@@ -22,12 +26,14 @@ public abstract sealed class Node implements CoreInput permits Leaf, Gate, Core 
   int id = NOT_STORED;
 
   private @Nullable Node parent;
-  private Interval holds = Leaf.CHANCE;
-  private Interval fails = Leaf.CHANCE;
+  private Interval holds = Interval.HALF;
+  private Interval fails = Interval.HALF;
   private Interval powerSum = Interval.ONE;
   private long maxPower = Real.ONE;
   private String leader = "";
   private int factCount = 1;
+  private int bits = 1;
+  private boolean even = true;
   private CoreSummary cores = CoreSummary.NONE;
 
   /** Only for reading. */
@@ -52,6 +58,15 @@ public abstract sealed class Node implements CoreInput permits Leaf, Gate, Core 
   }
 
   @Override
+  public final int bits() {
+    return bits;
+  }
+
+  @Override
+  public final boolean isEven() {
+    return even;
+  }
+
   public final int factCount() {
     return factCount;
   }
@@ -87,10 +102,27 @@ public abstract sealed class Node implements CoreInput permits Leaf, Gate, Core 
     this.maxPower = maxPower;
   }
 
-  final void setContents(String leader, int factCount, CoreSummary cores) {
+  final void setContents(String leader, CoreSummary cores) {
     this.leader = leader;
-    this.factCount = factCount;
     this.cores = cores;
+  }
+
+  final void setChance(Chance chance) {
+    setNumbers(chance.holds(), chance.fails(), Interval.ONE, Real.ONE);
+    bits = chance.bits();
+    even = bits == 1;
+  }
+
+  /** Adds up what does not change as cores are refined. */
+  final void countFacts() {
+    long sum = 0;
+    factCount = 0;
+    for (Node child : children()) {
+      factCount += child.factCount;
+      sum += child.bits;
+      even &= child.even;
+    }
+    bits = (int) Math.min(MAX_BITS, sum);
   }
 
   /** Orders by falling power, and powers that rounding cannot tell apart by name. */

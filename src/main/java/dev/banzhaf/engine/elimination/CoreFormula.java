@@ -39,6 +39,16 @@ public record CoreFormula(CoreInput[] inputs, int variables, int[][] rows, int[]
     return inputs.length;
   }
 
+  /** Whether all its facts have the chance 1/2. */
+  public boolean isEven() {
+    for (CoreInput input : inputs) {
+      if (!input.isEven()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   public int rowCount() {
     return rows.length;
   }

@@ -10,5 +10,8 @@ public interface CoreInput {
   Interval fails();
 
   /** Both chances are multiples of 2^-this. */
-  int factCount();
+  int bits();
+
+  /** Whether each of its facts has the chance 1/2. Then neither of its own is 0. */
+  boolean isEven();
 }

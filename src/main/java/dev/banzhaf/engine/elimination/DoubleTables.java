@@ -1,5 +1,10 @@
 package dev.banzhaf.engine.elimination;
 
+import java.util.function.BinaryOperator;
+import dev.banzhaf.engine.arithmetic.Precision;
+import dev.banzhaf.engine.arithmetic.Arithmetic;
+import dev.banzhaf.engine.arithmetic.Dyadic;
+import org.jspecify.annotations.Nullable;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.work.Agenda;
@@ -17,12 +22,25 @@ import java.util.function.Consumer;
  *
  * <p>An input enters as the lower ends of its chances. Every term has at most one chance of each
  * input, so the truth exceeds the result by at most the product of their relative widths.
+ *
+ * <p>Chances near 0 or 1 soon spread a table's cells beyond any one scale, though the small ones
+ * hardly matter. So where chances are not 1/2, the tables are first left <em>unscaled</em>. Cells
+ * and adjoints are then at most 1, and all underflows together are below {@link #TINY}.
  */
 public final class DoubleTables extends FlatTables {
   private static final Kernel KERNEL = new Kernel.Plain();
 
+  /** More than 2^70 underflows, or chances that are taken as 0, could add up to. */
+  private static final double TINY = 0x1p-900;
+
   /** Exponents within this of 0 stay well inside a double's range, which ends at -1022. */
   private static final int SAFE = 980;
+
+  /** Unscaled tables are trusted for a Q from here up, beside which their underflows are nothing. */
+  private static final double ENOUGH = 0x1p-700;
+
+  /** The inputs' chances to a double's precision, or null for those of the formula. */
+  private final @Nullable Chances<Dyadic> fine;
 
   /** By table: its cells stand for themselves times 2^this. */
   private final long[] scale;
@@ -34,10 +52,20 @@ public final class DoubleTables extends FlatTables {
 
   private final int[] ceiling;
   private long inputError = Real.ONE;
+
+  /** The same for fine chances: about the sum of their relative widths. */
+  private double spread;
+
+  private boolean unscaled;
   private boolean outOfRange;
 
   public DoubleTables(ContractionPlan plan, Agenda agenda) {
+    this(plan, null, agenda);
+  }
+
+  public DoubleTables(ContractionPlan plan, @Nullable Chances<Dyadic> fine, Agenda agenda) {
     super(plan, 2, agenda);
+    this.fine = fine;
     int tables = 2 * plan.arities.size();
     scale = new long[tables];
     roundings = new long[tables];
@@ -50,30 +78,76 @@ public final class DoubleTables extends FlatTables {
    * {@link DyadicTables} where that is allowed, and otherwise gives up.
    */
   public void solve(boolean dyadicsAllowed, Consumer<Solution<Interval>> result, Runnable giveUp) {
-    run();
     Runnable fallBack =
         dyadicsAllowed ? () -> DyadicTables.solveRoughly(plan, agenda, result) : giveUp;
-    agenda.either(() -> outOfRange, () -> releaseAnd(fallBack), () -> read(result));
+    solveOr(fallBack, () -> read(Interval.ZERO, this::bound, Interval::minus, result));
+  }
+
+  /** For fine chances. The fall-back is for numbers beyond the range of doubles. */
+  public void solveFinely(Consumer<Solution<Dyadic>> result, Runnable fallBack) {
+    Arithmetic<Dyadic> math = Arithmetic.ofDyadics(Precision.FINE, agenda);
+    solveOr(fallBack, () -> read(Dyadic.ZERO, this::fineBound, math::minus, result));
+  }
+
+  /** For where no difference below {@link #TINY} matters. */
+  public void solveUnscaled(Consumer<Solution<Interval>> result) {
+    unscaled = true;
+    run();
+    read(Interval.ZERO, this::bound, Interval::minus, result);
+  }
+
+  private void solveOr(Runnable fallBack, Runnable read) {
+    Runnable scaled =
+        () -> {
+          unscaled = false;
+          inputError = Real.ONE;
+          spread = 0;
+          run();
+          agenda.either(() -> outOfRange, () -> releaseAnd(fallBack), read);
+        };
+    if (formula.isEven()) {
+      scaled.run();
+    } else {
+      unscaled = true;
+      run();
+      agenda.either(() -> !outOfRange && cells[start(plan.root())] >= ENOUGH, read, scaled);
+    }
   }
 
   @Override
   void setRow(int table, int privateInput) {
     boolean plain = privateInput == CoreFormula.NO_INPUT;
-    fill(table, 1, plain ? 0 : enter(table, formula.of(privateInput, 0)));
+    fill(table, 1, plain ? 0 : enter(table, privateInput, 0));
   }
 
   @Override
   void setVariable(int table, int variable) {
-    fill(table, enter(table, formula.of(variable, 0)), enter(table, formula.of(variable, 1)));
+    fill(table, enter(table, variable, 0), enter(table, variable, 1));
   }
 
-  private double enter(int table, Interval chance) {
-    if (!chance.isExact()) {
+  private double enter(int table, int input, int value) {
+    Interval chance = formula.of(input, value);
+    if (chance.isZero() || (unscaled && Real.exponent(chance.hi()) < -SAFE)) {
+      return 0;
+    }
+    int exponent = Real.exponent(chance.lo());
+    floor[table] = Math.min(floor[table], exponent);
+    outOfRange |= !unscaled && exponent < -SAFE;
+    if (fine != null) {
+      return outOfRange ? 0 : enterFinely(fine.of(input, value).trim(53));
+    }
+    if (!chance.isExact() && !outOfRange) {
       inputError = Real.times(inputError, Real.over(chance.hi(), chance.lo(), true), true);
     }
-    floor[table] = Math.min(floor[table], Real.exponent(chance.lo()));
-    outOfRange |= floor[table] < -SAFE;
     return Real.toDouble(chance.lo(), false);
+  }
+
+  private double enterFinely(Dyadic chance) {
+    double lo = chance.lo().doubleValue();
+    spread += (chance.hi().doubleValue() - lo) / lo;
+    outOfRange |= !(spread < 1);
+    agenda.spend(8);
+    return Math.scalb(lo, (int) chance.exponent());
   }
 
   @Override
@@ -81,7 +155,7 @@ public final class DoubleTables extends FlatTables {
     if (outOfRange) {
       return;
     }
-    if (isSafe(product)) {
+    if (unscaled || isSafe(product)) {
       multiplyInRange(product);
       return;
     }
@@ -102,7 +176,7 @@ public final class DoubleTables extends FlatTables {
     int summed = product.arity() - Integer.bitCount(product.resultMask());
     scale[c] = scale[a] + scale[b];
     roundings[c] = roundings[a] + roundings[b] + roundings(product);
-    floor[c] = floor[a] + floor[b];
+    floor[c] = unscaled ? 0 : floor[a] + floor[b];
     ceiling[c] = ceiling[a] + ceiling[b] + summed;
     multiply(KERNEL, product, start(c));
   }
@@ -139,23 +213,45 @@ public final class DoubleTables extends FlatTables {
     }
   }
 
-  private void read(Consumer<Solution<Interval>> result) {
-    List<Interval> drops = drops(Interval.ZERO);
-    readPrivateInputs(8, (input, at) -> drops.set(input, bound(at, last(at))));
-    readVariables(20, (v, at) -> drops.set(v, bound(at, start(at)).minus(bound(at, last(at)))));
+  /** Bounds one cell of a table. */
+  private interface Cell<N> {
+    N bound(int table, int cell);
+  }
+
+  private <N> void read(N zero, Cell<N> cell, BinaryOperator<N> minus, Consumer<Solution<N>> result) {
+    List<N> drops = drops(zero);
+    readPrivateInputs(8, (input, at) -> drops.set(input, cell.bound(at, last(at))));
+    readVariables(
+        20, (v, at) -> drops.set(v, minus.apply(cell.bound(at, start(at)), cell.bound(at, last(at)))));
     agenda.then(
         () -> {
-          Solution<Interval> solution =
-              new Solution<>(bound(plan.root(), start(plan.root())), drops);
+          Solution<N> solution = new Solution<>(cell.bound(plan.root(), start(plan.root())), drops);
           releaseAnd(() -> result.accept(solution));
         });
   }
 
-  /** Twice the first-order error covers the higher orders, and the two roundings here. */
   private Interval bound(int table, int cell) {
-    double error = (roundings[table] + 2) * 0x1p-52;
-    long hi = Real.of(cells[cell] * (1 + error), scale[table], true);
+    long hi = Real.of(most(table, cell), scale[table], true);
     return new Interval(
-        Real.of(cells[cell] * (1 - error), scale[table], false), Real.times(hi, inputError, true));
+        Real.of(least(table, cell), scale[table], false), Real.times(hi, inputError, true));
+  }
+
+  /** With a sum s below 1, the product of the relative widths is at most 1 + 1.8 s. */
+  private Dyadic fineBound(int table, int cell) {
+    double hi = most(table, cell) * (1 + 2 * spread + 0x1p-50);
+    return Dyadic.of(least(table, cell), hi, scale[table]).trim(Precision.FINE.bits());
+  }
+
+  private double least(int table, int cell) {
+    return Math.max(0, cells[cell] * (1 - error(table)) - (unscaled ? TINY : 0));
+  }
+
+  private double most(int table, int cell) {
+    return cells[cell] * (1 + error(table)) + (unscaled ? TINY : 0);
+  }
+
+  /** Twice the first-order error covers the higher orders, and the roundings of a bound. */
+  private double error(int table) {
+    return (roundings[table] + 2) * 0x1p-52;
   }
 }

@@ -12,7 +12,8 @@ import java.util.function.IntFunction;
 
 /**
  * Exact tables at the speed of doubles. With each input's chances scaled to counts of its facts'
- * subsets, every result is an integer below 2^facts. The plan is run modulo enough coprime numbers
+ * subsets, every result is an integer of at most 2^bits. A fact whose chance has b bits
+ * counts as b facts. The plan is run modulo enough coprime numbers
  * for the Chinese remainder theorem to give those integers back.
  *
  * <p>In {@code x y | y z}, 5 of the 8 subsets fail. Runs modulo 3 and 4 would give 2 and 1, and 5
@@ -39,7 +40,7 @@ public final class ResidueTables extends FlatTables {
   private BigInteger modulusProduct = BigInteger.ONE;
   private long modulus = (1L << (MODULUS_BITS + 1)) + 1;
   private Kernel kernel = new Kernel.Modular(modulus);
-  private int facts;
+  private int bits;
 
   public ResidueTables(ContractionPlan plan, Agenda agenda) {
     super(plan, 2, agenda);
@@ -55,17 +56,17 @@ public final class ResidueTables extends FlatTables {
 
   private void count(int input, Chances<Dyadic> exact) {
     if (input != CoreFormula.NO_INPUT) {
-      int size = formula.input(input).factCount();
+      int size = formula.input(input).bits();
       counts[0][input] = exact.of(input, 0).loAt(-size);
       counts[1][input] = exact.of(input, 1).loAt(-size);
       used.add(input);
-      facts += size;
+      bits += size;
       agenda.spend(16);
     }
   }
 
   private boolean nextModulus() {
-    if (modulusProduct.bitLength() > facts + 1) {
+    if (modulusProduct.bitLength() > bits + 1) {
       return false;
     }
     modulus -= 2;
@@ -122,10 +123,10 @@ public final class ResidueTables extends FlatTables {
     agenda.each(
         used.size(),
         i -> {
-          int others = facts - formula.input(used.get(i)).factCount();
+          int others = bits - formula.input(used.get(i)).bits();
           combine(basis, i, others, drop -> drops.set(used.get(i), drop));
         });
-    combine(basis, used.size(), facts, fails -> result.accept(new Solution<>(fails, drops)));
+    combine(basis, used.size(), bits, fails -> result.accept(new Solution<>(fails, drops)));
   }
 
   /** The number that is 1 modulo this modulus, and 0 modulo the others. */
@@ -135,11 +136,11 @@ public final class ResidueTables extends FlatTables {
   }
 
   /** Gives back one count of the subsets of some facts, as a chance. */
-  private void combine(List<BigInteger> basis, int index, int ofFacts, Consumer<Dyadic> result) {
+  private void combine(List<BigInteger> basis, int index, int ofBits, Consumer<Dyadic> result) {
     BigInteger[] sum = {BigInteger.ZERO};
     IntFunction<BigInteger> residue = m -> BigInteger.valueOf(residues.get(m)[index]);
     IntConsumer add = m -> sum[0] = sum[0].add(basis.get(m).multiply(residue.apply(m)));
     agenda.each(moduli.size(), 24 + 2L * moduli.size(), add);
-    agenda.then(() -> result.accept(Dyadic.exactly(sum[0].mod(modulusProduct), -ofFacts)));
+    agenda.then(() -> result.accept(Dyadic.exactly(sum[0].mod(modulusProduct), -ofBits)));
   }
 }

@@ -23,7 +23,11 @@ public final class Edits {
     /** Takes these facts as present. Never follows an edit of another kind. */
     ASSUME,
     /** Changes the chances of these facts, whose numbers rise. */
-    CHANCE
+    CHANCE;
+
+    public boolean isOfClause() {
+      return this == ADD || this == REMOVE;
+    }
   }
 
   /**

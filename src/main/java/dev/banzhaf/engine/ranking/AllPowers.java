@@ -64,7 +64,7 @@ public final class AllPowers {
     }
     Node[] children = visit.node.children();
     if (visit.node instanceof Core core) {
-      Interval scale = visit.scale.times(core.fails());
+      Interval scale = visit.scale.times(core.bounds().scale());
       Interval[] gains = core.bounds().gains();
       agenda.each(
           children.length,
@@ -82,7 +82,7 @@ public final class AllPowers {
     if (most < floor) {
       rest = Math.max(rest, most);
     } else if (node instanceof Leaf leaf) {
-      Interval power = Leaf.snap(scale.meet(Interval.CHANCE), root.factCount());
+      Interval power = Leaf.snap(scale.meet(Interval.CHANCE), root.bits() + 1);
       found.add(Candidate.of(leaf, power, place, found.size()));
     } else {
       waiting.addFirst(new Visit(node, scale, place));

@@ -38,7 +38,7 @@ final class BestFirstWalk {
   /** A core, or the head of a gate that is not small. */
   private record Large(Node node, Interval scale) implements Part {}
 
-  /** A block of such a gate, with the anchor that a leaf among the gate's children has. */
+  /** A block of such a gate, with the anchor that those of the gate's children are made from. */
   private record Block(Gate gate, Interval scale, Anchor anchor) implements Part {}
 
   /** A group of a core's inputs: one node of its {@link RankedBounds} tournament. */
@@ -97,9 +97,12 @@ final class BestFirstWalk {
     if (part instanceof Small small) {
       return small.node instanceof Leaf && ties.isTied(small.anchor, small.local, other);
     }
-    return part instanceof Block block
-        && block.gate.hasOnlyLeaves()
-        && ties.isTied(block.anchor, Interval.ONE, other);
+    if (!(part instanceof Block block)) {
+      return false;
+    }
+    Leaf like = block.gate.likeLeaves();
+    Anchor anchor = like == null ? null : block.anchor.of(like);
+    return anchor != null && ties.isTied(anchor, Interval.ONE, other);
   }
 
   private void open(Part part, Place place) {
@@ -112,13 +115,13 @@ final class BestFirstWalk {
     } else if (part instanceof Inputs inputs) {
       openInputs(inputs, place);
     } else if (part instanceof Large large && large.node instanceof Gate head) {
-      Anchor anchor = new Anchor(head, large.scale.times(head.neutral(head)), Leaf.CHANCE);
+      Anchor anchor = new Anchor(head, large.scale.times(head.neutral(head)));
       openBlock(new Block(head, large.scale, anchor), place.within(head, head.slack()));
     } else if (part instanceof Large large && large.node instanceof Core core) {
       // An OR has already counted the slack of the cores among its children.
       boolean inOr = core.parent() instanceof Gate gate && gate.kind() == Gate.Kind.OR;
       int top = core.state().bounds().topTier();
-      Inputs all = new Inputs(core, large.scale.times(core.fails()), top, 0);
+      Inputs all = new Inputs(core, large.scale.times(core.bounds().scale()), top, 0);
       openInputs(all, inOr ? place : place.within(core, core.slack()));
     }
   }
@@ -129,10 +132,10 @@ final class BestFirstWalk {
         block.gate,
         block.scale,
         (child, scale) -> {
+          Anchor own = Ties.isSmall(child) ? anchor.of(child) : null;
           if (Gate.isBlock(child)) {
             add(child, scale, place, new Block((Gate) child, scale, anchor));
-          } else if (Ties.isSmall(child)) {
-            Anchor own = new Anchor(anchor.node(), anchor.scale(), block.gate.neutral(child));
+          } else if (own != null) {
             offerSmall(child, Interval.ONE, place, own);
           } else {
             offer(child, scale, place);
@@ -169,7 +172,7 @@ final class BestFirstWalk {
 
   private void offer(Node node, Interval scale, Place place) {
     if (Ties.isSmall(node)) {
-      offerSmall(node, Interval.ONE, place, new Anchor(node, scale, Interval.ONE));
+      offerSmall(node, Interval.ONE, place, new Anchor(node, scale));
     } else {
       add(node, scale, place, new Large(node, scale));
     }

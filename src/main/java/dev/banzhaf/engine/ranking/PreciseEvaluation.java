@@ -45,8 +45,6 @@ public final class PreciseEvaluation implements Chances<Dyadic> {
     }
   }
 
-  private static final Dyadic LEAF_CHANCE = Dyadic.of(Leaf.CHANCE.lo());
-
   private final List<Visit> visits = new ArrayList<>();
   private final Arithmetic<Dyadic> math;
   private final Predicate<Node> chosen;
@@ -107,9 +105,9 @@ public final class PreciseEvaluation implements Chances<Dyadic> {
   }
 
   private void up(Visit visit) {
-    if (visit.node instanceof Leaf) {
-      visit.holds = LEAF_CHANCE;
-      visit.fails = LEAF_CHANCE;
+    if (visit.node instanceof Leaf leaf) {
+      visit.holds = leaf.chance().exact();
+      visit.fails = leaf.isEven() ? visit.holds : leaf.chance().exactComplement();
     } else if (visit.node instanceof Core) {
       visit.fails = sums(visit).fails();
       visit.holds = math.minus(Dyadic.ONE, visit.fails);

@@ -36,10 +36,12 @@ public final class PreciseTopK implements Judge.Rivals {
 
   private final Map<Node, Dyadic> powers = new HashMap<>();
   private Dyadic greatestRival;
+  private final StoppingRule rule;
 
   /** For a finished {@code top} that went as far as its contenders. */
   public PreciseTopK(Node root, TopK top, StoppingRule rule, Precision precision, Agenda agenda) {
     this.agenda = agenda;
+    this.rule = rule;
     coarse = top.result().candidates();
     judge = new Judge(candidates, top.result().listed(), rule);
     factor = Dyadic.of(rule.factor());
@@ -132,7 +134,11 @@ public final class PreciseTopK implements Judge.Rivals {
     return Objects.requireNonNull(candidate.precise());
   }
 
-  private static boolean isWithin(Dyadic upper, Dyadic lower, Dyadic allowed) {
-    return Dyadic.compare(upper, lower.lower().times(allowed, Dyadic.EXACT)) <= 0;
+  private boolean isWithin(Dyadic upper, Dyadic lower, Dyadic allowed) {
+    if (Dyadic.compare(upper, lower.lower().times(allowed, Dyadic.EXACT)) <= 0) {
+      return true;
+    }
+    Dyadic noise = Dyadic.of(rule.noise(power(candidates.get(0)).toInterval().lo()));
+    return Dyadic.compare(upper, lower.lower().plus(noise, Precision.FINE.bits())) <= 0;
   }
 }

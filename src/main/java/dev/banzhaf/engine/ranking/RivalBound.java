@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class RivalBound implements Judge.Rivals {
   private final long factor;
+  private final long noise;
   private long greatest;
   private @Nullable Node greatestScope;
   private long greatestElsewhere;
 
-  RivalBound(StoppingRule rule) {
+  RivalBound(StoppingRule rule, Candidate leading) {
+    noise = rule.noise(leading.power().lo());
     factor = rule.factor();
   }
 
@@ -48,11 +50,15 @@ final class RivalBound implements Judge.Rivals {
     Interval power = ahead.power();
     long outside = greatestScope == ahead.place().scope() ? greatestElsewhere : greatest;
     long floor = ahead.floorIn(greatestScope);
-    long allowed = Real.times(power.lo(), factor, false);
-    boolean ordered = outside <= allowed && greatest <= Real.times(floor, factor, false);
+    long allowed = allowed(power.lo());
+    boolean ordered = outside <= allowed && greatest <= allowed(floor);
     boolean certain = outside <= power.lo() && greatest <= floor;
     return new Verdict(
         ordered, outside <= allowed, certain, power.hi() <= allowed, power.isExact());
+  }
+
+  private long allowed(long power) {
+    return Math.max(Real.times(power, factor, false), Real.plus(power, noise, false));
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.banzhaf.engine.ranking;
 
+import dev.banzhaf.engine.dtree.Gate;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
@@ -15,21 +18,33 @@ import org.jspecify.annotations.Nullable;
  * are neutral: that of all the gate's children, which is rounded but the same for each of them,
  * divided by the subtree's own, which is exact. So two facts under one gate are equal if they have
  * the same local power and divisor. That is how each of the 1,000 facts of an OR ties with the
- * others.
+ * others. A leaf's own chance may be rounded too, and then stands for the divisor.
  */
 final class Ties {
-  /** Up to this many facts and no core, a subtree's numbers fit a {@link Real} exactly. */
+  /** Up to this many facts and bits, and no core, a subtree's numbers fit a {@link Real} exactly. */
   private static final int SMALL = 36;
 
   /**
    * The facts in one small subtree have the powers {@code scale * local / divisor}.
    *
    * @param node anchors at one node have the very same scale, however it is rounded
+   * @param rounded where the divisor is not exact, the chance of the leaf that it comes from
    */
-  record Anchor(Node node, Interval scale, Interval divisor) {}
+  record Anchor(Node node, Interval scale, Interval divisor, @Nullable Chance rounded) {
+    Anchor(Node node, Interval scale) {
+      this(node, scale, Interval.ONE, null);
+    }
+
+    /** That of a small child of this one's gate, or null if it is never neutral. */
+    @Nullable Anchor of(Node child) {
+      Interval neutral = ((Gate) node).neutral(child);
+      Chance chance = child instanceof Leaf leaf && !neutral.isExact() ? leaf.chance() : null;
+      return neutral.lo() == Real.ZERO ? null : new Anchor(node, scale, neutral, chance);
+    }
+  }
 
   /** Equal keys prove equal powers. An exact power needs no anchor. */
-  private record Key(@Nullable Node anchor, long divisor, long local) {}
+  private record Key(@Nullable Node anchor, long divisor, @Nullable Chance rounded, long local) {}
 
   /** Only looked up, so its hash order reaches nothing. */
   private final Map<Key, Integer> groups = new HashMap<>();
@@ -41,7 +56,8 @@ final class Ties {
   }
 
   static boolean isSmall(Node node) {
-    return node.factCount() <= SMALL && node.cores().count() == 0;
+    return node instanceof Leaf
+        || (Math.max(node.factCount(), node.bits()) <= SMALL && node.cores().count() == 0);
   }
 
   int groups() {
@@ -68,11 +84,11 @@ final class Ties {
 
   private static Key key(Anchor anchor, Interval local, Interval power) {
     if (power.isExact()) {
-      return new Key(null, 0, power.lo());
+      return new Key(null, 0, null, power.lo());
     }
-    if (!local.isExact() || !anchor.divisor.isExact()) {
+    if (!local.isExact() || (!anchor.divisor.isExact() && anchor.rounded == null)) {
       throw new IllegalStateException("a small subtree has rounded numbers");
     }
-    return new Key(anchor.node, anchor.divisor.lo(), local.lo());
+    return new Key(anchor.node, anchor.divisor.lo(), anchor.rounded, local.lo());
   }
 }

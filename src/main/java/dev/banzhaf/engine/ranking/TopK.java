@@ -47,7 +47,7 @@ public final class TopK {
     this.agenda = agenda;
     listed = Math.min(places, root.factCount());
     listsAll = listed == root.factCount();
-    ties = new Ties(facts);
+    ties = new Ties(rule.snapFacts(root, facts));
     walk = new BestFirstWalk(root, ties, depth == Depth.QUICK && !listsAll, agenda);
     judge = new Judge(candidates, listed, rule);
     agenda.repeat(this::gather);
@@ -97,7 +97,7 @@ public final class TopK {
   }
 
   private void judge() {
-    RivalBound rivals = new RivalBound(rule);
+    RivalBound rivals = new RivalBound(rule, candidates.get(0));
     walk.addUnopened(rivals, candidates.get(listed - 1));
     agenda.then(() -> rest = rivals.greatest());
     judge.run(candidates.size(), rivals, agenda);

@@ -63,12 +63,14 @@ final class BranchBoundsTask extends CoreTask {
 
   private void bound() {
     BranchSums<Interval> sums = search.sums();
+    boolean scaled = core.bounds().isScaled();
     boolean solved = picker.openCount() == 0;
     if (solved) {
       Arithmetic<Interval> math = Arithmetic.ofIntervals(agenda);
-      agenda.each(
-          gains.length, i -> gains[i] = gains[i].meet(sums.drop(i, math).over(sums.fails())));
-    } else if (sums.fails().lo() == Real.ZERO) {
+      boolean divides = scaled && sums.fails().lo() != Real.ZERO;
+      Interval scale = divides ? sums.fails() : core.bounds().scale();
+      agenda.each(gains.length, i -> gains[i] = gains[i].meet(sums.drop(i, math).over(scale)));
+    } else if (sums.fails().lo() == Real.ZERO || !scaled) {
       logWidthSum = Double.POSITIVE_INFINITY; // with no solved mass, the gains stay as they are
     } else {
       OpenBranchBounds open = new OpenBranchBounds(formula, core.incidence(), sums, agenda);
@@ -76,7 +78,7 @@ final class BranchBoundsTask extends CoreTask {
       agenda.each(picker.openCount(), place -> addBranch(place, open));
       agenda.each(gains.length, 16, input -> narrowGain(input, open.gain(input, gains[input])));
     }
-    Interval fails = masses.fails().meet(core.bounds().fails());
+    Interval fails = core.bounds().failsWith(masses.fails());
     CoreBounds proven = CoreBounds.of(fails, core.bounds().holds(), gains, solved);
     RankedBounds.of(core.children(), proven, agenda, ranked -> bounds = ranked);
   }

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.refine;
 
+import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
@@ -28,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 public final class GoalCheck implements Task {
   /** Up to this many facts, ties are worth proving even where epsilon does not ask for it. */
   private static final int FEW_FACTS = 256;
-
-  /** Each step up has this many times the bits. */
-  private static final int PRECISION_GROWTH = 4;
 
   /** About the work of an exact list for each fact, besides its digits. */
   private static final double EXACT_FACT_UNITS = 200;
@@ -114,31 +112,28 @@ public final class GoalCheck implements Task {
   /** What is solved in one round should come out tight, and small answers with their ties. */
   private boolean isWorthPolishing(Node root, Verdict verdict) {
     int n = root.factCount();
-    double words = (double) n / Long.SIZE;
-    double cost = PrecisionTask.exactCost(root.cores(), n) + EXACT_FACT_UNITS * n + words * n;
+    double words = (double) root.bits() / Long.SIZE;
+    double cost = PrecisionTask.exactCost(root.cores(), root.bits()) + EXACT_FACT_UNITS * n + words * n;
     return (!verdict.tight() || (!verdict.certain() && n <= FEW_FACTS))
+        && (rule.even() || root.bits() <= FEW_FACTS)
         && cost <= context.budget()
         && fits(root, Precision.EXACT, n);
   }
 
-  /** Exact numbers have n bits, so no step is taken that comes to half of that. */
   private void raisePrecision(Node root) {
     if (precision.equals(Precision.EXACT)) {
       throw new IllegalStateException("exact values left " + rule + " unsettled");
     }
-    int n = root.factCount();
-    boolean first = precision.equals(Precision.DOUBLES);
-    int bits = first ? context.tuning().firstBits() : precision.bits() * PRECISION_GROWTH;
-    boolean exact =
-        rule.needsValues() || n <= context.tuning().quickExactFacts() || (!first && bits >= n / 2);
-    Precision next = exact ? Precision.EXACT : new Precision(bits);
+    Tuning tuning = context.tuning();
+    Precision first = rule.even() ? new Precision(tuning.firstBits()) : Precision.FINE;
+    Precision next = rule.needsValues() ? Precision.EXACT : tuning.after(precision, first, root.bits());
     capped = !fits(root, next, 0);
     precision = capped ? precision : next;
   }
 
   /** Two sums for each input of a core, and a power for each candidate. */
   private boolean fits(Node root, Precision at, int candidates) {
-    long each = Dyadic.OBJECT_BYTES + Math.min(at.bits(), root.factCount()) / Byte.SIZE;
-    return each * (2L * root.cores().inputs() + candidates) <= context.maxTreeBytes();
+    long each = Dyadic.OBJECT_BYTES + Math.min(at.bits(), root.bits()) / Byte.SIZE;
+    return Math.min(at.bits(), root.bits()) < Node.MAX_BITS && each * (2L * root.cores().inputs() + candidates) <= context.maxTreeBytes();
   }
 }

@@ -1,5 +1,8 @@
 package dev.banzhaf.engine.refine;
 
+import java.util.Collections;
+import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.elimination.DoubleTables;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Precision;
@@ -57,17 +60,22 @@ final class PrecisionTask extends CoreTask {
     }
     chances = new PreciseEvaluation(core.children(), precision, node -> false, agenda);
     byResidues = precision.equals(Precision.EXACT) && areResiduesCheaper();
+    if (core.bounds().isConstant()) {
+      waiting.clear();
+      sums = new BranchSums<>(Dyadic.of(core.fails()), sums.plus(), sums.minus());
+      return;
+    }
     TableLimit limit =
-        byResidues
+        byResidues || precision.equals(Precision.FINE)
             ? TableLimit.ofDoubles(formula, context)
-            : TableLimit.ofDyadics(formula, context, Math.min(precision.bits(), core.factCount()));
+            : TableLimit.ofDyadics(formula, context, Math.min(precision.bits(), core.bits()));
     descend(waiting.remove(waiting.size() - 1), limit, this::arrive);
     agenda.each(formula.inputCount(), i -> bytes += sums.plus().get(i).bytes());
   }
 
   /** About the work in solving cores exactly, by residues. */
-  static double exactCost(CoreSummary cores, int facts) {
-    double moduli = 1 + (double) facts / ResidueTables.MODULUS_BITS;
+  static double exactCost(CoreSummary cores, int bits) {
+    double moduli = 1 + (double) bits / ResidueTables.MODULUS_BITS;
     return moduli * (RESIDUE_CELL * cores.cells() + RESIDUE_INPUT * cores.inputs());
   }
 
@@ -78,8 +86,8 @@ final class PrecisionTask extends CoreTask {
   }
 
   private boolean areResiduesCheaper() {
-    double byDyadics = (DYADIC_CELL + core.factCount() / BITS_PER_UNIT) * core.cores().cells();
-    return context.tuning().residueCostFactor() * exactCost(core.cores(), core.factCount())
+    double byDyadics = (DYADIC_CELL + core.bits() / BITS_PER_UNIT) * core.cores().cells();
+    return context.tuning().residueCostFactor() * exactCost(core.cores(), core.bits())
         < byDyadics;
   }
 
@@ -103,8 +111,20 @@ final class PrecisionTask extends CoreTask {
       waiting.add(path);
     } else if (byResidues) {
       new ResidueTables(plan, agenda).solve(chances, add);
-    } else {
+    } else if (!precision.equals(Precision.FINE)) {
       new DyadicTables(plan, chances, precision, agenda).solve(add);
+    } else {
+      new DoubleTables(plan, chances, agenda).solveFinely(add, () -> solveRoughly(plan, add));
+    }
+  }
+
+  /** Dyadic tables of a size that suits doubles may not fit. The next precision then has to do. */
+  private void solveRoughly(ContractionPlan plan, Consumer<Solution<Dyadic>> add) {
+    if (plan.cells() <= TableLimit.ofRoughDyadics(formula, context).most()) {
+      new DyadicTables(plan, chances, precision, agenda).solve(add);
+    } else {
+      Dyadic any = Dyadic.of(Interval.CHANCE);
+      add.accept(new Solution<>(any, Collections.nCopies(formula.inputCount(), any)));
     }
   }
 }

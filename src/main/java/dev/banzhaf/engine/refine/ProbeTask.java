@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.refine;
 
+import java.util.function.Consumer;
+import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.bounds.CoreBounds;
 import dev.banzhaf.engine.bounds.Probes;
@@ -112,7 +114,8 @@ final class ProbeTask extends CoreTask {
     if (weights[target] == 0 && target != failsTarget && gains[target].logWidth() > FOR_SHARES) {
       weights[target] = 1 + WANTED_PARTS * gains.length / refinement.wanted().length;
     }
-    if (weights[target] > 0) {
+    boolean open = target == failsTarget ? core.bounds().isScaled() : !gains[target].isZero();
+    if (weights[target] > 0 && open) {
       offer(target);
     }
   }
@@ -133,13 +136,25 @@ final class ProbeTask extends CoreTask {
     int level =
         levels[target] == 0 ? context.tuning().firstProbeLevel() : levels[target] + LEVEL_STEP;
     levels[target] = level;
+    Consumer<Interval> narrow = gain -> gains[target] = gains[target].meet(probed(target, gain, before));
     if (target == failsTarget) {
       newRecursion().chances(level, (failing, holding) -> narrowChances(failing, holding, before));
+    } else if (core.bounds().isScaled()) {
+      weitz.gain(target, level, narrow);
     } else {
-      weitz.gain(
-          target, level, gain -> gains[target] = gains[target].meet(probed(target, gain, before)));
+      probeDrop(target, level, narrow);
     }
     return true;
+  }
+
+  /** A drop is at most Q without the input, and in a core that is sure to hold it is just that. */
+  private void probeDrop(int input, int level, Consumer<Interval> result) {
+    WeitzRecursion without = newRecursion();
+    without.remove(input);
+    without.chances(
+        level,
+        (found, holding) ->
+            result.accept(fails.isZero() ? found : new Interval(Real.ZERO, found.hi())));
   }
 
   private void narrowChances(Interval foundFails, Interval foundHolds, long before) {

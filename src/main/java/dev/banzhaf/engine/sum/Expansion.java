@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class Expansion implements Terms.Observer permits TermSum, Levels {
   /** Probes stop at a fraction of a rule's width. A sum cannot tell one, so they never stop. */
   private static final StoppingRule UNENDING =
-      new StoppingRule(false, false, 1, 1, Real.ONE, false);
+      StoppingRule.towards(Real.ONE);
 
   /** With more clauses than this, even an aggregate of few facts may be dear to make exact. */
   private static final int CLAUSES_PER_POLISHED_FACT = 4;

@@ -170,7 +170,7 @@ final class Plan {
         () -> {
           // The turn is asked for a quarter of the width that they have.
           long factor = Real.of(1 + Math.min(1, widest[0].logWidth()) / 6, 0, false);
-          StoppingRule rule = new StoppingRule(false, false, 1, 1, factor, false);
+          StoppingRule rule = StoppingRule.towards(factor);
           TopList list = new TopList(found, 0, Verdict.ALL, failing);
           RefinementTargets targets = new RefinementTargets(root, list, rule, agenda);
           agenda.then(() -> changes.put(summand, targets.turns()));

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.ranking.StoppingRule;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Fact;
 import dev.banzhaf.engine.lineage.Facts;
@@ -149,7 +150,7 @@ public final class Standings {
 
   /** Holds each listed fact against all behind it. The noise is a part of {@code scale}. */
   void judge(BigDecimal scale) {
-    noise = scale.multiply(BigDecimal.valueOf(SumRule.RESOLUTION)).multiply(SAFE);
+    noise = scale.multiply(BigDecimal.valueOf(StoppingRule.RESOLUTION)).multiply(SAFE);
     behind = rest;
     certain = true;
     agenda.eachBackward(facts.size(), this::judge);

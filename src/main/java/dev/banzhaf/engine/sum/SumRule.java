@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.ranking.StoppingRule;
 /**
  * A policy as a weighted sum tests it.
  *
@@ -8,10 +9,7 @@ package dev.banzhaf.engine.sum;
  * @param listed how many it has then
  */
 public record SumRule(boolean byOrder, int k, int listed, double epsilon) {
-  /** The least epsilon. This part of the greatest magnitude is also too small to matter. */
-  public static final double RESOLUTION = 1e-9;
-
   public SumRule {
-    epsilon = Math.max(RESOLUTION, epsilon);
+    epsilon = Math.max(StoppingRule.RESOLUTION, epsilon);
   }
 }

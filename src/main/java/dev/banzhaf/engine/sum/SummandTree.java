@@ -180,7 +180,7 @@ final class SummandTree {
     lineage.facts().load(records);
     lineage.clauses().load(records);
     lineage.edits().load(records);
-    tree.load(lineage.facts(), records, in);
+    tree.load(lineage.facts(), fact -> lineage.chanceAfter(0, fact), records, in);
   }
 
   /** Repeats are not stored, as they follow from the summand's clauses. */
