@@ -42,6 +42,8 @@ class ArchitectureTest {
       List.of(
           Set.of(""),
           Set.of("sum"),
+          Set.of("reading"),
+          Set.of("shapley"),
           Set.of("refine", "sweep"),
           Set.of("ranking", "compile"),
           Set.of("dtree"),

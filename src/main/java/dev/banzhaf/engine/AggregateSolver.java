@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.sum.TermExpansion;
 import dev.banzhaf.engine.lineage.Clauses;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.lineage.Terms;
@@ -18,7 +19,7 @@ public final class AggregateSolver extends Solver {
   private final Aggregate aggregate;
   private final SumTuning tuning;
   private Terms terms = new Terms();
-  private Expansion expansion;
+  private TermExpansion expansion;
   private SumScheduler scheduler;
 
   /** One with no term. */
@@ -96,7 +97,7 @@ public final class AggregateSolver extends Solver {
 
   @Override
   public long heapBytes() {
-    long work = expansion.heapBytes() + records.heapBytes() + scheduler.heapBytes();
+    long work = records.heapBytes() + scheduler.heapBytes();
     return 3_000 + terms.heapBytes() + work;
   }
 
@@ -107,15 +108,13 @@ public final class AggregateSolver extends Solver {
 
   @Override
   void loadWork(ByteReader root) {
-    expansion.load(records, root);
-    scheduler.load(root);
+    scheduler.load(records, root);
   }
 
   @Override
   void saveAll(ByteWriter root) {
     terms.save(records);
-    expansion.save(records, root);
-    scheduler.save(root);
+    scheduler.save(records, root);
   }
 
   @Override
@@ -123,9 +122,9 @@ public final class AggregateSolver extends Solver {
     boolean shapley = measurement().measure() == Measure.SHAPLEY;
     expansion =
         aggregate == Aggregate.SUM
-            ? Expansion.ofSum(terms, shapley, tuning)
-            : Expansion.ofExtreme(aggregate == Aggregate.MAX, terms, shapley, tuning);
+            ? TermExpansion.ofSum(terms, shapley, tuning)
+            : TermExpansion.ofExtreme(aggregate == Aggregate.MAX, terms, shapley, tuning);
     terms.observe(expansion);
-    scheduler = new SumScheduler(terms, expansion, tuning);
+    scheduler = new SumScheduler(expansion, tuning);
   }
 }

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.sum.Expansion;
 import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.lineage.Clauses;
 import dev.banzhaf.engine.lineage.Facts;
@@ -11,13 +12,12 @@ import dev.banzhaf.engine.sum.SumTuning;
 import dev.banzhaf.internal.Internal;
 import java.util.Map;
 
-/** A plain lineage with its partial d-tree. */
+/** One lineage with its partial d-tree. */
 @Internal
 public final class IncrementalSolver extends Solver {
   private final SumTuning tuning;
   private Lineage lineage = Lineage.empty();
-  private DTree tree;
-  private Scheduler scheduler;
+  private Rounds rounds;
 
   /** The empty lineage. */
   public IncrementalSolver() {
@@ -57,7 +57,10 @@ public final class IncrementalSolver extends Solver {
 
   @Override
   public Ranking refine(Policy policy, Effort effort) {
-    return scheduler.run(policy, effort);
+    if (lineage.edits().size() == 0) {
+      facts().sweep();
+    }
+    return rounds.run(policy, effort);
   }
 
   @Override
@@ -83,14 +86,15 @@ public final class IncrementalSolver extends Solver {
   @Override
   void startWork() {
     lineage.relog();
-    tree = new DTree();
-    scheduler = new Scheduler(lineage, tree, tuning.tree());
+    rounds =
+        measurement().measure() == Measure.SHAPLEY
+            ? new SumScheduler(Expansion.ofShapley(lineage, tuning), tuning)
+            : new Scheduler(lineage, tuning.tree());
   }
 
   @Override
   public long heapBytes() {
-    long engine = tree.cores().bytes() + records.heapBytes() + scheduler.heapBytes();
-    return 2_000 + lineage.heapBytes() + engine;
+    return 2_000 + lineage.heapBytes() + records.heapBytes() + rounds.heapBytes();
   }
 
   @Override
@@ -102,14 +106,12 @@ public final class IncrementalSolver extends Solver {
   @Override
   void loadWork(ByteReader root) {
     lineage.edits().load(records);
-    tree.load(lineage.facts(), fact -> lineage.chanceAfter(0, fact), records, root);
-    scheduler.load(root);
+    rounds.load(records, root);
   }
 
   @Override
   void saveAll(ByteWriter root) {
     lineage.save(records);
-    tree.save(records, root);
-    scheduler.save(root);
+    rounds.save(records, root);
   }
 }

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.Ranking.Progress;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.bounds.TaskContext;
@@ -22,20 +23,20 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Spends each round's budget on a plain lineage, in one task after another. */
-final class Scheduler {
+/** Spends each round's budget on a lineage's Banzhaf powers, in one task after another. */
+final class Scheduler implements Rounds {
   private final Lineage lineage;
-  private final DTree tree;
+  private final DTree tree = new DTree();
   private final Tuning tuning;
   private @Nullable Running<Task> running;
 
-  Scheduler(Lineage lineage, DTree tree, Tuning tuning) {
+  Scheduler(Lineage lineage, Tuning tuning) {
     this.lineage = lineage;
-    this.tree = tree;
     this.tuning = tuning;
   }
 
-  Ranking run(Policy policy, Effort effort) {
+  @Override
+  public Ranking run(Policy policy, Effort effort) {
     StoppingRule rule = rule(policy, effort);
     dropIfStale(policy, effort);
     long work = 0;
@@ -67,18 +68,23 @@ final class Scheduler {
     return unsettled(rule, Progress.REFINING, work);
   }
 
-  long heapBytes() {
-    return running == null ? 0 : running.heapBytes(lineage.clauses());
+  @Override
+  public long heapBytes() {
+    return tree.cores().bytes() + (running == null ? 0 : running.heapBytes(lineage.clauses()));
   }
 
-  void save(ByteWriter out) {
+  @Override
+  public void save(PagedRecords records, ByteWriter out) {
+    tree.save(records, out);
     out.flag(running != null);
     if (running != null) {
       running.save(out);
     }
   }
 
-  void load(ByteReader in) {
+  @Override
+  public void load(PagedRecords records, ByteReader in) {
+    tree.load(lineage.facts(), fact -> lineage.chanceAfter(0, fact), records, in);
     running = in.flag() ? Running.load(in, lineage.edits().size()) : null;
   }
 
@@ -93,8 +99,6 @@ final class Scheduler {
       running = null;
     } else if (lineage.edits().size() > 0) {
       running = null;
-    } else {
-      lineage.facts().sweep();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.sum.Standings;
@@ -30,15 +31,15 @@ final class SumList {
   }
 
   /** Shares are parts of {@code all}. */
-  static List<FactBounds> of(Standings standings, Signed all) {
+  static List<FactBounds> of(Standings standings, Signed all, Unit unit) {
     List<FactBounds> listed = new ArrayList<>();
     Standing ahead = null;
     for (Standing fact : standings.listed()) {
       FactBounds last = ahead == null ? null : listed.get(listed.size() - 1);
       boolean tied = ahead != null && ties(ahead, fact);
       int rank = last != null && tied ? last.rank() : listed.size() + 1;
-      BigDecimal lower = canonical(fact.power().lower(), DOWN);
-      BigDecimal upper = canonical(fact.power().upper(), UP);
+      BigDecimal lower = canonical(over(fact.power().lower(), unit, DOWN), DOWN);
+      BigDecimal upper = canonical(over(fact.power().upper(), unit, UP), UP);
       upper = upper.compareTo(lower) == 0 ? lower : upper;
       Signed size = fact.magnitude();
       double shareLower =
@@ -49,6 +50,10 @@ final class SumList {
       ahead = fact;
     }
     return Collections.unmodifiableList(listed);
+  }
+
+  private static BigDecimal over(BigDecimal total, Unit unit, MathContext rounding) {
+    return unit.isOne() ? total : total.divide(unit.whole(), rounding);
   }
 
   private static boolean ties(Standing a, Standing b) {

@@ -1,5 +1,6 @@
 package dev.banzhaf.engine;
 
+import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.Ranking.Progress;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.compile.Rebuild;
@@ -23,8 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Spends each round's budget on a weighted sum: first on the summands that are due, then a check.
  */
-final class SumScheduler {
-  private final Terms terms;
+final class SumScheduler implements Rounds {
   private final Expansion expansion;
   private final WeightedSum sum;
   private final SumTuning tuning;
@@ -36,14 +36,14 @@ final class SumScheduler {
   /** The narrowest bounds on the sum of all magnitudes since the last edit, so no share widens. */
   private @Nullable Signed magnitude;
 
-  SumScheduler(Terms terms, Expansion expansion, SumTuning tuning) {
-    this.terms = terms;
+  SumScheduler(Expansion expansion, SumTuning tuning) {
     this.expansion = expansion;
     this.tuning = tuning;
     sum = expansion.sum();
   }
 
-  Ranking run(Policy policy, Effort effort) {
+  @Override
+  public Ranking run(Policy policy, Effort effort) {
     SumRule rule = rule(policy);
     dropIfEdited();
     if (running != null && running.batch.edits() == 0 && !running.suits(policy, effort)) {
@@ -80,12 +80,15 @@ final class SumScheduler {
     return unsettled(rule, Progress.REFINING, work);
   }
 
-  long heapBytes() {
-    return running == null ? 0 : running.heapBytes(terms.clauses());
+  @Override
+  public long heapBytes() {
+    return expansion.heapBytes() + (running == null ? 0 : running.heapBytes(expansion.clauses()));
   }
 
-  void save(ByteWriter out) {
+  @Override
+  public void save(PagedRecords records, ByteWriter out) {
     dropIfEdited();
+    expansion.save(records, out);
     out.flag(magnitude != null);
     if (magnitude != null) {
       out.decimal(magnitude.lower()).decimal(magnitude.upper());
@@ -96,7 +99,9 @@ final class SumScheduler {
     }
   }
 
-  void load(ByteReader in) {
+  @Override
+  public void load(PagedRecords records, ByteReader in) {
+    expansion.load(records, in);
     magnitude = in.flag() ? new Signed(in.decimal(), in.decimal()) : null;
     if (in.flag()) {
       int id = in.integer() - 1;
@@ -118,27 +123,24 @@ final class SumScheduler {
   /** Past the cap a summand still gets its first reading, as a plain lineage gets its rebuild. */
   private void begin(Policy policy, Effort effort) {
     Summand due = sum.nextDue();
-    summand = due == null || (isFull(effort) && !due.isUnknown()) ? null : due;
+    summand = due == null || (sum.isFull(effort.maxTreeBytes()) && !due.isUnknown()) ? null : due;
     running =
         new Running<>(policy, effort, summand == null ? Rebuild.Batch.NONE : summand.waiting());
   }
 
-  private boolean isFull(Effort effort) {
-    return sum.bytes() > effort.maxTreeBytes();
-  }
-
   private SumTask next(Running<SumTask> current) {
     Effort effort = current.effort;
+    SumRule rule = rule(current.policy);
     SumContext context =
-        new SumContext(current.agenda, effort.budget(), effort.maxTreeBytes(), tuning);
+        new SumContext(current.agenda, effort.budget(), effort.maxTreeBytes(), rule.ruleBits(), tuning);
     return summand == null
-        ? new SumCheck(expansion, rule(current.policy), context)
+        ? new SumCheck(expansion, rule, context)
         : expansion.work(summand, current.batch, context);
   }
 
   private SumRule rule(Policy policy) {
     Goal goal = policy.goal();
-    int facts = terms.facts().counted();
+    int facts = sum.facts().counted();
     int k = Math.min(policy.k(), facts);
     boolean byOrder = goal == Goal.TOP || goal == Goal.RANK;
     return new SumRule(
@@ -158,7 +160,7 @@ final class SumScheduler {
   private List<FactBounds> list(Standings standings) {
     Signed now = SumList.rounded(standings.magnitude());
     magnitude = magnitude == null ? now : magnitude.meet(now);
-    return SumList.of(standings, magnitude);
+    return SumList.of(standings, magnitude, sum.unit());
   }
 
   private Ranking ranking(
@@ -166,8 +168,8 @@ final class SumScheduler {
     return new Ranking(
         progress,
         standings.isCertain(),
-        terms.facts().counted(),
-        terms.clauses().size(),
+        sum.facts().counted(),
+        expansion.clauses().size(),
         sum.steps(),
         work,
         facts);

@@ -76,7 +76,7 @@ final class CoreInitializer {
   void start(EliminationOrder mended) {
     if (mended.isKnown()) {
       mended.keepOrFind(formula, agenda, this::solveIfQuick);
-    } else if (isQuick(ROW_UNITS * formula.rowCount())) {
+    } else if (context.shapeOnly() || isQuick(ROW_UNITS * formula.rowCount())) {
       EliminationOrder.find(formula, agenda, this::solveIfQuick);
     } else {
       bound(EliminationOrder.NONE, Turn.ORDER);
@@ -89,6 +89,13 @@ final class CoreInitializer {
   }
 
   private void solveIfQuick(EliminationOrder order, TreeDecomposition bags) {
+    if (context.shapeOnly()) {
+      Interval[] gains = new Interval[inputs.length];
+      Arrays.fill(gains, Interval.CHANCE);
+      atoms.countStep();
+      rank(order, new CoreBounds(Interval.CHANCE, Interval.CHANCE, gains, true), Turn.NONE);
+      return;
+    }
     TableLimit limit = TableLimit.ofDoubles(formula, context);
     Runnable later = () -> bound(order, Turn.first(formula, order, context));
     if (bags.cells() > limit.usual() || !isQuick(2 * bags.cells())) {

@@ -45,6 +45,11 @@ public final class Gate extends Node {
     return node instanceof Gate gate && gate.height != HEAD;
   }
 
+  /** One of the same kind over other children. */
+  public Gate over(Node[] others) {
+    return new Gate(kind, height, others);
+  }
+
   public Kind kind() {
     return kind;
   }

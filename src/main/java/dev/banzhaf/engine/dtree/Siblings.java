@@ -1,5 +1,6 @@
 package dev.banzhaf.engine.dtree;
 
+import java.util.function.ObjIntConsumer;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import java.util.ArrayList;
@@ -31,13 +32,18 @@ public final class Siblings<N> {
   public static void forEach(Gate gate, Interval scale, BiConsumer<Node, Interval> action) {
     Node[] children = gate.children();
     IntFunction<Interval> neutral = i -> gate.neutral(children[i]);
-    Siblings<Interval> siblings =
-        new Siblings<>(children.length, neutral, scale, Arithmetic.UNCOUNTED);
-    for (int i = children.length - 2; i >= 0; i--) {
+    forEach(children.length, neutral, scale, (product, i) -> action.accept(children[i], product));
+  }
+
+  /** Shows for each of some factors the product of the others, times a scale. */
+  public static void forEach(
+      int count, IntFunction<Interval> factor, Interval scale, ObjIntConsumer<Interval> action) {
+    Siblings<Interval> siblings = new Siblings<>(count, factor, scale, Arithmetic.UNCOUNTED);
+    for (int i = count - 2; i >= 0; i--) {
       siblings.prepare(i);
     }
-    for (int i = 0; i < children.length; i++) {
-      action.accept(children[i], siblings.allNeutral(i));
+    for (int i = 0; i < count; i++) {
+      action.accept(siblings.allNeutral(i), i);
       siblings.pass(i);
     }
   }

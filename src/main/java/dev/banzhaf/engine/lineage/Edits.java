@@ -43,6 +43,7 @@ public final class Edits {
 
   private List<Edit> waiting = new ArrayList<>();
   private boolean changed;
+  private long dropped;
 
   public int size() {
     return waiting.size();
@@ -54,6 +55,11 @@ public final class Edits {
 
   boolean mayAssume() {
     return waiting.isEmpty() || waiting.get(waiting.size() - 1).kind == Kind.ASSUME;
+  }
+
+  /** How many were logged since it was made or loaded. */
+  public long logged() {
+    return dropped + waiting.size();
   }
 
   /** Whether none needs more than the first format has. */
@@ -87,6 +93,7 @@ public final class Edits {
   public void dropFirst(int count) {
     if (count > 0) {
       List<Edit> left = waiting.subList(count, waiting.size());
+      dropped += count;
       waiting = new ArrayList<>();
       chanceEdits = new IntList(0);
       changed = true;

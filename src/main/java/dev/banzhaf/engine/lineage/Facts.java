@@ -49,7 +49,6 @@ public final class Facts {
   private int marked;
   private long nameLength;
 
-  /** The chance of a fact that has none of its own. */
   private double usual = 0.5;
 
   private Chance usualChance = Chance.HALF;
@@ -93,6 +92,11 @@ public final class Facts {
     return uneven == 0;
   }
 
+  /** The chance of a fact that has none of its own. */
+  public double usual() {
+    return usual;
+  }
+
   public double chance(int id) {
     return get(id).chanceOr(usual);
   }
@@ -122,7 +126,7 @@ public final class Facts {
   /**
    * A new own chance for one fact, or NaN for none.
    *
-   * @param moves whether that changes the chance in force
+   * @param moves whether that changes a chance that was in force
    */
   record NewChance(Fact fact, double chance, boolean moves) {}
 
@@ -142,7 +146,7 @@ public final class Facts {
             note(fact, Math.abs(chance), changes);
           }
         });
-    unknown.forEach((name, chance) -> note(intern(name), Math.abs(chance), changes));
+    unknown.forEach((name, chance) -> changes.add(new NewChance(intern(name), Math.abs(chance), false)));
     for (Fact fact : only ? havingChance() : List.<Fact>of()) {
       if (!chances.containsKey(fact.name())) {
         note(fact, Double.NaN, changes);
@@ -174,7 +178,7 @@ public final class Facts {
     }
   }
 
-  private List<Fact> havingChance() {
+  List<Fact> havingChance() {
     return withChance == 0 ? List.of() : slots.where(Fact::hasChance);
   }
 

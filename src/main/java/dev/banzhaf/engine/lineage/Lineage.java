@@ -87,6 +87,11 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
     giveChances(facts.toSet(chances, false));
   }
 
+  /** Lets the facts that are in no clause go. */
+  public void dropUnusedChances() {
+    giveChances(facts.toClear(facts.havingChance().stream().filter(fact -> fact.uses() == 0).toList()));
+  }
+
   /** A fact's chance as of the first few edits that wait. Its leaf in the tree has that of none. */
   public Chance chanceAfter(int count, int fact) {
     return facts.shared(edits.chanceAfter(count, fact, facts.chance(fact)));

@@ -31,7 +31,8 @@ public final class PagedRecords {
     SUMMANDS,
     READINGS,
     NESTED,
-    SWEPT
+    SWEPT,
+    INTEGRAL
   }
 
   /** A root lists at least these sections, which are all that a plain lineage has. */

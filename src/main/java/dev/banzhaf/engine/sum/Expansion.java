@@ -1,5 +1,11 @@
 package dev.banzhaf.engine.sum;
 
+import java.util.function.Consumer;
+import dev.banzhaf.engine.work.Agenda;
+import dev.banzhaf.engine.lineage.Lineage;
+import dev.banzhaf.engine.lineage.Clauses;
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.compile.Rebuild;
 import dev.banzhaf.engine.dtree.Task;
@@ -18,60 +24,36 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes an aggregate as a {@link WeightedSum}, and keeps it so as its terms change. It also knows
- * what work narrows each summand.
+ * Writes an answer as a {@link WeightedSum}, and keeps it so as it is edited. It also knows what
+ * work narrows each summand.
  */
-public abstract sealed class Expansion implements Terms.Observer permits TermSum, Levels {
-  /** Probes stop at a fraction of a rule's width. A sum cannot tell one, so they never stop. */
-  private static final StoppingRule UNENDING =
-      StoppingRule.towards(Real.ONE);
-
+public abstract sealed class Expansion permits TermExpansion, OneLineage {
   /** With more clauses than this, even an aggregate of few facts may be dear to make exact. */
   private static final int CLAUSES_PER_POLISHED_FACT = 4;
 
-  final Terms terms;
   final WeightedSum sum;
   final SumTuning tuning;
-  private boolean edited;
+  private final Clauses clauses;
 
-  Expansion(Terms terms, boolean shapley, SumTuning tuning) {
-    this.terms = terms;
+  Expansion(WeightedSum sum, Clauses clauses, SumTuning tuning) {
+    this.sum = sum;
+    this.clauses = clauses;
     this.tuning = tuning;
-    sum = new WeightedSum(terms.facts(), shapley);
   }
 
-  /** Of the sum of the weights of the terms that hold. */
-  public static Expansion ofSum(Terms terms, boolean shapley, SumTuning tuning) {
-    return new TermSum(terms, shapley, tuning);
+  /** Of the Shapley values in one lineage, all of which is logged as edits. */
+  public static Expansion ofShapley(Lineage lineage, SumTuning tuning) {
+    return new OneLineage(lineage, tuning);
   }
 
-  /** Of the greatest of those weights, or the least. */
-  public static Expansion ofExtreme(
-      boolean greatest, Terms terms, boolean shapley, SumTuning tuning) {
-    return new Levels(greatest, terms, shapley, tuning);
-  }
-
-  /** The aggregate with every fact present. */
-  public abstract BigDecimal result();
+  /** Whether the answer has changed since this was last asked. */
+  public abstract boolean takeEdited();
 
   /** Takes over the summands of a load, and enters whatever was not stored. */
   abstract void adopt(List<Summand> loaded);
 
-  /** The terms whose clauses a summand of one lineage has. */
-  abstract Iterator<Term> termsOf(Summand summand);
-
-  /** A term's clauses as they are in a summand. */
-  final List<int[]> clausesOf(Summand summand, Term term) {
-    List<int[]> clauses = terms.clausesOf(term);
-    return summand.source instanceof Source.Cover cover
-        ? clauses.stream().map(cover::cut).toList()
-        : clauses;
-  }
-
-  /** The work that is due on a summand with no tree. */
-  SumTask withoutTree(Summand summand, SumContext context) {
-    return new FirstLook(this, summand, context);
-  }
+  /** Gives the greatest magnitude of a weight. */
+  abstract void greatestWeight(Agenda agenda, Consumer<BigDecimal> result);
 
   /** The summand whose refinement would narrow this one. */
   Summand toRefineFor(Summand summand) {
@@ -97,6 +79,10 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
     return sum;
   }
 
+  public final Clauses clauses() {
+    return clauses;
+  }
+
   /** Is told of the work that each task on a summand took. */
   public void spend(long units) {}
 
@@ -108,8 +94,8 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
   /** Whether it is cheap to make every power exact. */
   final boolean isSmall() {
     int few = tuning.polishedFacts();
-    return terms.facts().counted() <= few
-        && terms.clauses().size() <= CLAUSES_PER_POLISHED_FACT * few;
+    return sum.facts().counted() <= few
+        && clauses.size() <= CLAUSES_PER_POLISHED_FACT * few;
   }
 
   public long heapBytes() {
@@ -121,50 +107,27 @@ public abstract sealed class Expansion implements Terms.Observer permits TermSum
     sum.save(records, root);
   }
 
-  /** For a new expansion, whose terms have just been loaded. */
+  /** For a new expansion, whose input has just been loaded. */
   public void load(PagedRecords records, ByteReader in) {
-    List<Summand> loaded = sum.load(records, in);
-    adopt(loaded);
-    for (Summand summand : loaded) {
-      if (summand.tree != null && !(summand.source instanceof Source.Span)) {
-        List<int[]> clauses = new ArrayList<>();
-        termsOf(summand).forEachRemaining(term -> clauses.addAll(clausesOf(summand, term)));
-        summand.tree.countRepeats(clauses);
-      }
-    }
-    for (int fact = 0; fact < terms.facts().idLimit(); fact++) {
+    adopt(sum.load(records, in));
+    for (int fact = 0; fact < sum.facts().idLimit(); fact++) {
       sum.totals().touch(fact);
     }
   }
 
-  @Override
-  public void edited() {
-    edited = true;
-  }
-
-  /** Whether the terms have changed since this was last asked. */
-  public final boolean takeEdited() {
-    boolean was = edited;
-    edited = false;
-    return was;
-  }
-
   /** The next task of a summand that is due. Its tree first takes in this batch of edits. */
-  public final SumTask work(Summand summand, Rebuild.Batch batch, SumContext context) {
-    SummandTree tree = summand.tree;
-    if (tree == null) {
-      return withoutTree(summand, context);
-    }
-    if (batch.edits() == 0 && !Tasks.hasCoreWork(tree.dTree())) {
+  public SumTask work(Summand summand, Rebuild.Batch batch, SumContext context) {
+    SummandTree tree = Objects.requireNonNull(summand.tree);
+    if (batch.edits() == 0 && !tree.hasWork()) {
       List<Reading> read = new ArrayList<>();
-      tree.read(summand.reading, context, read::add);
+      tree.read(summand.reading, context.forTree(), read::add);
       return () -> setFromTree(summand, read.get(0), tree);
     }
-    Task task =
+    Runnable commit =
         batch.edits() > 0
             ? tree.rebuild(batch, context.forTree())
-            : Tasks.onCore(tree.dTree(), UNENDING, context.forTree());
-    return () -> sum.changeTree(summand, own -> own.apply(task.result(), batch.edits()));
+            : tree.work(context.ruleBits(), context.forTree());
+    return () -> sum.changeTree(summand, own -> commit.run());
   }
 
   /** Tells the totals of facts that may have come or gone with a clause. */

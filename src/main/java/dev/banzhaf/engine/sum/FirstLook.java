@@ -1,5 +1,8 @@
 package dev.banzhaf.engine.sum;
 
+import java.util.function.Consumer;
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.compile.Rebuild;
 import dev.banzhaf.engine.dtree.Change;
 import dev.banzhaf.engine.dtree.Task;
@@ -18,15 +21,15 @@ final class FirstLook implements SumTask {
   /** The work in copying one fact of a clause to a tree's lineage. */
   private static final long COPY_UNITS = 12;
 
-  private final Expansion expansion;
+  private final TermExpansion expansion;
   private final Summand summand;
   private final SummandTree tree;
   private @Nullable Reading reading;
 
-  FirstLook(Expansion expansion, Summand summand, SumContext context) {
+  FirstLook(TermExpansion expansion, Summand summand, SumContext context) {
     this.expansion = expansion;
     this.summand = summand;
-    tree = new SummandTree(expansion.terms.facts());
+    tree = expansion.sum.newTree();
     Agenda agenda = context.agenda();
     List<int[]> clauses = new ArrayList<>();
     Iterator<Term> terms = expansion.termsOf(summand);
@@ -39,8 +42,14 @@ final class FirstLook implements SumTask {
         });
     agenda.then(() -> grow(tree, clauses, context));
     if (summand.reading.basis() != Reading.Basis.SOLVED) {
-      agenda.then(() -> tree.read(summand.reading, context, read -> reading = read));
+      read(tree, summand.reading, context, read -> reading = read);
     }
+  }
+
+  /** Reads a tree that belongs to a task, once it has grown. */
+  static void read(SummandTree tree, Reading known, SumContext context, Consumer<Reading> result) {
+    context.agenda().then(() -> tree.begin(context.ruleBits(), context.forTree()));
+    context.agenda().then(() -> tree.read(known, context.forTree(), result));
   }
 
   /** Adds clauses to a tree that belongs to a task, and takes them in. */
@@ -52,26 +61,21 @@ final class FirstLook implements SumTask {
           tree.add(clause);
           agenda.spend(COPY_UNITS * (1 + clause.length));
         });
-    agenda.then(
-        () -> {
-          Rebuild.Batch batch = tree.waiting();
-          Task rebuild = tree.rebuild(batch, context.forFirstLook(tree.clauseCount()));
-          agenda.then(() -> tree.apply(rebuild.result(), batch.edits()));
-        });
+    agenda.then(() -> agenda.then(tree.rebuild(tree.waiting(), context.forFirstLook(tree.clauseCount()))));
   }
 
   @Override
   public void commit() {
     WeightedSum sum = expansion.sum;
-    sum.countSteps(tree.dTree().steps());
+    sum.countSteps(tree.steps());
     if (reading != null) {
       expansion.setFromTree(summand, reading, tree);
       return;
     }
     // Under a smaller budget than the first time, it may have unsolved cores. A plan then sees to
     // it.
-    if (tree.isSolved()) {
-      tree.apply(new Change.Needs(Plan.nextPrecision(summand.reading, expansion.tuning)), 0);
+    if (tree.isSolved() || sum.isShapley()) {
+      tree.apply(new Change.Needs(Plan.nextPrecision(summand.reading, expansion)), 0);
     }
     sum.setTree(summand, tree);
     sum.setDue(summand, Summand.Due.READING);

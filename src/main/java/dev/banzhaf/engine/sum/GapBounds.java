@@ -1,8 +1,14 @@
 package dev.banzhaf.engine.sum;
 
+import java.util.Arrays;
+import dev.banzhaf.engine.arithmetic.Arithmetic;
+import dev.banzhaf.engine.dtree.Siblings;
+import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.arithmetic.Chance;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
-import dev.banzhaf.engine.sum.Reading.Outcome;
+import dev.banzhaf.engine.reading.Reading.Outcome;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.HashIndex;
 import java.util.ArrayList;
@@ -16,22 +22,27 @@ import org.jspecify.annotations.Nullable;
  * powers in those two, and d for the chance that the lower holds and the upper does not.
  *
  * <ul>
- *   <li>With the fact present or absent, Q lies between theirs. So the power is within d of (a + b)
- *       / 2.
+ *   <li>With the fact present or absent, Q lies between theirs. So the power of a fact of chance p
+ *       is within d of (1 - p) a + p b.
  *   <li>More clauses make a fact decisive in new worlds only if one of them names the fact and
  *       holds, while the upper lineage fails. If that has a chance of at most n, the power is from
  *       b - n to a + n. Harris's inequality gives such an n.
  * </ul>
  *
- * <p>The first suits facts that are in many clauses, and the second those in few. The proofs are in
+ * <p>The first suits facts that are in many clauses, and the second those in few. Only the second
+ * holds of Shapley values, with n as what those clauses would each give the fact alone. The proofs are in
  * docs/algorithms.md.
  */
 final class GapBounds {
+  private final Facts facts;
   private final int[] common;
+  private final boolean shapley;
   private final Agenda agenda;
 
   /** {@code common} has the facts that are in every clause of the aggregate. */
-  GapBounds(int[] common, Agenda agenda) {
+  GapBounds(Facts facts, int[] common, boolean shapley, Agenda agenda) {
+    this.facts = facts;
+    this.shapley = shapley;
     this.common = common;
     this.agenda = agenda;
   }
@@ -43,8 +54,12 @@ final class GapBounds {
 
   /** Of the AND of the common facts, which is below every level. Complete for later steps. */
   Reading ofCommonFacts() {
-    Reading.Builder reading = builder(Reading.UNKNOWN, Outcome.of(allOf(common.length)), Real.ZERO);
-    agenda.each(common.length, 8, i -> reading.add(common[i], allOf(common.length - 1), null));
+    if (shapley) {
+      return builder(Reading.UNKNOWN, Outcome.UNKNOWN, Real.ZERO).finish(agenda);
+    }
+    Reading.Builder reading = builder(Reading.UNKNOWN, Outcome.of(allOf(common)), Real.ZERO);
+    Interval[] others = othersOf(common);
+    agenda.each(common.length, 8, i -> reading.add(common[i], others[i], null));
     return reading.finish(agenda);
   }
 
@@ -63,7 +78,7 @@ final class GapBounds {
    */
   Reading between(Reading upper, Reading lower, @Nullable List<int[]> added, Reading known) {
     Gap gap = new Gap(upper, lower, added != null);
-    long rest = gap.power(upper.unlisted(), lower.unlisted(), Real.ZERO).hi();
+    long rest = gap.rest();
     Reading.Builder reading = builder(known, Outcome.UNKNOWN, rest);
     IntConsumer add =
         fact -> {
@@ -83,9 +98,24 @@ final class GapBounds {
     return new Reading.Builder(known, Reading.Basis.NEIGHBOURS, outcome, rest);
   }
 
-  /** The chance that this many facts are all present. */
-  private static Interval allOf(int facts) {
-    return Interval.exactly(Real.twoTo(-facts));
+  private Chance chance(int fact) {
+    return facts.shared(facts.chance(fact));
+  }
+
+  /** The chance that these facts are all present. */
+  private Interval allOf(int[] some) {
+    Interval all = Interval.ONE;
+    for (int fact : some) {
+      all = all.times(chance(fact).holds());
+    }
+    return all;
+  }
+
+  /** For each of these facts, the same of the others. */
+  private Interval[] othersOf(int[] some) {
+    Interval[] others = new Interval[some.length];
+    Siblings.forEach(some.length, i -> chance(some[i]).holds(), Interval.ONE, (all, i) -> others[i] = all);
+    return others;
   }
 
   private final class Gap {
@@ -113,14 +143,20 @@ final class GapBounds {
       Outcome high = upper.outcome();
       Outcome low = lower.outcome();
       apart = Math.min(high.fails().minus(low.fails()).hi(), low.holds().minus(high.holds()).hi());
-      Interval given = high.holds().over(allOf(common.length));
-      open = Math.min(high.fails().hi(), Interval.ONE.minus(given).hi());
+      long ofCommon = allOf(common).hi();
+      long given = ofCommon == Real.ZERO ? Real.ZERO : Real.over(high.holds().lo(), ofCommon, false);
+      open = shapley ? Real.ONE : Math.min(high.fails().hi(), Real.minus(Real.ONE, given, true));
     }
 
     void count(int[] clause) {
-      long others = allOf(clause.length - 1).hi();
-      for (int fact : clause) {
-        int index = named.add(fact);
+      Interval[] rests = othersOf(clause);
+      for (int i = 0; i < clause.length; i++) {
+        long others = rests[i].hi();
+        if (shapley) {
+          long all = Real.times(others, chance(clause[i]).holds().hi(), true);
+          others = Real.over(all, Real.of(clause.length, 0, false), true);
+        }
+        int index = named.add(clause[i]);
         if (index == chances.size()) {
           chances.add(others);
         } else {
@@ -133,12 +169,23 @@ final class GapBounds {
     Interval power(int fact) {
       int index = named.find(fact);
       long chance = index == HashIndex.ABSENT ? Real.ZERO : chances.get(index);
-      return power(upper.power(fact), lower.power(fact), Real.times(chance, open, true));
+      Interval a = upper.power(fact);
+      Interval b = lower.power(fact);
+      Chance own = chance(fact);
+      Interval middle = a.times(own.fails()).plus(b.times(own.holds()));
+      return power(middle, a, b, Real.times(chance, open, true));
     }
 
-    Interval power(Interval a, Interval b, long newly) {
-      Interval middle = a.plus(b).times(Interval.HALF);
-      Interval power = widened(middle.lo(), middle.hi(), apart).meet(Interval.CHANCE);
+    /** Of a fact that neither lists, whatever its chance, and that no added clause has. */
+    long rest() {
+      Interval a = upper.unlisted();
+      Interval b = lower.unlisted();
+      return power(new Interval(Real.ZERO, Math.max(a.hi(), b.hi())), a, b, Real.ZERO).hi();
+    }
+
+    private Interval power(Interval middle, Interval a, Interval b, long newly) {
+      Interval power =
+          shapley ? Interval.CHANCE : widened(middle.lo(), middle.hi(), apart).meet(Interval.CHANCE);
       // What stands in for a level is not the upper lineage with the added clauses.
       long from = lower.isFromTree() ? b.lo() : Real.ZERO;
       return hasClauses ? power.meet(widened(from, a.hi(), newly)) : power;

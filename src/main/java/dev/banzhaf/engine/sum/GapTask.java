@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.lineage.Term;
 import dev.banzhaf.engine.sum.Source.Span;
 import dev.banzhaf.engine.work.Agenda;
@@ -133,12 +135,10 @@ final class GapTask implements SumTask {
   /** Each level grows out of the tree of the last, unless that one had to be kept. */
   private void solve(int level) {
     int end = ends.get(level);
-    SummandTree tree = growing == null ? new SummandTree(levels.terms.facts()) : growing;
-    steps -= tree.dTree().steps();
+    SummandTree tree = growing == null ? levels.sum.newTree() : growing;
+    steps -= tree.steps();
     FirstLook.grow(tree, clauses.subList(growing == null ? 0 : upperEnd, end), context);
-    agenda.then(
-        () ->
-            tree.read(
+    FirstLook.read(tree,
                 gap.reading,
                 context,
                 reading -> {
@@ -146,11 +146,11 @@ final class GapTask implements SumTask {
                   growing = tree.isSolved() ? tree : null;
                   Span own = new Span(tops.get(level + 1), tops.get(level));
                   pieces.add(new Piece(own, reading, tree.isSolved() ? null : tree));
-                  steps += tree.dTree().steps();
+                  steps += tree.steps();
                   solved = level;
                   upper = reading;
                   upperEnd = end;
-                }));
+                });
   }
 
   /** Leaves a gap from the last solved level down to the next, if any weight lies between. */

@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Term;
@@ -38,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An edit at the weight w changes no level above w, and those keep their readings. A minimum is
  * minus the maximum of the negated weights, so a term is ordered by its <em>key</em>.
  */
-final class Levels extends Expansion {
+final class Levels extends TermExpansion {
   /** A gap is put down to a neighbour that has this part of its width. */
   private static final long NEIGHBOUR_PART = Real.twoTo(-2);
 
@@ -165,7 +167,7 @@ final class Levels extends Expansion {
       return null;
     }
     SumTask sweep = sweeping.ifDue(context);
-    boolean needed = cover == null && !Objects.requireNonNull(whole).reading.isFromTree();
+    boolean needed = cover == null && !sum.isShapley() && !Objects.requireNonNull(whole).reading.isFromTree();
     long price = COVER_UNITS * terms.clauses().lengths();
     if (sweep != null || !needed || !sweeping.hasSpent(price) || context.isFull(sum)) {
       return sweep;
@@ -191,6 +193,7 @@ final class Levels extends Expansion {
         whole = summand;
       }
     }
+    super.adopt(loaded);
   }
 
   @Override
@@ -221,7 +224,7 @@ final class Levels extends Expansion {
     Summand upper = above(summand);
     Summand lower = below(summand);
     int[] common = terms.commonFacts(terms.get(order.first().term));
-    GapBounds bounds = new GapBounds(common, context.agenda());
+    GapBounds bounds = new GapBounds(terms.facts(), common, sum.isShapley(), context.agenda());
     Reading high = upper == null ? bounds.never() : upper.reading;
     Reading low = lower == null ? standIn(bounds) : lower.reading;
     if (summand.source instanceof Span) {
@@ -334,13 +337,13 @@ final class Levels extends Expansion {
     return next != null && next.reading.isFromTree() ? next : null;
   }
 
-  private static long looseness(@Nullable Summand level) {
+  private long looseness(@Nullable Summand level) {
     if (level == null || level.reading.basis() != Reading.Basis.UNSOLVED) {
       return Real.ZERO;
     }
     Reading.Outcome outcome = level.reading.outcome();
-    return Math.max(
-        level.reading.widest(), Math.min(outcome.fails().width(), outcome.holds().width()));
+    long ofChances = Math.min(outcome.fails().width(), outcome.holds().width());
+    return Math.max(level.reading.widest(), sum.isShapley() ? Real.ZERO : ofChances);
   }
 
   private void boundAgain(@Nullable Summand summand) {

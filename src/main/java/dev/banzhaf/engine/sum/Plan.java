@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Precision;
@@ -12,7 +14,7 @@ import dev.banzhaf.engine.ranking.TopList;
 import dev.banzhaf.engine.ranking.Verdict;
 import dev.banzhaf.engine.refine.RefinementTargets;
 import dev.banzhaf.engine.refine.Tasks;
-import dev.banzhaf.engine.sum.Reading.Basis;
+import dev.banzhaf.engine.reading.Reading.Basis;
 import dev.banzhaf.engine.sum.Summand.Due;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.ArrayList;
@@ -36,30 +38,39 @@ final class Plan {
   /** The chosen summands have at least this part of the width that all add together. */
   private static final long COVERED = Real.of(0.75, 0, false);
 
-  /** In a tree, a fact is aimed at if it has this part of the widest wanted fact's width. */
-  private static final long AIMED_PART = Real.twoTo(-2);
+  /** A higher precision than this is dear, and does not help a rule with its own error. */
+  private static final int CHEAP_BITS = 1_024;
 
-  private record Scored(Summand refined, long score) {}
+  /** The work that a plan may choose. */
+  enum Reach {
+    ANY,
+    /** None on unsolved cores, or with long numbers. */
+    CHEAP,
+    /** Only cheap work that makes a summand exact. */
+    EXACT
+  }
+
+  /** {@code widest} is the width that the work is to narrow, in the refined summand's reading. */
+  private record Scored(Summand refined, long widest, long score) {}
 
   private final Expansion expansion;
   private final IntPredicate wanted;
-  private final boolean cheap;
+  private final Reach reach;
   private final SumContext context;
   private final Agenda agenda;
   private final List<Scored> scored = new ArrayList<>();
   private final Set<Summand> chosen = new LinkedHashSet<>();
 
   /** What starts the work in the chosen summands' trees. */
-  private final Map<Summand, Change> changes = new LinkedHashMap<>();
+  private final Map<Summand, Runnable> changes = new LinkedHashMap<>();
 
   private long total;
   private long covered;
 
-  /** A {@code cheap} plan leaves alone unsolved cores, and the exact values of large lineages. */
-  Plan(Expansion expansion, IntPredicate wanted, boolean cheap, SumContext context) {
+  Plan(Expansion expansion, IntPredicate wanted, Reach reach, SumContext context) {
     this.expansion = expansion;
     this.wanted = wanted;
-    this.cheap = cheap;
+    this.reach = reach;
     this.context = context;
     agenda = context.agenda();
     Collection<Summand> loose = expansion.sum.loose();
@@ -70,12 +81,11 @@ final class Plan {
     agenda.each(scored, this::choose);
   }
 
-  /** Exact numbers are the first step up for a small lineage, and the second for a large one. */
-  static Precision nextPrecision(Reading reading, SumTuning tuning) {
-    boolean first = reading.outcome().precision().equals(Precision.DOUBLES);
-    return first && reading.outcome().facts() > tuning.tree().quickExactFacts()
-        ? new Precision(tuning.tree().firstBits())
-        : Precision.EXACT;
+  /** Exact numbers are the first step up for a small lineage. */
+  static Precision nextPrecision(Reading reading, Expansion expansion) {
+    Reading.Outcome outcome = reading.outcome();
+    Precision next = expansion.tuning.tree().after(outcome.precision(), Precision.FINE, outcome.bits());
+    return expansion.sum.isShapley() && next.bits() > CHEAP_BITS ? Precision.EXACT : next;
   }
 
   boolean isEmpty() {
@@ -84,7 +94,7 @@ final class Plan {
 
   void commit() {
     WeightedSum sum = expansion.sum;
-    changes.forEach((summand, change) -> sum.changeTree(summand, tree -> tree.apply(change, 0)));
+    changes.forEach((summand, change) -> sum.changeTree(summand, tree -> change.run()));
     chosen.forEach(
         summand -> sum.setDue(summand, summand.tree == null ? Due.REFINEMENT : Due.READING));
   }
@@ -103,7 +113,11 @@ final class Plan {
           reading.size(),
           i -> wanted.test(reading.fact(i)),
           i -> widest[0] = Math.max(widest[0], reading.width(i)));
-      agenda.then(() -> enter(new Scored(refined, Real.times(summand.size, widest[0], true))));
+      agenda.then(
+          () -> {
+            long own = refined.equals(summand) ? widest[0] : refined.reading.widest();
+            enter(new Scored(refined, own, Real.times(summand.size, widest[0], true)));
+          });
     }
     return true;
   }
@@ -118,15 +132,21 @@ final class Plan {
   private boolean canRefine(Summand summand) {
     Reading reading = summand.reading;
     if (reading.basis() != Basis.SOLVED) {
-      return !cheap || reading.basis() != Basis.UNSOLVED;
+      return reach == Reach.ANY || reading.basis() != Basis.UNSOLVED;
     }
-    int facts = reading.outcome().facts();
-    Precision next = nextPrecision(reading, context.tuning());
-    boolean dear =
-        next.equals(Precision.EXACT) && facts > context.tuning().tree().quickExactFacts();
+    Reading.Outcome outcome = reading.outcome();
+    if (outcome.precision().equals(Precision.EXACT)) {
+      return false; // only its decimals are rounded
+    }
+    Precision next = nextPrecision(reading, expansion);
+    int bits = Math.min(next.bits(), outcome.bits());
+    boolean exact = next.equals(Precision.EXACT);
+    boolean cheap = bits <= (exact ? context.tuning().tree().quickExactFacts() : CHEAP_BITS);
     // Each power is there in binary and in decimals, and once more for a core's input.
-    long bytes = facts * (4 * Dyadic.OBJECT_BYTES + Math.min(next.bits(), facts));
-    return !(cheap && dear) && bytes <= context.maxBytes();
+    long bytes = outcome.facts() * (4 * Dyadic.OBJECT_BYTES + bits);
+    return (reach == Reach.ANY || (cheap && (exact || reach == Reach.CHEAP)))
+        && bits < Node.MAX_BITS
+        && bytes <= context.maxBytes();
   }
 
   private void choose(Scored each) {
@@ -136,44 +156,14 @@ final class Plan {
     }
     covered = Real.plus(covered, each.score, true);
     SummandTree tree = summand.tree;
-    if (!chosen.add(summand) || tree == null || Tasks.hasCoreWork(tree.dTree())) {
+    if (!chosen.add(summand) || tree == null || tree.hasWork()) {
       return;
     }
     if (tree.isSolved()) {
-      changes.put(summand, new Change.Needs(nextPrecision(summand.reading, context.tuning())));
+      Change needs = new Change.Needs(nextPrecision(summand.reading, expansion));
+      changes.put(summand, () -> tree.apply(needs, 0));
     } else {
-      aim(summand, tree, Objects.requireNonNull(tree.dTree().root()));
+      tree.narrow(wanted, each.widest, context.forTree(), change -> changes.put(summand, change));
     }
-  }
-
-  /** Gives a turn to the cores that keep the wanted facts wide in one tree. */
-  private void aim(Summand summand, SummandTree tree, Node root) {
-    List<Candidate> found = tree.powers(root, context).found();
-    List<Candidate> failing = new ArrayList<>();
-    Interval[] widest = {Interval.ZERO};
-    agenda.each(
-        found,
-        fact -> {
-          if (fact.power().width() > widest[0].width() && wanted.test(tree.outerId(fact))) {
-            widest[0] = fact.power();
-          }
-        });
-    agenda.each(
-        found,
-        fact -> {
-          long least = Real.times(widest[0].width(), AIMED_PART, false);
-          if (fact.power().width() >= least && wanted.test(tree.outerId(fact))) {
-            failing.add(fact);
-          }
-        });
-    agenda.then(
-        () -> {
-          // The turn is asked for a quarter of the width that they have.
-          long factor = Real.of(1 + Math.min(1, widest[0].logWidth()) / 6, 0, false);
-          StoppingRule rule = StoppingRule.towards(factor);
-          TopList list = new TopList(found, 0, Verdict.ALL, failing);
-          RefinementTargets targets = new RefinementTargets(root, list, rule, agenda);
-          agenda.then(() -> changes.put(summand, targets.turns()));
-        });
   }
 }

@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.sum.Plan.Reach;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -66,16 +68,16 @@ public final class SumCheck implements SumTask {
     boolean worthwhile = (small || rule.listed() == rule.k()) && !context.isFull(expansion.sum);
     BitSet wanted = worthwhile ? standings.unpolished(small) : new BitSet();
     Runnable settle = () -> settled = standings;
-    agenda.either(wanted::isEmpty, settle, () -> plan(wanted::get, true, settle));
+    agenda.either(wanted::isEmpty, settle, () -> plan(wanted::get, small ? Reach.EXACT : Reach.CHEAP, settle));
   }
 
   private void unmet(Standings standings) {
     IntPredicate wanted = standings.inTheWay(rule);
     if (standings.mayAllBeZero()) {
       // Proving that large lineages cancel exactly could take more than any cap allows.
-      plan(wanted, true, () -> judgeByWeights(standings, wanted));
+      plan(wanted, Reach.CHEAP, () -> judgeByWeights(standings, wanted));
     } else {
-      plan(wanted, false, () -> {});
+      plan(wanted, Reach.ANY, () -> {});
     }
   }
 
@@ -86,19 +88,19 @@ public final class SumCheck implements SumTask {
     boolean[] solved = {true};
     List<Summand> loose = new ArrayList<>(expansion.sum.loose());
     agenda.each(loose, summand -> solved[0] &= summand.reading.basis() == Reading.Basis.SOLVED);
-    BigDecimal[] weight = {BigDecimal.ZERO};
-    agenda.each(expansion.terms.all(), term -> weight[0] = weight[0].max(term.weight().abs()));
-    agenda.thenIf(() -> solved[0], () -> standings.judge(weight[0]));
+    BigDecimal unit = expansion.sum.unit().whole();
+    agenda.thenIf(
+        () -> solved[0], () -> expansion.greatestWeight(agenda, weight -> standings.judge(weight.multiply(unit))));
     agenda.either(
-        () -> standings.meets(rule), () -> met(standings), () -> plan(wanted, false, () -> {}));
+        () -> standings.meets(rule), () -> met(standings), () -> plan(wanted, Reach.ANY, () -> {}));
   }
 
-  private void plan(IntPredicate wanted, boolean cheap, Runnable ifEmpty) {
+  private void plan(IntPredicate wanted, Reach reach, Runnable ifEmpty) {
     plan = expansion.shortcut(context);
     if (plan == null && context.isFull(expansion.sum)) {
       ifEmpty.run();
     } else if (plan == null) {
-      Plan made = new Plan(expansion, wanted, cheap, context);
+      Plan made = new Plan(expansion, wanted, reach, context);
       agenda.either(made::isEmpty, ifEmpty, () -> plan = made::commit);
     }
   }

@@ -3,13 +3,17 @@ package dev.banzhaf.engine.sum;
 import dev.banzhaf.engine.bounds.TaskContext;
 import dev.banzhaf.engine.work.Agenda;
 
-/** What one task on a weighted sum works with. */
-public record SumContext(Agenda agenda, long budget, long maxBytes, SumTuning tuning) {
+/**
+ * What one task on a weighted sum works with.
+ *
+ * @param ruleBits from {@link SumRule#ruleBits}
+ */
+public record SumContext(Agenda agenda, long budget, long maxBytes, int ruleBits, SumTuning tuning) {
   /** A first look may solve tables of about this many cells for each clause. */
   private static final long FIRST_UNITS = 256;
 
   boolean isFull(WeightedSum sum) {
-    return sum.bytes() > maxBytes;
+    return sum.isFull(maxBytes);
   }
 
   TaskContext forTree() {

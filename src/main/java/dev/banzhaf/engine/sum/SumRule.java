@@ -9,7 +9,15 @@ import dev.banzhaf.engine.ranking.StoppingRule;
  * @param listed how many it has then
  */
 public record SumRule(boolean byOrder, int k, int listed, double epsilon) {
+  /** A coarser rule would save few points. */
+  private static final int LEAST_RULE_BITS = 7;
+
   public SumRule {
     epsilon = Math.max(StoppingRule.RESOLUTION, epsilon);
+  }
+
+  /** A quadrature rule with an error of 2^-this takes an eighth of epsilon at most. */
+  public int ruleBits() {
+    return Math.max(LEAST_RULE_BITS, 3 - Math.getExponent(epsilon));
   }
 }

@@ -1,5 +1,8 @@
 package dev.banzhaf.engine.sum;
 
+import java.util.function.Supplier;
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.NestedPages;
@@ -77,7 +80,7 @@ final class SummandStore {
     slots.save(records, Section.SUMMANDS, SummandStore::write);
   }
 
-  List<Summand> load(Facts facts, PagedRecords records) {
+  List<Summand> load(Supplier<SummandTree> newTree, PagedRecords records) {
     NestedPages pages = new NestedPages(records);
     nested = pages;
     slots.load(
@@ -88,7 +91,7 @@ final class SummandStore {
           summand.coefficient = in.decimal();
           summand.due = in.oneOf(Summand.Due.values());
           if (in.flag()) {
-            summand.tree = new SummandTree(facts);
+            summand.tree = newTree.get();
             summand.tree.load(pages.of(id));
           }
           if (records.has(Section.READINGS, id)) {

@@ -229,7 +229,7 @@ final class Sweeping {
 
     private void add(int fact, @Nullable Signed ofKeys, IntFunction<Signed> known) {
       if (ofKeys != null) {
-        Signed power = levels.signed(ofKeys).times(levels.sum.unit());
+        Signed power = levels.signed(ofKeys).times(levels.sum.unit().whole());
         narrow(new Part(fact, power), known, swept, agenda);
       }
     }

@@ -1,5 +1,7 @@
 package dev.banzhaf.engine.sum;
 
+import dev.banzhaf.engine.arithmetic.Unit;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.ExactSum;
 import dev.banzhaf.engine.arithmetic.Signed;
@@ -13,7 +15,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each fact's power, as the exact sum of the parts that the summands give it.
+ * Each fact's power in some {@link Unit}, as the exact sum of the parts that the summands give it.
  *
  * <p>A summand bounds all the facts that it does not list by one interval. Those intervals are
  * added up once, as the <em>slack</em>, which goes to every fact. A listed fact's own part is
@@ -61,14 +63,14 @@ final class Totals {
   }
 
   /** Adds a summand's parts, or with a sign of -1 takes them out. */
-  void add(Reading reading, BigDecimal coefficient, int sign) {
+  void add(Reading reading, Unit unit, BigDecimal coefficient, int sign) {
     Decimals decimals = new Decimals();
     BigDecimal rest = decimals.of(reading.rest(), true);
-    Signed all = new Signed(BigDecimal.ZERO, rest).times(coefficient);
+    Signed all = unit.of(BigDecimal.ZERO, rest).times(coefficient);
     slack = plus(slack, all, sign);
     for (int i = 0; i < reading.size(); i++) {
       int fact = reading.fact(i);
-      add(fact, reading.decimal(i, decimals).times(coefficient), sign);
+      add(fact, reading.decimal(i, unit, decimals).times(coefficient), sign);
       if (rest.signum() != 0) {
         add(fact, all, -sign);
       }

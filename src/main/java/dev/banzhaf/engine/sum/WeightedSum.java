@@ -1,5 +1,9 @@
 package dev.banzhaf.engine.sum;
 
+import java.util.function.Supplier;
+import dev.banzhaf.engine.arithmetic.Unit;
+import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.storage.ByteReader;
@@ -25,6 +29,7 @@ public final class WeightedSum {
 
   private final Facts facts;
   private final boolean shapley;
+  private final Supplier<SummandTree> trees;
   private final Totals totals;
   private final SummandStore store = new SummandStore();
 
@@ -47,7 +52,8 @@ public final class WeightedSum {
   private long treeHeapBytes;
   private long steps;
 
-  WeightedSum(Facts facts, boolean shapley) {
+  WeightedSum(Facts facts, boolean shapley, Supplier<SummandTree> trees) {
+    this.trees = trees;
     this.facts = facts;
     this.shapley = shapley;
     totals = new Totals(facts);
@@ -63,9 +69,9 @@ public final class WeightedSum {
     return store.get(id);
   }
 
-  /** The memory of its readings and cores, which the cap on a tree is held against. */
-  public long bytes() {
-    return bytes;
+  /** The memory of its readings and its trees' work is held against the cap on a tree. */
+  public boolean isFull(long maxBytes) {
+    return bytes > maxBytes;
   }
 
   /** About its heap, with that of the totals. */
@@ -83,11 +89,16 @@ public final class WeightedSum {
   }
 
   /** What the totals have for a power of 1. */
-  public BigDecimal unit() {
-    return BigDecimal.ONE;
+  public Unit unit() {
+    return shapley ? Unit.SHAPLEY : Unit.ONE;
   }
 
-  Facts facts() {
+  /** One with no work done, for a summand. */
+  SummandTree newTree() {
+    return trees.get();
+  }
+
+  public Facts facts() {
     return facts;
   }
 
@@ -163,9 +174,9 @@ public final class WeightedSum {
 
   void changeTree(Summand summand, Consumer<SummandTree> edit) {
     SummandTree tree = Objects.requireNonNull(summand.tree);
-    steps -= tree.dTree().steps();
+    steps -= tree.steps();
     change(summand, () -> edit.accept(tree));
-    steps += tree.dTree().steps();
+    steps += tree.steps();
   }
 
   /** Shows an edit of a summand's clauses to its tree, if it has one. */
@@ -186,7 +197,7 @@ public final class WeightedSum {
 
   /** For a new sum. Returns the summands, by number. */
   List<Summand> load(PagedRecords records, ByteReader in) {
-    List<Summand> all = store.load(facts, records);
+    List<Summand> all = store.load(trees, records);
     all.forEach(this::enter);
     steps = in.number();
     return all;
@@ -201,12 +212,12 @@ public final class WeightedSum {
 
   private void enter(Summand summand) {
     summand.size = Real.near(summand.coefficient);
-    totals.add(summand.reading, summand.coefficient, 1);
+    totals.add(summand.reading, unit(), summand.coefficient, 1);
     list(summand);
   }
 
   private void leave(Summand summand) {
-    totals.add(summand.reading, summand.coefficient, -1);
+    totals.add(summand.reading, unit(), summand.coefficient, -1);
     unlist(summand);
   }
 
@@ -229,7 +240,7 @@ public final class WeightedSum {
   private void weigh(Summand summand, int sign) {
     bytes += sign * summand.reading.bytes();
     if (summand.tree != null) {
-      bytes += sign * summand.tree.dTree().cores().bytes();
+      bytes += sign * summand.tree.bytes();
       treeHeapBytes += sign * summand.tree.heapBytes();
     }
   }

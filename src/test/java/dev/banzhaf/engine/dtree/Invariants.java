@@ -14,7 +14,7 @@ public final class Invariants {
 
   /** A solver shows its tree to nobody, so this reads the field. */
   public static DTree treeOf(IncrementalSolver solver) {
-    return (DTree) assertThat(solver).extracting("tree").actual();
+    return (DTree) assertThat(solver).extracting("rounds.tree").actual();
   }
 
   public static void check(IncrementalSolver solver) {

@@ -93,7 +93,7 @@ public final class CountedFormula implements Chances<Dyadic> {
   private void addInput(int size, boolean or) {
     GateBuilder gate = new GateBuilder(or ? Gate.Kind.OR : Gate.Kind.AND, new Agenda(), node -> {});
     for (int i = 0; i < size; i++) {
-      gate.add(new Leaf(i, inputs.size() + ":" + i));
+      gate.add(new Leaf(i, inputs.size() + ":" + i, Chance.HALF));
     }
     inputs.add(gate.build());
     BigInteger most = subsets(inputs.size() - 1).subtract(BigInteger.ONE);

@@ -89,6 +89,6 @@ class SearchTest {
     CoreState state =
         new CoreState(
             new EliminationOrder(order, 1e9, 1e9), first.get(0), Turn.SEARCH, refinement, null);
-    return new Core(formula, inputs, 1, state, null);
+    return new Core(formula, inputs, state, null);
   }
 }

@@ -1,5 +1,6 @@
-package dev.banzhaf.engine.sum;
+package dev.banzhaf.engine.reading;
 
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Interval;
@@ -19,12 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is proven of one summand's lineage: an interval for the power of each listed fact, and one
- * bound for all the rest. It never changes once it is built.
+ * bound for all the rest. It never changes once it is built. A Shapley value is kept times {@link Unit#part}.
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
-final class Reading {
+public final class Reading {
   /** Where the bounds come from. */
-  enum Basis {
+  public enum Basis {
     NONE,
     /** The solved levels on either side. */
     NEIGHBOURS,
@@ -35,7 +36,7 @@ final class Reading {
   }
 
   /** All that holds of any lineage: each power is from 0 to 1. */
-  static final Reading UNKNOWN = new Reading(Basis.NONE, Outcome.UNKNOWN, Real.ONE);
+  public static final Reading UNKNOWN = new Reading(Basis.NONE, Outcome.UNKNOWN, Real.ONE);
 
   /** An exact power with more binary places than this is rounded, short of exact precision. */
   private static final int EXACT_PLACES = 200;
@@ -50,13 +51,14 @@ final class Reading {
    * The lineage as a whole.
    *
    * @param facts how many of its facts have any power, if a tree has shown that
+   * @param bits those of its exact numbers
    * @param precision that of the tree
    */
-  record Outcome(Interval fails, Interval holds, int facts, Precision precision) {
-    static final Outcome UNKNOWN = of(Interval.CHANCE);
+  public record Outcome(Interval fails, Interval holds, int facts, int bits, Precision precision) {
+    public static final Outcome UNKNOWN = of(Interval.CHANCE);
 
-    static Outcome of(Interval holds) {
-      return new Outcome(Interval.ONE.minus(holds), holds, 0, Precision.DOUBLES);
+    public static Outcome of(Interval holds) {
+      return new Outcome(Interval.ONE.minus(holds), holds, 0, 0, Precision.DOUBLES);
     }
   }
 
@@ -78,23 +80,23 @@ final class Reading {
   }
 
   /** Makes a reading that is nowhere wider than one that is known already. */
-  static final class Builder {
+  public static final class Builder {
     private final Reading known;
     private final Reading made;
     private final Interval unlisted;
 
     /** {@code rest} bounds the power of each fact that will not be added. */
-    Builder(Reading known, Basis basis, Outcome outcome, long rest) {
+    public Builder(Reading known, Basis basis, Outcome outcome, long rest) {
       this.known = known;
       unlisted = new Interval(Real.ZERO, rest);
       made = new Reading(basis, outcome, Math.min(rest, known.rest));
     }
 
-    boolean has(int fact) {
+    public boolean has(int fact) {
       return made.facts.find(fact) != HashIndex.ABSENT;
     }
 
-    void add(int fact, Interval power, @Nullable Dyadic precise) {
+    public void add(int fact, Interval power, @Nullable Dyadic precise) {
       Interval both = power.meet(known.power(fact));
       if (precise != null) {
         made.enter(fact, both, precise.isExact() ? precise : precise.meet(Dyadic.of(both)));
@@ -104,7 +106,7 @@ final class Reading {
     }
 
     /** The reading is complete for the steps that are queued after this call. */
-    Reading finish(Agenda agenda) {
+    public Reading finish(Agenda agenda) {
       IntConsumer carry = i -> add(known.fact(i), unlisted, null);
       agenda.eachIf(known.size(), i -> !has(known.fact(i)), carry);
       // Pays for adding it to the totals, and for taking the known one out.
@@ -113,59 +115,59 @@ final class Reading {
     }
   }
 
-  Basis basis() {
+  public Basis basis() {
     return basis;
   }
 
   /** Whether it is of one lineage, by that lineage's own tree. */
-  boolean isFromTree() {
+  public boolean isFromTree() {
     return basis == Basis.UNSOLVED || basis == Basis.SOLVED;
   }
 
-  Outcome outcome() {
+  public Outcome outcome() {
     return outcome;
   }
 
   /** At least the power of each fact that is not listed. */
-  long rest() {
+  public long rest() {
     return rest;
   }
 
   /** How many facts are listed. */
-  int size() {
+  public int size() {
     return entries.size();
   }
 
-  int fact(int index) {
+  public int fact(int index) {
     return (int) facts.key(index);
   }
 
   /** Of any fact, listed or not. */
-  Interval power(int fact) {
+  public Interval power(int fact) {
     int index = facts.find(fact);
     return index == HashIndex.ABSENT ? unlisted() : entries.get(index).power;
   }
 
-  Interval unlisted() {
+  public Interval unlisted() {
     return new Interval(Real.ZERO, rest);
   }
 
   /** A listed fact's power in decimals, rounded outward. A narrower one never comes out wider. */
-  Signed decimal(int index, Decimals decimals) {
+  public Signed decimal(int index, Unit unit, Decimals decimals) {
     Entry entry = entries.get(index);
     Dyadic point = point(entry);
     if (point != null) {
-      return Signed.exactly(Decimals.exactly(point));
+      return unit.of(point);
     }
     if (entry.precise != null) {
       Decimals.Ends ends = decimals.of(entry.precise, PRECISE_DIGITS);
-      return new Signed(ends.lower(), ends.upper());
+      return unit.of(ends.lower(), ends.upper());
     }
-    return new Signed(decimals.of(entry.power.lo(), false), decimals.of(entry.power.hi(), true));
+    return unit.of(decimals.of(entry.power.lo(), false), decimals.of(entry.power.hi(), true));
   }
 
   /** About how wide {@link #decimal} is. It is 0 only for one that is exact. */
-  long width(int index) {
+  public long width(int index) {
     Entry entry = entries.get(index);
     if (entry.precise == null && !entry.power.isExact()) {
       return entry.power.width();
@@ -175,19 +177,19 @@ final class Reading {
   }
 
   /** The greatest width of any fact's power. */
-  long widest() {
+  public long widest() {
     return widest;
   }
 
-  long bytes() {
+  public long bytes() {
     return bytes;
   }
 
-  void write(ByteWriter out) {
+  public void write(ByteWriter out) {
     out.number(basis.ordinal()).word(rest);
     StoredNumbers.write(outcome.fails, out);
     StoredNumbers.write(outcome.holds, out);
-    out.number(outcome.facts).number(outcome.precision.bits()).number(size());
+    out.number(outcome.facts).number(outcome.bits).number(outcome.precision.bits()).number(size());
     for (int i = 0; i < size(); i++) {
       Entry entry = entries.get(i);
       StoredNumbers.write(entry.power, out.number(fact(i)));
@@ -198,12 +200,12 @@ final class Reading {
     }
   }
 
-  static Reading read(ByteReader in) {
+  public static Reading read(ByteReader in) {
     Basis basis = in.oneOf(Basis.values());
     long rest = in.word();
     Interval fails = StoredNumbers.interval(in);
     Interval holds = StoredNumbers.interval(in);
-    Outcome outcome = new Outcome(fails, holds, in.integer(), new Precision(in.integer()));
+    Outcome outcome = new Outcome(fails, holds, in.integer(), in.integer(), new Precision(in.integer()));
     Reading reading = new Reading(basis, outcome, rest);
     for (int left = in.count(); left > 0; left--) {
       int fact = in.below(Facts.MAX);

@@ -1,0 +1,118 @@
+package dev.banzhaf.engine.shapley;
+
+import dev.banzhaf.engine.arithmetic.Precision;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.bounds.TaskContext;
+import dev.banzhaf.engine.dtree.Change;
+import dev.banzhaf.engine.dtree.DTree;
+import dev.banzhaf.engine.dtree.Node;
+import dev.banzhaf.engine.dtree.Task;
+import dev.banzhaf.engine.ranking.StoppingRule;
+import dev.banzhaf.engine.refine.Tasks;
+import dev.banzhaf.engine.work.Agenda;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes an {@link Integral} further, for about one budget: it adds the open points that are solved
+ * by now to the sums, and visits new ones. It works on a copy.
+ */
+public final class Pass {
+  /** Points that only need solving are left open until they fill this part of the cap. */
+  private static final int OPEN_DIVISOR = 4;
+
+  private final Integral integral;
+  private final TaskContext context;
+  private final Agenda agenda;
+  private final ScaledCores cores;
+  private final boolean inDoubles;
+  private final long end;
+  private final BitSet due = new BitSet();
+
+  public Pass(Integral before, TaskContext context) {
+    this.context = context;
+    integral = before.copy();
+    agenda = context.agenda();
+    inDoubles = integral.precision.equals(Precision.DOUBLES);
+    cores = new ScaledCores(inDoubles, context);
+    agenda.spend(integral.sums.idLimit() / 8 + integral.order.length);
+    end = agenda.spent() + Math.min(context.budget(), Long.MAX_VALUE / 2);
+    agenda.each(new ArrayList<>(integral.open.keySet()), this::closeIfSolved);
+    agenda.repeat(this::visitNext);
+  }
+
+  /** Complete for later steps, as is {@link #due}. */
+  public Integral result() {
+    return integral;
+  }
+
+  /** The open points whose cores must be worked on before any other is visited. */
+  public BitSet due() {
+    return due;
+  }
+
+  private void closeIfSolved(int point) {
+    DTree tree = Objects.requireNonNull(integral.open.get(point));
+    if (inDoubles ? tree.cores().unsolved() == 0 : !Tasks.hasCoreWork(tree)) {
+      integral.open.remove(point);
+      add(point, Objects.requireNonNull(tree.root()));
+    }
+  }
+
+  private boolean visitNext() {
+    if (integral.isAllVisited() || !due.isEmpty()) {
+      return false;
+    }
+    int point = integral.order[integral.visited++];
+    // Each of a tree's subtrees may be cut, so they share what is negligible.
+    long negligible = Real.over(integral.floor(), Real.of(integral.root.factCount(), 0, true), false);
+    new Scaling(point, integral.grid.scale(point), integral.cuts, negligible, cores, agenda)
+        .of(integral.root, root -> take(point, root));
+    agenda.spend(64);
+    return agenda.spent() < end;
+  }
+
+  private void take(int point, @Nullable Node root) {
+    if (root == null) {
+      return;
+    }
+    if (integral.visited == 1 && !integral.precision.equals(Precision.EXACT)) {
+      integral.total = root.holds().lo();
+    }
+    if (inDoubles && (root.cores().unsolved() == 0 || root.maxPower() < integral.floor())) {
+      add(point, root);
+      return;
+    }
+    DTree tree = new DTree();
+    tree.apply(new Change.Rebuilt(root, false, List.of(), 0));
+    tree.apply(new Change.Needs(integral.precision));
+    integral.open.put(point, tree);
+    agenda.spend(2L * root.factCount());
+    if (inDoubles) {
+      due.set(point, Tasks.hasCoreWork(tree) && integral.bytes() > context.maxTreeBytes() / OPEN_DIVISOR);
+    } else {
+      sharpen(point, tree);
+    }
+  }
+
+  /** A point needs all its cores at the higher precision. What takes too long is left to tasks. */
+  private void sharpen(int point, DTree tree) {
+    agenda.repeat(
+        () -> {
+          if (!Tasks.hasCoreWork(tree) || agenda.spent() >= end) {
+            return false;
+          }
+          Task task = Tasks.onCore(tree, StoppingRule.towards(Real.ONE), context);
+          agenda.then(() -> tree.apply(task.result()));
+          return true;
+        });
+    agenda.either(() -> Tasks.hasCoreWork(tree), () -> due.set(point), () -> closeIfSolved(point));
+  }
+
+  private void add(int point, Node root) {
+    integral.sums.add(integral.grid, point, root, integral.floor(), integral.precision, agenda);
+  }
+}
