@@ -12,13 +12,18 @@ final class AggregateReferee {
 
   private final Map<String, BigDecimal> powers;
   private Policy policy;
+  private boolean listsValues;
   private final BigDecimal total;
   private final BigDecimal noise;
   private final Map<String, FactBounds> seen = new HashMap<>();
 
   AggregateReferee(AggregateOracle oracle, Policy policy) {
+    this(oracle, oracle.powers(), policy);
+  }
+
+  AggregateReferee(AggregateOracle oracle, Map<String, BigDecimal> powers, Policy policy) {
     this.policy = policy;
-    powers = oracle.powers();
+    this.powers = powers;
     total = powers.values().stream().map(BigDecimal::abs).reduce(BigDecimal.ZERO, BigDecimal::add);
     Stream<BigDecimal> weights = oracle.terms().stream().map(AggregateOracle.Weighted::weight);
     noise = NINE_DIGITS.multiply(greatest(total.signum() > 0 ? powers.values().stream() : weights));
@@ -28,6 +33,11 @@ final class AggregateReferee {
   AggregateReferee under(Policy other) {
     policy = other;
     return this;
+  }
+
+  /** For a lineage whose chances are all 1/2. */
+  void allowValues() {
+    listsValues = true;
   }
 
   /** Runs rounds until one is not refining, and returns it. */
@@ -73,7 +83,7 @@ final class AggregateReferee {
     BigDecimal power = powers.get(fact.fact());
     demand(isInside(power, power, fact), "bounds around " + power, fact);
     demand(fact.lower().precision() <= 20 && fact.upper().precision() <= 20, "20 digits", fact);
-    demand(fact.value() == null, "no value", fact);
+    demand(fact.value() == null || listsValues, "no value", fact);
     demand(
         new BigDecimal(fact.shareLower()).multiply(total).compareTo(size(fact)) <= 0
             && new BigDecimal(fact.shareUpper()).multiply(total).compareTo(size(fact)) >= 0

@@ -67,13 +67,9 @@ final class Oracle {
     for (Set<Set<String>> part : parts(clauses)) {
       BigInteger count = failing.get(part);
       if (count == null) {
-        Map<String, Integer> uses = new TreeMap<>();
-        part.forEach(clause -> clause.forEach(fact -> uses.merge(fact, 1, Integer::sum)));
-        String pivot =
-            uses.entrySet().stream().max(Map.Entry.comparingByValue()).orElseThrow().getKey();
-        count =
-            nonModels(given(part, pivot, false), uses.size() - 1)
-                .add(nonModels(given(part, pivot, true), uses.size() - 1));
+        String pivot = busiest(part);
+        int others = facts(part).size() - 1;
+        count = nonModels(given(part, pivot, false), others).add(nonModels(given(part, pivot, true), others));
         failing.put(part, count);
       }
       product = product.multiply(count);
@@ -81,7 +77,13 @@ final class Oracle {
     return product;
   }
 
-  private static List<Set<Set<String>>> parts(Set<Set<String>> clauses) {
+  static String busiest(Set<Set<String>> clauses) {
+    Map<String, Integer> uses = new TreeMap<>();
+    clauses.forEach(clause -> clause.forEach(fact -> uses.merge(fact, 1, Integer::sum)));
+    return uses.entrySet().stream().max(Map.Entry.comparingByValue()).orElseThrow().getKey();
+  }
+
+  static List<Set<Set<String>>> parts(Set<Set<String>> clauses) {
     Map<String, List<Set<String>>> holding = new HashMap<>();
     clauses.forEach(
         clause ->
@@ -106,7 +108,7 @@ final class Oracle {
     return parts;
   }
 
-  private static Set<Set<String>> given(Set<Set<String>> clauses, String fact, boolean present) {
+  static Set<Set<String>> given(Set<Set<String>> clauses, String fact, boolean present) {
     Set<Set<String>> rest = new HashSet<>();
     for (Set<String> clause : clauses) {
       if (!clause.contains(fact)) {
@@ -118,12 +120,12 @@ final class Oracle {
     return rest;
   }
 
-  private static Set<String> without(Collection<String> clause, Set<String> facts) {
+  static Set<String> without(Collection<String> clause, Set<String> facts) {
     return Set.of(
         clause.stream().filter(fact -> !facts.contains(fact)).distinct().toArray(String[]::new));
   }
 
-  private static Set<String> facts(Set<Set<String>> clauses) {
+  static Set<String> facts(Set<Set<String>> clauses) {
     Set<String> facts = new TreeSet<>();
     clauses.forEach(facts::addAll);
     return facts;

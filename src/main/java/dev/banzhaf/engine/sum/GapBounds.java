@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>With the fact present or absent, Q lies between theirs. So the power of a fact of chance p
- *       is within d of (1 - p) a + p b.
+ *       is from (1 - p) a + p b - d to p a + (1 - p) b + d.
  *   <li>More clauses make a fact decisive in new worlds only if one of them names the fact and
  *       holds, while the upper lineage fails. If that has a chance of at most n, the power is from
  *       b - n to a + n. Harris's inequality gives such an n.
@@ -172,20 +172,21 @@ final class GapBounds {
       Interval a = upper.power(fact);
       Interval b = lower.power(fact);
       Chance own = chance(fact);
-      Interval middle = a.times(own.fails()).plus(b.times(own.holds()));
-      return power(middle, a, b, Real.times(chance, open, true));
+      long lo = a.times(own.fails()).plus(b.times(own.holds())).lo();
+      long hi = a.times(own.holds()).plus(b.times(own.fails())).hi();
+      return power(lo, hi, a, b, Real.times(chance, open, true));
     }
 
     /** Of a fact that neither lists, whatever its chance, and that no added clause has. */
     long rest() {
       Interval a = upper.unlisted();
       Interval b = lower.unlisted();
-      return power(new Interval(Real.ZERO, Math.max(a.hi(), b.hi())), a, b, Real.ZERO).hi();
+      return power(Real.ZERO, Math.max(a.hi(), b.hi()), a, b, Real.ZERO).hi();
     }
 
-    private Interval power(Interval middle, Interval a, Interval b, long newly) {
+    private Interval power(long lo, long hi, Interval a, Interval b, long newly) {
       Interval power =
-          shapley ? Interval.CHANCE : widened(middle.lo(), middle.hi(), apart).meet(Interval.CHANCE);
+          shapley ? Interval.CHANCE : widened(lo, hi, apart).meet(Interval.CHANCE);
       // What stands in for a level is not the upper lineage with the added clauses.
       long from = lower.isFromTree() ? b.lo() : Real.ZERO;
       return hasClauses ? power.meet(widened(from, a.hi(), newly)) : power;
