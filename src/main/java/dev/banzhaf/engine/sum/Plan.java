@@ -41,6 +41,9 @@ final class Plan {
   /** A higher precision than this is dear, and does not help a rule with its own error. */
   private static final int CHEAP_BITS = 1_024;
 
+  /** With so few facts, no precision is dear enough to leave a power at about 0. */
+  private static final int FEW_FACTS = 32;
+
   /** The work that a plan may choose. */
   enum Reach {
     ANY,
@@ -142,6 +145,7 @@ final class Plan {
     int bits = Math.min(next.bits(), outcome.bits());
     boolean exact = next.equals(Precision.EXACT);
     boolean cheap = bits <= (exact ? context.tuning().tree().quickExactFacts() : CHEAP_BITS);
+    cheap |= reach == Reach.CHEAP && outcome.facts() <= FEW_FACTS;
     // Each power is there in binary and in decimals, and once more for a core's input.
     long bytes = outcome.facts() * (4 * Dyadic.OBJECT_BYTES + bits);
     return (reach == Reach.ANY || (cheap && (exact || reach == Reach.CHEAP)))
