@@ -1,14 +1,13 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.sum.TermExpansion;
 import dev.banzhaf.engine.lineage.Clauses;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.lineage.Terms;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
-import dev.banzhaf.engine.sum.Expansion;
 import dev.banzhaf.engine.sum.SumTuning;
+import dev.banzhaf.engine.sum.TermExpansion;
 import dev.banzhaf.internal.Internal;
 import java.math.BigDecimal;
 import java.util.Map;

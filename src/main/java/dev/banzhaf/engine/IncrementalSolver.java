@@ -1,13 +1,12 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.sum.Expansion;
-import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.lineage.Clauses;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.lineage.Lineage;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
+import dev.banzhaf.engine.sum.Expansion;
 import dev.banzhaf.engine.sum.SumTuning;
 import dev.banzhaf.internal.Internal;
 import java.util.Map;

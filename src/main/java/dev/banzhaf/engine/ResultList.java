@@ -67,7 +67,10 @@ final class ResultList {
   private void addCandidates(Node root, TopList top) {
     List<Candidate> candidates = top.candidates();
     boolean solved = root.cores().unsolved() == 0;
-    Interval sum = solved ? Leaf.snap(root.powerSum(), rule.snapFacts(root, facts.counted())) : root.powerSum();
+    Interval sum =
+        solved
+            ? Leaf.snap(root.powerSum(), rule.snapFacts(root, facts.counted()))
+            : root.powerSum();
     Dyadic preciseSum =
         candidates.get(0).precise() == null ? Dyadic.ZERO : preciseSum(root, candidates);
     for (int i = 0; i < top.listed(); i++) {

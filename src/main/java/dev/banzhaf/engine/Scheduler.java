@@ -1,6 +1,5 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.Ranking.Progress;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.bounds.TaskContext;
@@ -18,6 +17,7 @@ import dev.banzhaf.engine.refine.GoalCheck;
 import dev.banzhaf.engine.refine.Tasks;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.List;
 import java.util.Objects;
@@ -131,7 +131,8 @@ final class Scheduler implements Rounds {
     boolean byOrder = goal == Goal.TOP || goal == Goal.RANK;
     boolean even = lineage.facts().areEven();
     double epsilon = goal == Goal.EXACT ? 0 : policy.epsilon();
-    long factor = StoppingRule.factorFor(even ? epsilon : Math.max(StoppingRule.RESOLUTION, epsilon));
+    long factor =
+        StoppingRule.factorFor(even ? epsilon : Math.max(StoppingRule.RESOLUTION, epsilon));
     int listed = goal == Goal.TOP ? k : facts;
     boolean values = even && facts <= effort.maxExactFacts();
     return new StoppingRule(byOrder, even && goal == Goal.EXACT, k, listed, factor, values, even);

@@ -1,8 +1,8 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.Signed;
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.sum.Standings;
 import dev.banzhaf.engine.sum.Standings.Standing;
 import java.math.BigDecimal;

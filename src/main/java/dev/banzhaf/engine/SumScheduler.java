@@ -1,12 +1,11 @@
 package dev.banzhaf.engine;
 
-import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.Ranking.Progress;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.compile.Rebuild;
-import dev.banzhaf.engine.lineage.Terms;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
+import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.sum.Expansion;
 import dev.banzhaf.engine.sum.Standings;
 import dev.banzhaf.engine.sum.SumCheck;
@@ -132,7 +131,8 @@ final class SumScheduler implements Rounds {
     Effort effort = current.effort;
     SumRule rule = rule(current.policy);
     SumContext context =
-        new SumContext(current.agenda, effort.budget(), effort.maxTreeBytes(), rule.ruleBits(), tuning);
+        new SumContext(
+            current.agenda, effort.budget(), effort.maxTreeBytes(), rule.ruleBits(), tuning);
     return summand == null
         ? new SumCheck(expansion, rule, context)
         : expansion.work(summand, current.batch, context);

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine;
 
-import java.util.function.Function;
 import dev.banzhaf.engine.lineage.Term;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -71,10 +71,11 @@ record AggregateOracle(
   }
 
   /**
-   * From the powers in lineages. Under MIN or MAX a term gives its weight where it holds and none ahead of it
-   * does, which is the lineage up to it less that before it.
+   * From the powers in lineages. Under MIN or MAX a term gives its weight where it holds and none
+   * ahead of it does, which is the lineage up to it less that before it.
    */
-  Map<String, BigDecimal> byLineages(Function<Collection<? extends Collection<String>>, Map<String, BigDecimal>> powersIn) {
+  Map<String, BigDecimal> byLineages(
+      Function<Collection<? extends Collection<String>>, Map<String, BigDecimal>> powersIn) {
     Comparator<Weighted> rising = Comparator.comparing(Weighted::weight);
     Map<String, BigDecimal> powers = zeros();
     List<Collection<String>> ahead = new ArrayList<>();
@@ -82,7 +83,8 @@ record AggregateOracle(
     for (Weighted term :
         terms.stream().sorted(aggregate == Aggregate.MAX ? rising.reversed() : rising).toList()) {
       ahead.addAll(term.clauses);
-      Map<String, BigDecimal> now = powersIn.apply(aggregate == Aggregate.SUM ? term.clauses : ahead);
+      Map<String, BigDecimal> now =
+          powersIn.apply(aggregate == Aggregate.SUM ? term.clauses : ahead);
       for (String fact : now.keySet()) {
         BigDecimal change = now.get(fact).subtract(before.getOrDefault(fact, BigDecimal.ZERO));
         powers.merge(fact, change.multiply(term.weight), BigDecimal::add);

@@ -6,6 +6,7 @@ import static dev.banzhaf.engine.Shapes.product;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.bounds.CoreBounds;
@@ -13,7 +14,6 @@ import dev.banzhaf.engine.bounds.FirstBounds;
 import dev.banzhaf.engine.bounds.Incidence;
 import dev.banzhaf.engine.dtree.Invariants;
 import dev.banzhaf.engine.dtree.Leaf;
-import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.elimination.CoreFormula;
 import dev.banzhaf.engine.work.Agenda;
@@ -54,7 +54,12 @@ class ExamplesTest {
 
   @Test
   void firstBoundsOnThatExampleAreNoWorseThanThePapers() {
-    Node[] inputs = {new Leaf(0, "x", Chance.HALF), new Leaf(1, "u", Chance.HALF), new Leaf(2, "y", Chance.HALF), new Leaf(3, "z", Chance.HALF)};
+    Node[] inputs = {
+      new Leaf(0, "x", Chance.HALF),
+      new Leaf(1, "u", Chance.HALF),
+      new Leaf(2, "y", Chance.HALF),
+      new Leaf(3, "z", Chance.HALF)
+    };
     CoreFormula formula =
         new CoreFormula(
             inputs, 2, new int[][] {{0}, {0}, {1}}, new int[] {2, 3, CoreFormula.NO_INPUT});

@@ -50,7 +50,9 @@ final class MeasureOracle {
     lineage.forEach(clause -> clauses.add(Oracle.without(clause, exogenous)));
     Map<String, BigDecimal> multiples = new TreeMap<>();
     for (String fact : Oracle.facts(clauses)) {
-      BigDecimal[] power = minus(fails(Oracle.given(clauses, fact, false)), fails(Oracle.given(clauses, fact, true)));
+      BigDecimal[] power =
+          minus(
+              fails(Oracle.given(clauses, fact, false)), fails(Oracle.given(clauses, fact, true)));
       BigDecimal sum = BigDecimal.ZERO;
       for (int degree = 0; degree < power.length; degree++) {
         sum = sum.add(power[degree].multiply(MULTIPLE.divide(BigDecimal.valueOf(degree + 1))));
@@ -71,7 +73,9 @@ final class MeasureOracle {
         String pivot = Oracle.busiest(part);
         BigDecimal[] absent = fails(Oracle.given(part, pivot, false));
         BigDecimal[] present =
-            shapley ? new BigDecimal[] {BigDecimal.ZERO, chance(pivot)} : new BigDecimal[] {chance(pivot)};
+            shapley
+                ? new BigDecimal[] {BigDecimal.ZERO, chance(pivot)}
+                : new BigDecimal[] {chance(pivot)};
         own = minus(absent, times(present, minus(absent, fails(Oracle.given(part, pivot, true)))));
         failing.put(part, own);
       }

@@ -69,7 +69,9 @@ final class Oracle {
       if (count == null) {
         String pivot = busiest(part);
         int others = facts(part).size() - 1;
-        count = nonModels(given(part, pivot, false), others).add(nonModels(given(part, pivot, true), others));
+        count =
+            nonModels(given(part, pivot, false), others)
+                .add(nonModels(given(part, pivot, true), others));
         failing.put(part, count);
       }
       product = product.multiply(count);

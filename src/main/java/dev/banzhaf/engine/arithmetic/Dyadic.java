@@ -40,7 +40,9 @@ public record Dyadic(BigInteger lo, BigInteger hi, long exponent) {
     int exponent = Math.getExponent(value) - 52;
     long whole = (long) Math.scalb(value, -exponent);
     int zeros = Long.numberOfTrailingZeros(whole);
-    return whole == 0 ? ZERO : exactly(BigInteger.valueOf(whole >>> zeros), scale + exponent + zeros);
+    return whole == 0
+        ? ZERO
+        : exactly(BigInteger.valueOf(whole >>> zeros), scale + exponent + zeros);
   }
 
   public static Dyadic of(Interval reals) {

@@ -1,19 +1,19 @@
 package dev.banzhaf.engine.arithmetic;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import java.math.RoundingMode;
-import java.math.MathContext;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What a sum of decimals has for a power of 1.
  *
- * <p>Shapley values have denominators such as 3 and 7, which neither decimals nor binary numbers can
- * hold. So they are counted in parts of a common multiple, and divided only when they are listed.
- * Where a power must stay at most 1, it is kept times {@link #part}: that multiple, halved until it
- * is below 1.
+ * <p>Shapley values have denominators such as 3 and 7, which neither decimals nor binary numbers
+ * can hold. So they are counted in parts of a common multiple, and divided only when they are
+ * listed. Where a power must stay at most 1, it is kept times {@link #part}: that multiple, halved
+ * until it is below 1.
  */
 public final class Unit {
   public static final Unit ONE = new Unit(BigInteger.ONE, 0);

@@ -1,10 +1,10 @@
 package dev.banzhaf.engine.bounds;
 
-import dev.banzhaf.engine.work.Agenda;
-import dev.banzhaf.engine.elimination.Solution;
-import java.util.Arrays;
-import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.elimination.Solution;
+import dev.banzhaf.engine.work.Agenda;
+import java.util.Arrays;
 
 /**
  * What is proven about a core.
@@ -14,8 +14,8 @@ import dev.banzhaf.engine.arithmetic.Interval;
  * be tight while Q is loose. In {@code x y | y z}, Q is 5/8 and y has the power 3/4 and the gain
  * 6/5.
  *
- * <p>Where facts have other chances than 1/2, Q may be 0, or too small to divide by. Its lower bound
- * is then kept at 0, and the gains are the drops themselves.
+ * <p>Where facts have other chances than 1/2, Q may be 0, or too small to divide by. Its lower
+ * bound is then kept at 0, and the gains are the drops themselves.
  *
  * @param gains by input; never changed once the steps that fill it have run
  * @param solved whether only rounding is left in these intervals

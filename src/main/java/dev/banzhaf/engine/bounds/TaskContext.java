@@ -9,7 +9,8 @@ import dev.banzhaf.engine.work.Agenda;
  * @param maxTreeBytes the cap on the tree's memory, which its tables must keep to as well
  * @param shapeOnly whether a new core needs only its rows and its order, and no numbers
  */
-public record TaskContext(Agenda agenda, long budget, long maxTreeBytes, Tuning tuning, boolean shapeOnly) {
+public record TaskContext(
+    Agenda agenda, long budget, long maxTreeBytes, Tuning tuning, boolean shapeOnly) {
   public TaskContext(Agenda agenda, long budget, long maxTreeBytes, Tuning tuning) {
     this(agenda, budget, maxTreeBytes, tuning, false);
   }

@@ -1,6 +1,7 @@
 package dev.banzhaf.engine.bounds;
 
 import dev.banzhaf.engine.arithmetic.Precision;
+
 /**
  * The sizes at which the engine changes its method. They steer the work, and no bound depends on
  * them. So tests can set them far down, and reach the code for wide cores with small lineages.

@@ -173,7 +173,9 @@ public final class WeitzRecursion {
     Interval[] found = {Interval.ONE, Interval.ZERO};
     int[] order = incidence.busiestFirst;
     agenda.eachIf(
-        order.length, i -> order[i] != removed, i -> ratio(order[i], level, ratio -> takeOut(order[i], ratio, found)));
+        order.length,
+        i -> order[i] != removed,
+        i -> ratio(order[i], level, ratio -> takeOut(order[i], ratio, found)));
     agenda.then(() -> result.accept(found[0], found[1]));
   }
 
@@ -198,7 +200,8 @@ public final class WeitzRecursion {
     depth = -1;
     Call top;
     if (input < formula.variables()) {
-      leftOut = removed < formula.variables() ? NONE : incidence.rowOf[removed - formula.variables()];
+      leftOut =
+          removed < formula.variables() ? NONE : incidence.rowOf[removed - formula.variables()];
       topBefore = rowsBack[input];
       top = enter(input, sensitivity);
     } else {

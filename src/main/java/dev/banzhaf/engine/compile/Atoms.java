@@ -1,17 +1,16 @@
 package dev.banzhaf.engine.compile;
 
-import java.util.function.IntFunction;
 import dev.banzhaf.engine.dtree.Gate;
 import dev.banzhaf.engine.dtree.GateBuilder;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
-import dev.banzhaf.engine.lineage.Fact;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /**
  * The subtrees that one pass of a rebuild treats as single variables, by number. A <em>row</em> is
@@ -34,7 +33,10 @@ final class Atoms {
 
   private long steps;
 
-  /** {@code retire} is told of each node that will not be in the new tree, and {@code leaves} makes the leaf of a fact. */
+  /**
+   * {@code retire} is told of each node that will not be in the new tree, and {@code leaves} makes
+   * the leaf of a fact.
+   */
   Atoms(Agenda agenda, Consumer<Node> retire, IntFunction<Leaf> leaves) {
     this.leaves = leaves;
     this.agenda = agenda;

@@ -1,9 +1,7 @@
 package dev.banzhaf.engine.compile;
 
-import dev.banzhaf.engine.arithmetic.Real;
-import java.util.Arrays;
-import java.util.function.Supplier;
 import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.bounds.CoreBounds;
 import dev.banzhaf.engine.bounds.FirstBounds;
 import dev.banzhaf.engine.bounds.Incidence;
@@ -21,8 +19,9 @@ import dev.banzhaf.engine.elimination.EliminationOrder;
 import dev.banzhaf.engine.elimination.Solution;
 import dev.banzhaf.engine.elimination.TreeDecomposition;
 import dev.banzhaf.engine.work.Agenda;
+import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,16 +119,22 @@ final class CoreInitializer {
     }
   }
 
-  /** Tables get drops and 1 - Q by subtraction. Where those are small or 0, first bounds do better. */
+  /**
+   * Tables get drops and 1 - Q by subtraction. Where those are small or 0, first bounds do better.
+   */
   private boolean hasSmallDifferences(CoreBounds bounds) {
     return bounds.holds().lo() < RARELY
-        || Arrays.stream(inputs).anyMatch(input -> input.holds().isZero() || input.fails().isZero());
+        || Arrays.stream(inputs)
+            .anyMatch(input -> input.holds().isZero() || input.fails().isZero());
   }
 
   private void bound(EliminationOrder order, Turn turn) {
     incidence = new Incidence(formula, agenda);
     FirstBounds.of(
-        formula, incidence, agenda, bounds -> rank(order, bounds, bounds.solved() ? Turn.NONE : turn));
+        formula,
+        incidence,
+        agenda,
+        bounds -> rank(order, bounds, bounds.solved() ? Turn.NONE : turn));
   }
 
   private void rank(EliminationOrder order, CoreBounds bounds, Turn turn) {

@@ -1,9 +1,9 @@
 package dev.banzhaf.engine.compile;
 
-import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.bounds.TaskContext;
 import dev.banzhaf.engine.dtree.Change;
 import dev.banzhaf.engine.dtree.DTree;
+import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.dtree.Task;
 import dev.banzhaf.engine.lineage.Edits;

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.compile;
 
-import java.util.function.IntFunction;
 import dev.banzhaf.engine.dtree.Core;
 import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.dtree.Gate;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -31,11 +31,7 @@ public final class Core extends Node {
   private @Nullable Incidence incidence;
 
   /** The formula is over these inputs. */
-  public Core(
-      CoreFormula formula,
-      Node[] inputs,
-      CoreState state,
-      @Nullable Incidence incidence) {
+  public Core(CoreFormula formula, Node[] inputs, CoreState state, @Nullable Incidence incidence) {
     this.formula = formula;
     this.inputs = inputs;
     this.state = state;

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.dtree;
 
-import java.util.function.IntFunction;
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.lineage.Facts;
@@ -13,6 +12,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 

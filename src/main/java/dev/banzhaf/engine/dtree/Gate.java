@@ -1,9 +1,9 @@
 package dev.banzhaf.engine.dtree;
 
-import org.jspecify.annotations.Nullable;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An independent OR or AND.

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.dtree;
 
-import java.util.function.ObjIntConsumer;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 
 /**
  * For each child of a gate, the chance that all its siblings are neutral, in any arithmetic. That

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.dtree;
 
-import java.util.function.IntFunction;
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.storage.ByteReader;
@@ -19,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +89,8 @@ final class TreeStore {
   }
 
   /** Returns the root, whose nodes are yet to be linked to their parents. */
-  @Nullable Node load(Facts facts, IntFunction<Chance> chances, PagedRecords records, ByteReader root) {
+  @Nullable Node load(
+      Facts facts, IntFunction<Chance> chances, PagedRecords records, ByteReader root) {
     slots.load(records, Section.NODES, (id, in) -> new Stored(in.integer(), in.numbers()));
     int top = root.integer() - 1;
     if (top < 0) {
@@ -114,7 +115,10 @@ final class TreeStore {
       int reference = order.removeLast();
       int id = reference >> 1;
       boolean isLeaf = (reference & 1) == 0;
-      built[reference] = isLeaf ? new Leaf(id, facts.get(id).name(), chances.apply(id)) : build(id, built, records);
+      built[reference] =
+          isLeaf
+              ? new Leaf(id, facts.get(id).name(), chances.apply(id))
+              : build(id, built, records);
     }
     return built[top];
   }

@@ -1,15 +1,15 @@
 package dev.banzhaf.engine.elimination;
 
-import java.util.function.BinaryOperator;
-import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Dyadic;
-import org.jspecify.annotations.Nullable;
 import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tables in doubles, with a proven error.
@@ -36,7 +36,9 @@ public final class DoubleTables extends FlatTables {
   /** Exponents within this of 0 stay well inside a double's range, which ends at -1022. */
   private static final int SAFE = 980;
 
-  /** Unscaled tables are trusted for a Q from here up, beside which their underflows are nothing. */
+  /**
+   * Unscaled tables are trusted for a Q from here up, beside which their underflows are nothing.
+   */
   private static final double ENOUGH = 0x1p-700;
 
   /** The inputs' chances to a double's precision, or null for those of the formula. */
@@ -218,11 +220,13 @@ public final class DoubleTables extends FlatTables {
     N bound(int table, int cell);
   }
 
-  private <N> void read(N zero, Cell<N> cell, BinaryOperator<N> minus, Consumer<Solution<N>> result) {
+  private <N> void read(
+      N zero, Cell<N> cell, BinaryOperator<N> minus, Consumer<Solution<N>> result) {
     List<N> drops = drops(zero);
     readPrivateInputs(8, (input, at) -> drops.set(input, cell.bound(at, last(at))));
     readVariables(
-        20, (v, at) -> drops.set(v, minus.apply(cell.bound(at, start(at)), cell.bound(at, last(at)))));
+        20,
+        (v, at) -> drops.set(v, minus.apply(cell.bound(at, start(at)), cell.bound(at, last(at)))));
     agenda.then(
         () -> {
           Solution<N> solution = new Solution<>(cell.bound(plan.root(), start(plan.root())), drops);

@@ -12,9 +12,9 @@ import java.util.function.IntFunction;
 
 /**
  * Exact tables at the speed of doubles. With each input's chances scaled to counts of its facts'
- * subsets, every result is an integer of at most 2^bits. A fact whose chance has b bits
- * counts as b facts. The plan is run modulo enough coprime numbers
- * for the Chinese remainder theorem to give those integers back.
+ * subsets, every result is an integer of at most 2^bits. A fact whose chance has b bits counts as b
+ * facts. The plan is run modulo enough coprime numbers for the Chinese remainder theorem to give
+ * those integers back.
  *
  * <p>In {@code x y | y z}, 5 of the 8 subsets fail. Runs modulo 3 and 4 would give 2 and 1, and 5
  * is the one number below 12 with those residues. So Q is 5/8.

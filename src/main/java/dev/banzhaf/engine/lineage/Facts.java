@@ -146,7 +146,8 @@ public final class Facts {
             note(fact, Math.abs(chance), changes);
           }
         });
-    unknown.forEach((name, chance) -> changes.add(new NewChance(intern(name), Math.abs(chance), false)));
+    unknown.forEach(
+        (name, chance) -> changes.add(new NewChance(intern(name), Math.abs(chance), false)));
     for (Fact fact : only ? havingChance() : List.<Fact>of()) {
       if (!chances.containsKey(fact.name())) {
         note(fact, Double.NaN, changes);

@@ -89,7 +89,8 @@ public record Lineage(Facts facts, Clauses clauses, Edits edits) {
 
   /** Lets the facts that are in no clause go. */
   public void dropUnusedChances() {
-    giveChances(facts.toClear(facts.havingChance().stream().filter(fact -> fact.uses() == 0).toList()));
+    giveChances(
+        facts.toClear(facts.havingChance().stream().filter(fact -> fact.uses() == 0).toList()));
   }
 
   /** A fact's chance as of the first few edits that wait. Its leaf in the tree has that of none. */

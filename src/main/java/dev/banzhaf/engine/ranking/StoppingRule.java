@@ -1,8 +1,8 @@
 package dev.banzhaf.engine.ranking;
 
-import dev.banzhaf.engine.dtree.Node;
-import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.dtree.Leaf;
+import dev.banzhaf.engine.dtree.Node;
 
 /**
  * A policy as the engine tests it.
@@ -17,7 +17,13 @@ import dev.banzhaf.engine.arithmetic.Real;
  *     below the {@link #noise} counts as none
  */
 public record StoppingRule(
-    boolean byOrder, boolean exact, int k, int listed, long factor, boolean listsValues, boolean even) {
+    boolean byOrder,
+    boolean exact,
+    int k,
+    int listed,
+    long factor,
+    boolean listsValues,
+    boolean even) {
   /** The least epsilon where no value is known. This part of the greatest power is noise. */
   public static final double RESOLUTION = 1e-9;
 

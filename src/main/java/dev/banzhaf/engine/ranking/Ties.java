@@ -1,9 +1,9 @@
 package dev.banzhaf.engine.ranking;
 
-import dev.banzhaf.engine.dtree.Gate;
-import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.dtree.Gate;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
 import java.util.HashMap;
@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * others. A leaf's own chance may be rounded too, and then stands for the divisor.
  */
 final class Ties {
-  /** Up to this many facts and bits, and no core, a subtree's numbers fit a {@link Real} exactly. */
+  /**
+   * Up to this many facts and bits, and no core, a subtree's numbers fit a {@link Real} exactly.
+   */
   private static final int SMALL = 36;
 
   /**

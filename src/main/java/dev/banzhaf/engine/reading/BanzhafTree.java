@@ -38,22 +38,30 @@ final class BanzhafTree extends SummandTree {
   }
 
   @Override
-  public void narrow(IntPredicate wanted, long width, TaskContext context, Consumer<Runnable> result) {
+  public void narrow(
+      IntPredicate wanted, long width, TaskContext context, Consumer<Runnable> result) {
     Node root = Objects.requireNonNull(tree.root());
-    new Aim(root, powers(root, context).found(), fact -> wanted.test(outerId(fact.leaf())), context.agenda())
+    new Aim(
+            root,
+            powers(root, context).found(),
+            fact -> wanted.test(outerId(fact.leaf())),
+            context.agenda())
         .turns(change -> result.accept(() -> tree.apply(change)));
   }
 
   @Override
   void read(Node root, Reading known, TaskContext context, Consumer<Reading> result) {
     Agenda agenda = context.agenda();
-    Outcome outcome = new Outcome(root.fails(), root.holds(), root.factCount(), root.bits(), tree.precision());
+    Outcome outcome =
+        new Outcome(root.fails(), root.holds(), root.factCount(), root.bits(), tree.precision());
     Basis basis = isSolved() ? Basis.SOLVED : Basis.UNSOLVED;
     AllPowers powers = powers(root, context);
     agenda.then(
         () -> {
           Reading.Builder reading = new Reading.Builder(known, basis, outcome, powers.rest());
-          agenda.each(powers.found(), fact -> enter(fact.leaf(), fact.power(), fact.precise(), reading, agenda));
+          agenda.each(
+              powers.found(),
+              fact -> enter(fact.leaf(), fact.power(), fact.precise(), reading, agenda));
           deliver(reading, agenda, result);
         });
   }

@@ -1,12 +1,12 @@
 package dev.banzhaf.engine.reading;
 
-import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Signed;
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.dtree.StoredNumbers;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.storage.ByteReader;
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is proven of one summand's lineage: an interval for the power of each listed fact, and one
- * bound for all the rest. It never changes once it is built. A Shapley value is kept times {@link Unit#part}.
+ * bound for all the rest. It never changes once it is built. A Shapley value is kept times {@link
+ * Unit#part}.
  */
 @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
 public final class Reading {
@@ -205,7 +206,8 @@ public final class Reading {
     long rest = in.word();
     Interval fails = StoredNumbers.interval(in);
     Interval holds = StoredNumbers.interval(in);
-    Outcome outcome = new Outcome(fails, holds, in.integer(), in.integer(), new Precision(in.integer()));
+    Outcome outcome =
+        new Outcome(fails, holds, in.integer(), in.integer(), new Precision(in.integer()));
     Reading reading = new Reading(basis, outcome, rest);
     for (int left = in.count(); left > 0; left--) {
       int fact = in.below(Facts.MAX);

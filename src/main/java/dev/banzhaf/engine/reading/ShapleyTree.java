@@ -106,7 +106,8 @@ final class ShapleyTree extends SummandTree {
   }
 
   @Override
-  public void narrow(IntPredicate wanted, long width, TaskContext context, Consumer<Runnable> result) {
+  public void narrow(
+      IntPredicate wanted, long width, TaskContext context, Consumer<Runnable> result) {
     Integral own = Objects.requireNonNull(integral);
     if (!own.isAllVisited()) {
       result.accept(() -> visits = 2 * own.visited() + 1);
@@ -115,7 +116,8 @@ final class ShapleyTree extends SummandTree {
     PointPlan plan = new PointPlan(own, leaf -> wanted.test(outerId(leaf)), context.agenda());
     int finer = Math.min(Quadrature.FINE, 2 * own.ruleBits());
     Runnable again = () -> integral = new Integral(tree, idLimit(), Precision.DOUBLES, finer);
-    Runnable next = finer > own.ruleBits() ? again : () -> apply(new Change.Needs(Precision.FINE), 0);
+    Runnable next =
+        finer > own.ruleBits() ? again : () -> apply(new Change.Needs(Precision.FINE), 0);
     context
         .agenda()
         .either(
@@ -152,7 +154,12 @@ final class ShapleyTree extends SummandTree {
     Agenda agenda = context.agenda();
     Integral own = Objects.requireNonNull(integral);
     Outcome outcome =
-        new Outcome(Interval.CHANCE, Interval.CHANCE, root.factCount(), Grid.exactBits(root), own.precision());
+        new Outcome(
+            Interval.CHANCE,
+            Interval.CHANCE,
+            root.factCount(),
+            Grid.exactBits(root),
+            own.precision());
     Basis basis = isSolved() ? Basis.SOLVED : Basis.UNSOLVED;
     Reading.Builder reading = new Reading.Builder(known, basis, outcome, Real.ZERO);
     own.values(agenda, (leaf, value, precise) -> enter(leaf, value, precise, reading, agenda));
@@ -182,7 +189,8 @@ final class ShapleyTree extends SummandTree {
     if (!precision.equals(Precision.DOUBLES)) {
       return new Integral(tree, idLimit(), precision, Quadrature.FINE);
     }
-    if (Grid.exactBits(root) <= context.tuning().quickExactFacts() / EXACT_DIVISOR && cells <= EXACT_CELLS) {
+    if (Grid.exactBits(root) <= context.tuning().quickExactFacts() / EXACT_DIVISOR
+        && cells <= EXACT_CELLS) {
       precision = Precision.EXACT;
     } else if (ruleBits > REAL_RULE_BITS && root.factCount() > FEW_FACTS && cells <= FINE_CELLS) {
       precision = Precision.FINE;

@@ -43,7 +43,9 @@ public abstract sealed class SummandTree permits BanzhafTree, ShapleyTree {
 
   final DTree tree = new DTree();
 
-  /** The answer's facts. A lineage that is not the answer's own numbers its facts apart from them. */
+  /**
+   * The answer's facts. A lineage that is not the answer's own numbers its facts apart from them.
+   */
   private final Facts outer;
 
   private final Lineage lineage;
@@ -163,7 +165,8 @@ public abstract sealed class SummandTree permits BanzhafTree, ShapleyTree {
     Node root = tree.root();
     if (root == null) {
       Outcome constant = Outcome.of(tree.alwaysHolds() ? Interval.ONE : Interval.ZERO);
-      deliver(new Reading.Builder(known, Basis.SOLVED, constant, Real.ZERO), context.agenda(), result);
+      deliver(
+          new Reading.Builder(known, Basis.SOLVED, constant, Real.ZERO), context.agenda(), result);
     } else {
       read(root, known, context, result);
     }

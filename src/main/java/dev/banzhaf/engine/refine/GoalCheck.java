@@ -1,10 +1,10 @@
 package dev.banzhaf.engine.refine;
 
-import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.bounds.TaskContext;
+import dev.banzhaf.engine.bounds.Tuning;
 import dev.banzhaf.engine.dtree.Change;
 import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.dtree.Node;
@@ -113,7 +113,8 @@ public final class GoalCheck implements Task {
   private boolean isWorthPolishing(Node root, Verdict verdict) {
     int n = root.factCount();
     double words = (double) root.bits() / Long.SIZE;
-    double cost = PrecisionTask.exactCost(root.cores(), root.bits()) + EXACT_FACT_UNITS * n + words * n;
+    double cost =
+        PrecisionTask.exactCost(root.cores(), root.bits()) + EXACT_FACT_UNITS * n + words * n;
     return (!verdict.tight() || (!verdict.certain() && n <= FEW_FACTS))
         && (rule.even() || root.bits() <= FEW_FACTS)
         && cost <= context.budget()
@@ -126,7 +127,8 @@ public final class GoalCheck implements Task {
     }
     Tuning tuning = context.tuning();
     Precision first = rule.even() ? new Precision(tuning.firstBits()) : Precision.FINE;
-    Precision next = rule.needsValues() ? Precision.EXACT : tuning.after(precision, first, root.bits());
+    Precision next =
+        rule.needsValues() ? Precision.EXACT : tuning.after(precision, first, root.bits());
     capped = !fits(root, next, 0);
     precision = capped ? precision : next;
   }
@@ -134,6 +136,7 @@ public final class GoalCheck implements Task {
   /** Two sums for each input of a core, and a power for each candidate. */
   private boolean fits(Node root, Precision at, int candidates) {
     long each = Dyadic.OBJECT_BYTES + Math.min(at.bits(), root.bits()) / Byte.SIZE;
-    return Math.min(at.bits(), root.bits()) < Node.MAX_BITS && each * (2L * root.cores().inputs() + candidates) <= context.maxTreeBytes();
+    return Math.min(at.bits(), root.bits()) < Node.MAX_BITS
+        && each * (2L * root.cores().inputs() + candidates) <= context.maxTreeBytes();
   }
 }

@@ -1,10 +1,8 @@
 package dev.banzhaf.engine.refine;
 
-import java.util.Collections;
-import dev.banzhaf.engine.arithmetic.Interval;
-import dev.banzhaf.engine.elimination.DoubleTables;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Dyadic;
+import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.bounds.BranchSums;
 import dev.banzhaf.engine.bounds.PreciseSolution;
@@ -16,6 +14,7 @@ import dev.banzhaf.engine.dtree.CoreState;
 import dev.banzhaf.engine.dtree.CoreSummary;
 import dev.banzhaf.engine.elimination.Chances;
 import dev.banzhaf.engine.elimination.ContractionPlan;
+import dev.banzhaf.engine.elimination.DoubleTables;
 import dev.banzhaf.engine.elimination.DyadicTables;
 import dev.banzhaf.engine.elimination.Literals;
 import dev.banzhaf.engine.elimination.ResidueTables;
@@ -23,6 +22,7 @@ import dev.banzhaf.engine.elimination.Solution;
 import dev.banzhaf.engine.ranking.PreciseEvaluation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -87,8 +87,7 @@ final class PrecisionTask extends CoreTask {
 
   private boolean areResiduesCheaper() {
     double byDyadics = (DYADIC_CELL + core.bits() / BITS_PER_UNIT) * core.cores().cells();
-    return context.tuning().residueCostFactor() * exactCost(core.cores(), core.bits())
-        < byDyadics;
+    return context.tuning().residueCostFactor() * exactCost(core.cores(), core.bits()) < byDyadics;
   }
 
   private void arrive(ShannonDescent.Arrival arrival) {

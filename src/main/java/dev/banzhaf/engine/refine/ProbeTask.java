@@ -1,8 +1,7 @@
 package dev.banzhaf.engine.refine;
 
-import java.util.function.Consumer;
-import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Interval;
+import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.bounds.CoreBounds;
 import dev.banzhaf.engine.bounds.Probes;
 import dev.banzhaf.engine.bounds.Refinement;
@@ -15,6 +14,7 @@ import dev.banzhaf.engine.dtree.RankedBounds;
 import dev.banzhaf.engine.ranking.StoppingRule;
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.function.Consumer;
 
 /**
  * A turn of probes. Each runs {@link WeitzRecursion} deeper on the target whose last probe cost the
@@ -136,7 +136,8 @@ final class ProbeTask extends CoreTask {
     int level =
         levels[target] == 0 ? context.tuning().firstProbeLevel() : levels[target] + LEVEL_STEP;
     levels[target] = level;
-    Consumer<Interval> narrow = gain -> gains[target] = gains[target].meet(probed(target, gain, before));
+    Consumer<Interval> narrow =
+        gain -> gains[target] = gains[target].meet(probed(target, gain, before));
     if (target == failsTarget) {
       newRecursion().chances(level, (failing, holding) -> narrowChances(failing, holding, before));
     } else if (core.bounds().isScaled()) {

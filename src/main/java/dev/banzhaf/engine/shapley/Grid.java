@@ -139,7 +139,9 @@ public sealed interface Grid {
         return new Dyadic(quotient[0], quotient[0].add(BigInteger.ONE), exponent);
       }
       int zeros = quotient[0].getLowestSetBit();
-      return zeros < 0 ? Dyadic.ZERO : Dyadic.exactly(quotient[0].shiftRight(zeros), exponent + zeros);
+      return zeros < 0
+          ? Dyadic.ZERO
+          : Dyadic.exactly(quotient[0].shiftRight(zeros), exponent + zeros);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.banzhaf.engine.shapley;
 
-import java.util.function.IntFunction;
 import dev.banzhaf.engine.arithmetic.Arithmetic;
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Dyadic;
@@ -19,12 +18,13 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tree's Shapley values at one precision, as far as the points have come. A point is <em>done</em>
- * and in the sums, <em>open</em> with a tree of its own, or not yet visited. Only a {@link Pass}
- * changes one, and only its own copy.
+ * A tree's Shapley values at one precision, as far as the points have come. A point is
+ * <em>done</em> and in the sums, <em>open</em> with a tree of its own, or not yet visited. Only a
+ * {@link Pass} changes one, and only its own copy.
  */
 public final class Integral {
   /** The part of the mean value that a cut, or a power that is left out, may be worth. */
@@ -75,8 +75,8 @@ public final class Integral {
   }
 
   /**
-   * The last point comes first, as it shows what is negligible. Then each range is halved, so that a
-   * cut spares as many points as it can.
+   * The last point comes first, as it shows what is negligible. Then each range is halved, so that
+   * a cut spares as many points as it can.
    */
   private static int[] halving(int size) {
     IntList order = IntList.of(size - 1);
@@ -131,7 +131,8 @@ public final class Integral {
 
   /** A power below this is left out. Nothing is from an exact integral, whose total stays 0. */
   long floor() {
-    return Real.over(Real.times(total, NEGLIGIBLE, false), Real.of(root.factCount(), 0, true), false);
+    return Real.over(
+        Real.times(total, NEGLIGIBLE, false), Real.of(root.factCount(), 0, true), false);
   }
 
   /** The memory of its sums and its open points. */
@@ -173,8 +174,10 @@ public final class Integral {
             result.accept(leaf, sum.times(coarseFactor).meet(upTo(leaf.holds().hi())), null);
             return;
           }
-          Dyadic sum = math.times(leaf.chance().exact(), math.plus(all.precise(id), Dyadic.of(coarse)));
-          Dyadic value = math.times(math.plus(math.minus(sum, Dyadic.of(cut)), Dyadic.of(cut)), factor);
+          Dyadic sum =
+              math.times(leaf.chance().exact(), math.plus(all.precise(id), Dyadic.of(coarse)));
+          Dyadic value =
+              math.times(math.plus(math.minus(sum, Dyadic.of(cut)), Dyadic.of(cut)), factor);
           result.accept(leaf, value.toInterval().meet(upTo(leaf.holds().hi())), value);
         });
   }

@@ -13,7 +13,9 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Stores one tree's {@link Integral} as a record, and the tree of each open point apart from it. */
+/**
+ * Stores one tree's {@link Integral} as a record, and the tree of each open point apart from it.
+ */
 public final class IntegralStore {
   private record Stored(DTree tree, RootedRecords records) {}
 
@@ -57,7 +59,8 @@ public final class IntegralStore {
         (point, tree) -> {
           Stored stored = new Stored(tree, new RootedRecords());
           stored.records.load(
-              pages.of(point), (own, root) -> tree.load(facts, integral.chancesAt(point), own, root));
+              pages.of(point),
+              (own, root) -> tree.load(facts, integral.chancesAt(point), own, root));
           points.put(point, stored);
         });
     nested = pages;

@@ -68,7 +68,8 @@ public final class Pass {
     }
     int point = integral.order[integral.visited++];
     // Each of a tree's subtrees may be cut, so they share what is negligible.
-    long negligible = Real.over(integral.floor(), Real.of(integral.root.factCount(), 0, true), false);
+    long negligible =
+        Real.over(integral.floor(), Real.of(integral.root.factCount(), 0, true), false);
     new Scaling(point, integral.grid.scale(point), integral.cuts, negligible, cores, agenda)
         .of(integral.root, root -> take(point, root));
     agenda.spend(64);
@@ -92,7 +93,9 @@ public final class Pass {
     integral.open.put(point, tree);
     agenda.spend(2L * root.factCount());
     if (inDoubles) {
-      due.set(point, Tasks.hasCoreWork(tree) && integral.bytes() > context.maxTreeBytes() / OPEN_DIVISOR);
+      due.set(
+          point,
+          Tasks.hasCoreWork(tree) && integral.bytes() > context.maxTreeBytes() / OPEN_DIVISOR);
     } else {
       sharpen(point, tree);
     }

@@ -2,7 +2,6 @@ package dev.banzhaf.engine.shapley;
 
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
-import dev.banzhaf.engine.dtree.Change;
 import dev.banzhaf.engine.dtree.DTree;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
@@ -18,8 +17,8 @@ import java.util.Objects;
 import java.util.function.Predicate;
 
 /**
- * Chooses the open points that add the most to the widths of some wanted facts, and one step of work
- * for each. This only steers the work.
+ * Chooses the open points that add the most to the widths of some wanted facts, and one step of
+ * work for each. This only steers the work.
  */
 public final class PointPlan {
   /** The chosen points have at least this part of the width that all add together. */
@@ -44,7 +43,8 @@ public final class PointPlan {
           Leaf leaf = integral.shape.leaf(id);
           facts.set(id, leaf != null && !leaf.holds().isZero() && wanted.test(leaf));
         });
-    agenda.each(new ArrayList<>(integral.open.keySet()), point -> score(integral, point, facts, agenda));
+    agenda.each(
+        new ArrayList<>(integral.open.keySet()), point -> score(integral, point, facts, agenda));
     agenda.sort(scored, Comparator.comparingLong(each -> -each.score));
     agenda.each(scored, this::choose);
   }

@@ -6,13 +6,10 @@ import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.dtree.StoredNumbers;
-import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.ranking.AllPowers;
-import dev.banzhaf.engine.ranking.Candidate;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.work.Agenda;
-import dev.banzhaf.engine.work.HashIndex;
 import java.util.Arrays;
 
 /**
@@ -63,7 +60,11 @@ final class PowerSums {
             agenda.spend(4);
           } else {
             grid.weigh(
-                point, power, precision, agenda, part -> precise[id] = precise[id].plus(part, precision.bits()));
+                point,
+                power,
+                precision,
+                agenda,
+                part -> precise[id] = precise[id].plus(part, precision.bits()));
             agenda.spend(2L * power.cost());
           }
         });

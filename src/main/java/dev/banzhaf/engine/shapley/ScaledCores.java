@@ -51,7 +51,8 @@ final class ScaledCores {
 
   void over(Core shape, Node[] inputs, Consumer<Node> result) {
     Draft draft = new Draft(shape.formula().over(inputs), inputs, shape.state().order(), result);
-    double cheap = CHEAP * context.tuning().narrowCellsPerRow() * (draft.formula.rowCount() + SPARE_ROWS);
+    double cheap =
+        CHEAP * context.tuning().narrowCellsPerRow() * (draft.formula.rowCount() + SPARE_ROWS);
     TableLimit limit = TableLimit.ofDoubles(draft.formula, context);
     ContractionPlan known = plans.get(shape);
     if (known != null) {
@@ -59,7 +60,8 @@ final class ScaledCores {
     } else if (!inDoubles || draft.order.cells() > Math.min(cheap, limit.usual())) {
       draft.bound();
     } else {
-      TreeDecomposition bags = new TreeDecomposition(shape.formula(), draft.order.variables(), agenda);
+      TreeDecomposition bags =
+          new TreeDecomposition(shape.formula(), draft.order.variables(), agenda);
       ContractionPlan plan = new ContractionPlan(bags, agenda);
       Runnable solve =
           () -> {

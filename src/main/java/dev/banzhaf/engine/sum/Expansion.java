@@ -1,26 +1,20 @@
 package dev.banzhaf.engine.sum;
 
-import java.util.function.Consumer;
-import dev.banzhaf.engine.work.Agenda;
-import dev.banzhaf.engine.lineage.Lineage;
-import dev.banzhaf.engine.lineage.Clauses;
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.compile.Rebuild;
-import dev.banzhaf.engine.dtree.Task;
-import dev.banzhaf.engine.lineage.Term;
-import dev.banzhaf.engine.lineage.Terms;
-import dev.banzhaf.engine.ranking.StoppingRule;
-import dev.banzhaf.engine.refine.Tasks;
+import dev.banzhaf.engine.lineage.Clauses;
+import dev.banzhaf.engine.lineage.Lineage;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
+import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,8 +88,7 @@ public abstract sealed class Expansion permits TermExpansion, OneLineage {
   /** Whether it is cheap to make every power exact. */
   final boolean isSmall() {
     int few = tuning.polishedFacts();
-    return sum.facts().counted() <= few
-        && clauses.size() <= CLAUSES_PER_POLISHED_FACT * few;
+    return sum.facts().counted() <= few && clauses.size() <= CLAUSES_PER_POLISHED_FACT * few;
   }
 
   public long heapBytes() {

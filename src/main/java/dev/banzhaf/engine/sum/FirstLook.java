@@ -1,16 +1,14 @@
 package dev.banzhaf.engine.sum;
 
-import java.util.function.Consumer;
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
-import dev.banzhaf.engine.compile.Rebuild;
 import dev.banzhaf.engine.dtree.Change;
-import dev.banzhaf.engine.dtree.Task;
 import dev.banzhaf.engine.lineage.Term;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +59,8 @@ final class FirstLook implements SumTask {
           tree.add(clause);
           agenda.spend(COPY_UNITS * (1 + clause.length));
         });
-    agenda.then(() -> agenda.then(tree.rebuild(tree.waiting(), context.forFirstLook(tree.clauseCount()))));
+    agenda.then(
+        () -> agenda.then(tree.rebuild(tree.waiting(), context.forFirstLook(tree.clauseCount()))));
   }
 
   @Override

@@ -1,13 +1,11 @@
 package dev.banzhaf.engine.sum;
 
-import java.util.Arrays;
-import dev.banzhaf.engine.arithmetic.Arithmetic;
-import dev.banzhaf.engine.dtree.Siblings;
-import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.arithmetic.Chance;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.dtree.Siblings;
+import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.reading.Reading.Outcome;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.HashIndex;
@@ -30,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>The first suits facts that are in many clauses, and the second those in few. Only the second
- * holds of Shapley values, with n as what those clauses would each give the fact alone. The proofs are in
- * docs/algorithms.md.
+ * holds of Shapley values, with n as what those clauses would each give the fact alone. The proofs
+ * are in docs/algorithms.md.
  */
 final class GapBounds {
   private final Facts facts;
@@ -114,7 +112,8 @@ final class GapBounds {
   /** For each of these facts, the same of the others. */
   private Interval[] othersOf(int[] some) {
     Interval[] others = new Interval[some.length];
-    Siblings.forEach(some.length, i -> chance(some[i]).holds(), Interval.ONE, (all, i) -> others[i] = all);
+    Siblings.forEach(
+        some.length, i -> chance(some[i]).holds(), Interval.ONE, (all, i) -> others[i] = all);
     return others;
   }
 
@@ -144,7 +143,8 @@ final class GapBounds {
       Outcome low = lower.outcome();
       apart = Math.min(high.fails().minus(low.fails()).hi(), low.holds().minus(high.holds()).hi());
       long ofCommon = allOf(common).hi();
-      long given = ofCommon == Real.ZERO ? Real.ZERO : Real.over(high.holds().lo(), ofCommon, false);
+      long given =
+          ofCommon == Real.ZERO ? Real.ZERO : Real.over(high.holds().lo(), ofCommon, false);
       open = shapley ? Real.ONE : Math.min(high.fails().hi(), Real.minus(Real.ONE, given, true));
     }
 
@@ -185,8 +185,7 @@ final class GapBounds {
     }
 
     private Interval power(long lo, long hi, Interval a, Interval b, long newly) {
-      Interval power =
-          shapley ? Interval.CHANCE : widened(lo, hi, apart).meet(Interval.CHANCE);
+      Interval power = shapley ? Interval.CHANCE : widened(lo, hi, apart).meet(Interval.CHANCE);
       // What stands in for a level is not the upper lineage with the added clauses.
       long from = lower.isFromTree() ? b.lo() : Real.ZERO;
       return hasClauses ? power.meet(widened(from, a.hi(), newly)) : power;

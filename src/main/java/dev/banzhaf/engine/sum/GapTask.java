@@ -1,8 +1,8 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.lineage.Term;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.sum.Source.Span;
 import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.work.IntList;
@@ -138,19 +138,20 @@ final class GapTask implements SumTask {
     SummandTree tree = growing == null ? levels.sum.newTree() : growing;
     steps -= tree.steps();
     FirstLook.grow(tree, clauses.subList(growing == null ? 0 : upperEnd, end), context);
-    FirstLook.read(tree,
-                gap.reading,
-                context,
-                reading -> {
-                  bound(tops.get(level), reading, end);
-                  growing = tree.isSolved() ? tree : null;
-                  Span own = new Span(tops.get(level + 1), tops.get(level));
-                  pieces.add(new Piece(own, reading, tree.isSolved() ? null : tree));
-                  steps += tree.steps();
-                  solved = level;
-                  upper = reading;
-                  upperEnd = end;
-                });
+    FirstLook.read(
+        tree,
+        gap.reading,
+        context,
+        reading -> {
+          bound(tops.get(level), reading, end);
+          growing = tree.isSolved() ? tree : null;
+          Span own = new Span(tops.get(level + 1), tops.get(level));
+          pieces.add(new Piece(own, reading, tree.isSolved() ? null : tree));
+          steps += tree.steps();
+          solved = level;
+          upper = reading;
+          upperEnd = end;
+        });
   }
 
   /** Leaves a gap from the last solved level down to the next, if any weight lies between. */

@@ -1,11 +1,11 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Term;
 import dev.banzhaf.engine.lineage.Terms;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
@@ -167,7 +167,8 @@ final class Levels extends TermExpansion {
       return null;
     }
     SumTask sweep = sweeping.ifDue(context);
-    boolean needed = cover == null && !sum.isShapley() && !Objects.requireNonNull(whole).reading.isFromTree();
+    boolean needed =
+        cover == null && !sum.isShapley() && !Objects.requireNonNull(whole).reading.isFromTree();
     long price = COVER_UNITS * terms.clauses().lengths();
     if (sweep != null || !needed || !sweeping.hasSpent(price) || context.isFull(sum)) {
       return sweep;

@@ -1,13 +1,13 @@
 package dev.banzhaf.engine.sum;
 
-import java.util.function.Consumer;
-import dev.banzhaf.engine.work.Agenda;
 import dev.banzhaf.engine.lineage.Edits;
 import dev.banzhaf.engine.lineage.Lineage;
 import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.reading.SummandTree;
+import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,10 @@ final class OneLineage extends Expansion {
   private long seen;
 
   OneLineage(Lineage lineage, SumTuning tuning) {
-    super(new WeightedSum(lineage.facts(), true, () -> SummandTree.ofShapley(lineage)), lineage.clauses(), tuning);
+    super(
+        new WeightedSum(lineage.facts(), true, () -> SummandTree.ofShapley(lineage)),
+        lineage.clauses(),
+        tuning);
     this.lineage = lineage;
     seen = lineage.edits().logged() - lineage.edits().size();
   }

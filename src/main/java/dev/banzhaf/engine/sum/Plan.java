@@ -1,20 +1,13 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Dyadic;
-import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.dtree.Change;
 import dev.banzhaf.engine.dtree.Node;
-import dev.banzhaf.engine.ranking.Candidate;
-import dev.banzhaf.engine.ranking.StoppingRule;
-import dev.banzhaf.engine.ranking.TopList;
-import dev.banzhaf.engine.ranking.Verdict;
-import dev.banzhaf.engine.refine.RefinementTargets;
-import dev.banzhaf.engine.refine.Tasks;
+import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.reading.Reading.Basis;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.sum.Summand.Due;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.ArrayList;
@@ -25,7 +18,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
@@ -87,7 +79,8 @@ final class Plan {
   /** Exact numbers are the first step up for a small lineage. */
   static Precision nextPrecision(Reading reading, Expansion expansion) {
     Reading.Outcome outcome = reading.outcome();
-    Precision next = expansion.tuning.tree().after(outcome.precision(), Precision.FINE, outcome.bits());
+    Precision next =
+        expansion.tuning.tree().after(outcome.precision(), Precision.FINE, outcome.bits());
     return expansion.sum.isShapley() && next.bits() > CHEAP_BITS ? Precision.EXACT : next;
   }
 

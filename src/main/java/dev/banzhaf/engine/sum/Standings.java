@@ -1,9 +1,9 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.ranking.StoppingRule;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.lineage.Fact;
 import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.ranking.StoppingRule;
 import dev.banzhaf.engine.ranking.Tournament;
 import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;

@@ -1,7 +1,7 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.sum.Plan.Reach;
 import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.sum.Plan.Reach;
 import dev.banzhaf.engine.work.Agenda;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -68,7 +68,10 @@ public final class SumCheck implements SumTask {
     boolean worthwhile = (small || rule.listed() == rule.k()) && !context.isFull(expansion.sum);
     BitSet wanted = worthwhile ? standings.unpolished(small) : new BitSet();
     Runnable settle = () -> settled = standings;
-    agenda.either(wanted::isEmpty, settle, () -> plan(wanted::get, small ? Reach.EXACT : Reach.CHEAP, settle));
+    agenda.either(
+        wanted::isEmpty,
+        settle,
+        () -> plan(wanted::get, small ? Reach.EXACT : Reach.CHEAP, settle));
   }
 
   private void unmet(Standings standings) {
@@ -90,7 +93,8 @@ public final class SumCheck implements SumTask {
     agenda.each(loose, summand -> solved[0] &= summand.reading.basis() == Reading.Basis.SOLVED);
     BigDecimal unit = expansion.sum.unit().whole();
     agenda.thenIf(
-        () -> solved[0], () -> expansion.greatestWeight(agenda, weight -> standings.judge(weight.multiply(unit))));
+        () -> solved[0],
+        () -> expansion.greatestWeight(agenda, weight -> standings.judge(weight.multiply(unit))));
     agenda.either(
         () -> standings.meets(rule), () -> met(standings), () -> plan(wanted, Reach.ANY, () -> {}));
   }

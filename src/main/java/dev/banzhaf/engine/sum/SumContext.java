@@ -8,7 +8,8 @@ import dev.banzhaf.engine.work.Agenda;
  *
  * @param ruleBits from {@link SumRule#ruleBits}
  */
-public record SumContext(Agenda agenda, long budget, long maxBytes, int ruleBits, SumTuning tuning) {
+public record SumContext(
+    Agenda agenda, long budget, long maxBytes, int ruleBits, SumTuning tuning) {
   /** A first look may solve tables of about this many cells for each clause. */
   private static final long FIRST_UNITS = 256;
 

@@ -1,6 +1,7 @@
 package dev.banzhaf.engine.sum;
 
 import dev.banzhaf.engine.ranking.StoppingRule;
+
 /**
  * A policy as a weighted sum tests it.
  *

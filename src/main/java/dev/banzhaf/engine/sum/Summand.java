@@ -1,9 +1,9 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
 import dev.banzhaf.engine.compile.Rebuild;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 

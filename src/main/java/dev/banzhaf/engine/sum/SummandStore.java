@@ -1,9 +1,7 @@
 package dev.banzhaf.engine.sum;
 
-import java.util.function.Supplier;
-import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.reading.Reading;
-import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.NestedPages;
 import dev.banzhaf.engine.storage.PagedRecords;
@@ -13,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

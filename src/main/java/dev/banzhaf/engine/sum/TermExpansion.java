@@ -18,7 +18,10 @@ public abstract sealed class TermExpansion extends Expansion implements Terms.Ob
   private boolean edited;
 
   TermExpansion(Terms terms, boolean shapley, SumTuning tuning) {
-    super(new WeightedSum(terms.facts(), shapley, () -> SummandTree.of(terms.facts(), shapley)), terms.clauses(), tuning);
+    super(
+        new WeightedSum(terms.facts(), shapley, () -> SummandTree.of(terms.facts(), shapley)),
+        terms.clauses(),
+        tuning);
     this.terms = terms;
   }
 
@@ -42,7 +45,9 @@ public abstract sealed class TermExpansion extends Expansion implements Terms.Ob
   /** A term's clauses as they are in a summand. */
   final List<int[]> clausesOf(Summand summand, Term term) {
     List<int[]> own = terms.clausesOf(term);
-    return summand.source instanceof Source.Cover cover ? own.stream().map(cover::cut).toList() : own;
+    return summand.source instanceof Source.Cover cover
+        ? own.stream().map(cover::cut).toList()
+        : own;
   }
 
   /** The work that is due on a summand with no tree. */
@@ -52,7 +57,9 @@ public abstract sealed class TermExpansion extends Expansion implements Terms.Ob
 
   @Override
   public final SumTask work(Summand summand, Rebuild.Batch batch, SumContext context) {
-    return summand.tree == null ? withoutTree(summand, context) : super.work(summand, batch, context);
+    return summand.tree == null
+        ? withoutTree(summand, context)
+        : super.work(summand, batch, context);
   }
 
   @Override

@@ -1,16 +1,15 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.arithmetic.Chance;
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Signed;
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.lineage.Term;
 import dev.banzhaf.engine.lineage.Terms;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -20,9 +19,9 @@ import java.util.Map;
 /**
  * A sum's powers are those in each term, times its weight.
  *
- * <p>Most terms have one clause. With c facts, that gives each the chance of the other c - 1 as its Banzhaf
- * power, and 1 / c of the chance of all as its Shapley value. So it goes <em>directly</em> into the
- * totals, exactly, and is no summand.
+ * <p>Most terms have one clause. With c facts, that gives each the chance of the other c - 1 as its
+ * Banzhaf power, and 1 / c of the chance of all as its Shapley value. So it goes <em>directly</em>
+ * into the totals, exactly, and is no summand.
  */
 final class TermSum extends TermExpansion {
   /** The chances of a direct clause have at most this many bits, and so as many decimals. */
@@ -125,7 +124,8 @@ final class TermSum extends TermExpansion {
     for (int fact : clause) {
       bits += chance(fact).bits();
     }
-    return bits <= DIRECT_BITS && (clause.length <= tuning.directFacts() || (sum.isShapley() && bits == 0));
+    return bits <= DIRECT_BITS
+        && (clause.length <= tuning.directFacts() || (sum.isShapley() && bits == 0));
   }
 
   /** With a sign of -1 it takes out what it once added. */
@@ -145,7 +145,10 @@ final class TermSum extends TermExpansion {
         continue;
       }
       if (part == null || (!sum.isShapley() && !chances[i].equals(chances[i - 1]))) {
-        Signed power = sum.isShapley() ? Unit.shapleyOver(clause.length).times(Decimals.exactly(all)) : others(all, absent ? Dyadic.ONE : chances[i].exact());
+        Signed power =
+            sum.isShapley()
+                ? Unit.shapleyOver(clause.length).times(Decimals.exactly(all))
+                : others(all, absent ? Dyadic.ONE : chances[i].exact());
         part = power.times(weight);
       }
       sum.totals().add(clause[i], part, sign);

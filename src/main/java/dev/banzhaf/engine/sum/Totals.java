@@ -1,12 +1,12 @@
 package dev.banzhaf.engine.sum;
 
-import dev.banzhaf.engine.arithmetic.Unit;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Decimals;
 import dev.banzhaf.engine.arithmetic.ExactSum;
 import dev.banzhaf.engine.arithmetic.Signed;
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.lineage.Facts;
 import dev.banzhaf.engine.ranking.Tournament;
+import dev.banzhaf.engine.reading.Reading;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,11 +1,10 @@
 package dev.banzhaf.engine.sum;
 
-import java.util.function.Supplier;
-import dev.banzhaf.engine.arithmetic.Unit;
-import dev.banzhaf.engine.reading.SummandTree;
-import dev.banzhaf.engine.reading.Reading;
 import dev.banzhaf.engine.arithmetic.Real;
+import dev.banzhaf.engine.arithmetic.Unit;
 import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.reading.Reading;
+import dev.banzhaf.engine.reading.SummandTree;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
@@ -18,6 +17,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,11 +1,11 @@
 package dev.banzhaf.engine.elimination;
 
+import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Dyadic;
 import dev.banzhaf.engine.arithmetic.Fraction;
 import dev.banzhaf.engine.dtree.Gate;
 import dev.banzhaf.engine.dtree.GateBuilder;
 import dev.banzhaf.engine.dtree.Leaf;
-import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.dtree.Node;
 import dev.banzhaf.engine.work.Agenda;
 import java.math.BigInteger;
