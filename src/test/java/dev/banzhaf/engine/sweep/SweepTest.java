@@ -2,6 +2,13 @@ package dev.banzhaf.engine.sweep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.Aggregation;
+import dev.banzhaf.engine.FactBounds;
+import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
+import dev.banzhaf.engine.Policy;
+import dev.banzhaf.engine.Ranking;
 import dev.banzhaf.engine.arithmetic.Quadrature;
 import dev.banzhaf.engine.arithmetic.Signed;
 import dev.banzhaf.engine.storage.ByteReader;
@@ -15,12 +22,15 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SweepTest {
@@ -111,6 +121,36 @@ class SweepTest {
       } while (sums != null);
     }
     assertThat(shortened).as("plans for fewer stages").isPositive();
+  }
+
+  /** Each term comes many times, so that the aggregate is not too small to be swept. */
+  @ParameterizedTest
+  @EnumSource(Measure.class)
+  void aMinimumOfTheLibraryIsMinusTheSweptMaximum(Measure measure) {
+    for (int seed = 0; seed < SEEDS / 4; seed++) {
+      Maximum maximum = Maximum.random(new Random(HashIndex.mix(seed)), 2);
+      Aggregation minimum = Aggregation.of(Aggregate.MIN).measure(measure);
+      minimum.markExogenous(List.of("sure"));
+      for (int i = 0; i < 150; i++) {
+        Term term = maximum.terms().get(i % maximum.terms().size());
+        Stream<String> facts = Arrays.stream(term.clause()).mapToObj(String::valueOf);
+        minimum.add(
+            "t" + i,
+            term.weight().negate(),
+            List.of(Stream.concat(facts, Stream.of("sure")).toList()));
+      }
+      for (int fact = 0; fact < maximum.chances().length; fact++) {
+        minimum.setChances(Map.of(String.valueOf(fact), maximum.chances()[fact]));
+      }
+      Ranking ranking = minimum.solve(new Policy(Goal.EXACT, 10, 0));
+      assertThat(ranking.progress()).isEqualTo(Ranking.Progress.SETTLED);
+      for (FactBounds bounds : ranking.facts()) {
+        int fact = Integer.parseInt(bounds.fact());
+        BigDecimal truth =
+            measure == Measure.SHAPLEY ? maximum.shapley(fact) : maximum.banzhaf(fact);
+        assertThat(truth.negate()).as("seed " + seed).isBetween(bounds.lower(), bounds.upper());
+      }
+    }
   }
 
   private static NodeSums savedAndLoaded(NodeSums sums) {
