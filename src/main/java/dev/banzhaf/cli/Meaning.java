@@ -16,7 +16,7 @@ enum Meaning {
   SHAPLEY(
       """
       Power is the Shapley value: the chance that a fact is the one that makes the answer appear,
-      as the facts arrive in random order; the powers of all facts add up to 1."""),
+      as the facts arrive in random order; the powers add up to 1, unless it always holds."""),
   EXPECTED_SHAPLEY(
       """
       Power is the expected Shapley value: the chance that a fact is there, and is the one that

@@ -21,7 +21,7 @@ const MEASURES = {
   },
   shapley: {
     name: 'Shapley',
-    any: 'The Shapley value: how often this fact is the one that makes the answer appear, as the facts arrive in random order. The powers add up to 1.',
+    any: 'The Shapley value: how often this fact is the one that makes the answer appear, as the facts arrive in random order. The powers add up to 1, unless it always holds.',
     aggregate: 'The Shapley value: this fact’s part of the result. The powers add up to the result, less what the exogenous facts give alone.',
   },
   expected: {

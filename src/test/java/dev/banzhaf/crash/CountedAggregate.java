@@ -1,5 +1,10 @@
 package dev.banzhaf.crash;
 
+import dev.banzhaf.answer.Settings;
+import dev.banzhaf.engine.Measure;
+import dev.banzhaf.engine.Measurement;
+import java.math.MathContext;
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.answer.Event;
@@ -23,9 +28,11 @@ import java.util.function.Consumer;
 /**
  * What the records of {@link RandomAggregates} mean, by plain sets and the result of every world.
  */
-final class CountedAggregate implements History.Model {
+public final class CountedAggregate implements History.Model {
   private static final Map<Aggregate, BinaryOperator<BigDecimal>> FOLDS =
       Map.of(
+          Aggregate.ANY,
+          BigDecimal::max,
           Aggregate.SUM,
           BigDecimal::add,
           Aggregate.MIN,
@@ -38,15 +45,26 @@ final class CountedAggregate implements History.Model {
   private final Set<String> exogenous = new HashSet<>();
   private final List<Event> held = new ArrayList<>();
   private final List<Long> rejected = new ArrayList<>();
-  private Aggregate aggregate;
+  private final Map<String, Double> chances = new HashMap<>();
+  private final Settings settings;
+  private Aggregate aggregate = Aggregate.ANY;
+  private Event.OwnPolicy policy;
+
+  /** For a processor with these settings. */
+  public CountedAggregate(Settings settings) {
+    this.settings = settings;
+  }
 
   @Override
   public boolean take(Input input, long offset) {
     if (!(input instanceof Input.Change change)) {
       clear();
+      policy = null;
       return true;
     }
-    if (!change.event().clauses().isEmpty()) {
+    Event event = change.event();
+    boolean keepsTerms = aggregate != Aggregate.ANY && event.aggregate() == null && event.op() == Event.Op.ADD && held.isEmpty();
+    if ((keepsTerms && !event.clauses().isEmpty()) || event.chances().containsValue(1.5)) {
       rejected.add(offset);
       return false;
     }
@@ -60,6 +78,7 @@ final class CountedAggregate implements History.Model {
     aggregate = held.get(0).aggregate() == null ? aggregate : held.get(0).aggregate();
     held.forEach(this::apply);
     held.forEach(part -> exogenous.addAll(part.exogenous()));
+    held.forEach(part -> chances.putAll(part.chances()));
     held.clear();
     terms.values().removeIf(Set::isEmpty);
     weights.keySet().retainAll(terms.keySet());
@@ -70,11 +89,15 @@ final class CountedAggregate implements History.Model {
     terms.clear();
     weights.clear();
     exogenous.clear();
-    aggregate = null;
+    chances.clear();
+    aggregate = Aggregate.ANY;
   }
 
   private void apply(Event part) {
-    for (Event.Term term : part.terms()) {
+    policy = part.policy() == null ? policy : part.policy();
+    // ANY is the maximum of one term that weighs 1.
+    Event.Term only = new Event.Term("", null, part.clauses());
+    for (Event.Term term : part.clauses().isEmpty() ? part.terms() : List.of(only)) {
       Set<Set<String>> own = terms.computeIfAbsent(term.id(), id -> new HashSet<>());
       List<Set<String>> listed = term.clauses().stream().map(Set::copyOf).toList();
       if (part.op() == Event.Op.REMOVE) {
@@ -86,6 +109,7 @@ final class CountedAggregate implements History.Model {
     }
     terms.values().forEach(own -> own.removeIf(c -> !Collections.disjoint(c, part.facts())));
     exogenous.removeAll(part.facts());
+    part.facts().forEach(chances::remove);
   }
 
   @Override
@@ -106,30 +130,46 @@ final class CountedAggregate implements History.Model {
     for (int world = 0; world < results.length; world++) {
       results[world] = result(facts, world);
     }
-    Map<String, BigDecimal> powers = new HashMap<>();
-    for (int fact = 0; fact < facts.size(); fact++) {
-      BigDecimal change = BigDecimal.ZERO;
-      for (int world = 0; world < results.length; world++) {
-        change = change.add(results[world | 1 << fact]).subtract(results[world]);
-      }
-      powers.put(facts.get(fact), change.divide(BigDecimal.valueOf(results.length / 2)));
-    }
+    Measurement measurement = measurement();
+    double[] inForce = facts.stream().mapToDouble(fact -> chances.getOrDefault(fact, measurement.chance())).toArray();
+    CountedPowers counted = new CountedPowers(results, inForce);
+    boolean banzhaf = measurement.measure() == Measure.BANZHAF;
+    BigDecimal[] powers = banzhaf ? counted.banzhaf() : counted.shapley();
+    boolean valued = aggregate == Aggregate.ANY && banzhaf && Arrays.stream(inForce).allMatch(p -> p == 0.5);
+    Map<String, Double> sizes = new HashMap<>();
+    facts.forEach(fact -> sizes.put(fact, powers[facts.indexOf(fact)].abs().divide(counted.scale(), MathContext.DECIMAL64).doubleValue()));
     String result = results[results.length - 1].stripTrailingZeros().toPlainString();
     Update.Aggregated aggregated =
-        aggregate == null ? null : new Update.Aggregated(aggregate, terms.size(), result);
+        aggregate == Aggregate.ANY ? null : new Update.Aggregated(aggregate, terms.size(), result);
+    long chanceCount = Arrays.stream(inForce).filter(p -> p != measurement.chance()).count();
     Map<String, Update.Entry> before = new HashMap<>();
     return update -> {
       assertThat(update)
           .returns(aggregated, Update::aggregated)
+          .returns(measurement, u -> u.settings().measurement())
+          .returns((int) chanceCount, Update::chanceCount)
           .returns(facts.size(), Update::factCount)
           .returns(clauses.size(), Update::clauseCount);
       for (Update.Entry entry : update.facts()) {
-        checkBounds(entry, powers.get(entry.fact()), before.put(entry.fact(), entry));
+        BigDecimal power = powers[facts.indexOf(entry.fact())];
+        checkBounds(entry, power, counted.scale(), before.put(entry.fact(), entry));
+        if (entry.value() != null) {
+          assertThat(valued).as("whether %s may have a value", entry).isTrue();
+          assertThat(new BigDecimal(entry.value()).multiply(counted.scale()))
+              .isEqualByComparingTo(power.multiply(BigDecimal.valueOf(results.length / 2)));
+        }
       }
       if (update.status() == Update.Status.SETTLED) {
-        checkGoal(update, powers);
+        checkGoal(update, sizes);
       }
     };
+  }
+
+  private Measurement measurement() {
+    Measure measure = policy == null || policy.measure() == null ? settings.measure() : policy.measure();
+    Double chance = policy == null || policy.chance() == null ? settings.chance() : policy.chance();
+    double otherwise = measure == Measure.SHAPLEY ? 1 : 0.5;
+    return new Measurement(measure, chance == null ? otherwise : chance);
   }
 
   private BigDecimal result(List<String> facts, int world) {
@@ -142,25 +182,23 @@ final class CountedAggregate implements History.Model {
         .orElse(BigDecimal.ZERO);
   }
 
-  private static void checkBounds(Update.Entry entry, BigDecimal power, Update.Entry last) {
+  private static void checkBounds(Update.Entry entry, BigDecimal power, BigDecimal scale, Update.Entry last) {
     BigDecimal lower = new BigDecimal(entry.lower());
     BigDecimal upper = new BigDecimal(entry.upper());
-    assertThat(power).as("the power of %s", entry).isBetween(lower, upper);
-    assertThat(entry.value()).isNull();
+    assertThat(power).as("%s times the power of %s", scale, entry).isBetween(lower.multiply(scale), upper.multiply(scale));
     if (last != null) {
       assertThat(lower).isGreaterThanOrEqualTo(new BigDecimal(last.lower()));
       assertThat(upper).isLessThanOrEqualTo(new BigDecimal(last.upper()));
     }
   }
 
-  private static void checkGoal(Update update, Map<String, BigDecimal> powers) {
+  private static void checkGoal(Update update, Map<String, Double> sizes) {
     Policy policy = update.settings().policy();
-    Map<String, Double> behind = new HashMap<>();
-    powers.forEach((fact, power) -> behind.put(fact, power.abs().doubleValue()));
+    Map<String, Double> behind = new HashMap<>(sizes);
     double greatest = behind.values().stream().reduce(0.0, Math::max);
     double epsilon = policy.goal() == Goal.EXACT ? 1e-9 : policy.epsilon();
     assertThat(update.facts())
-        .hasSize(policy.goal() == Goal.TOP ? Math.min(policy.k(), powers.size()) : powers.size());
+        .hasSize(policy.goal() == Goal.TOP ? Math.min(policy.k(), sizes.size()) : sizes.size());
     for (Update.Entry entry : update.facts()) {
       double size = behind.remove(entry.fact());
       double slack = 2.1 * epsilon * size + 2e-9 * greatest;

@@ -77,7 +77,7 @@ class CrashTest {
       assertThat(watch.exitCode()).as(watch.err()).isZero();
       assertThat(survivor.terminate()).as(survivor.log()).isZero();
       System.out.println(KILLS + " kills: " + load.checkAll());
-      load.checkAggregatesWereTried();
+      load.checkAllKindsWereTried();
     }
     Cli audit = Cli.run("audit", "--bootstrap-servers", servers);
     assertThat(audit.exitCode()).as(audit.out() + audit.err()).isZero();

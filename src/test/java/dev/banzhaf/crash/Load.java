@@ -1,5 +1,7 @@
 package dev.banzhaf.crash;
 
+import dev.banzhaf.answer.Settings;
+import dev.banzhaf.engine.Measure;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
@@ -42,8 +44,9 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * hold the output against it.
  */
 public final class Load implements AutoCloseable {
-  private static final int ANSWERS = 24;
+  private static final int ANSWERS = 30;
   private static final int AGGREGATES = 8;
+  private static final int MEASURED = 6;
   private static final int PERIOD_MS = 10;
 
   private final Random random;
@@ -63,10 +66,13 @@ public final class Load implements AutoCloseable {
     this.topics = topics;
     random = new Random(seed);
     for (int i = 0; i < ANSWERS; i++) {
-      sources.add(
-          i < AGGREGATES
-              ? new RandomAggregates(random, 3 + i)::next
-              : new RandomInputs(random, 6 + i % 7)::next);
+      if (i < AGGREGATES) {
+        sources.add(new RandomAggregates(random, 3 + i)::next);
+      } else if (i < AGGREGATES + MEASURED) {
+        sources.add(RandomAggregates.measured(random, 3 + i - AGGREGATES)::next);
+      } else {
+        sources.add(new RandomInputs(random, 6 + i % 7)::next);
+      }
     }
     ByteArraySerializer bytes = new ByteArraySerializer();
     producer = new KafkaProducer<>(kafka.producer(), bytes, bytes);
@@ -78,7 +84,7 @@ public final class Load implements AutoCloseable {
       return;
     }
     int index = random.nextInt(ANSWERS);
-    String answer = (index < AGGREGATES ? "number/" : "q/") + index;
+    String answer = (index < AGGREGATES + MEASURED ? "number/" : "q/") + index;
     Input input = sources.get(index).get();
     var record = new ProducerRecord<>(topics.events(), Records.utf8(answer), Records.value(input));
     sent.add(new Sent(answer, input, producer.send(record)));
@@ -124,17 +130,24 @@ public final class Load implements AutoCloseable {
                 rejects.getOrDefault(answer, List.of())));
     List<Update> all = updates.values().stream().flatMap(List::stream).toList();
     assertThat(all).anyMatch(update -> update.status() == Update.Status.REFINING);
-    return "%d records gave %d updates, %d of them of aggregates, and %d rejects, all as brute force has them"
+    return "%d records gave %d updates, %d of them of aggregates, %d with chances and %d under SHAPLEY, and %d rejects, all as brute force has them"
         .formatted(
             sent.size(),
             all.size(),
             all.stream().filter(update -> update.aggregated() != null).count(),
+            all.stream().filter(update -> update.chanceCount() > 0).count(),
+            all.stream().filter(update -> update.settings().measure() == Measure.SHAPLEY).count(),
             rejects.values().stream().mapToInt(List::size).sum());
   }
 
-  /** Checks that the output so far tried each kind of aggregate on a negative power. */
-  void checkAggregatesWereTried() {
-    assertThat(updates().values().stream().flatMap(List::stream))
+  /** Checks that the output so far tried each kind of aggregate on a negative power, and each measure on chances. */
+  void checkAllKindsWereTried() {
+    List<Update> all = updates().values().stream().flatMap(List::stream).toList();
+    assertThat(all)
+        .filteredOn(update -> update.chanceCount() > 0)
+        .extracting(update -> update.settings().measure())
+        .contains(Measure.values());
+    assertThat(all)
         .filteredOn(update -> update.facts().stream().anyMatch(f -> f.upper().startsWith("-")))
         .extracting(update -> update.aggregated().aggregate())
         .contains(Aggregate.SUM, Aggregate.MIN, Aggregate.MAX);
@@ -155,7 +168,7 @@ public final class Load implements AutoCloseable {
   }
 
   private static History.Model model(String answer) {
-    return answer.startsWith("number/") ? new CountedAggregate() : History.plain();
+    return answer.startsWith("number/") ? new CountedAggregate(Settings.DEFAULT) : History.plain();
   }
 
   /** Whether the record went to the same topic as those before, whose last offsets are given. */

@@ -1,5 +1,11 @@
 package dev.banzhaf.crash;
 
+import dev.banzhaf.answer.Events;
+import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.TreeMap;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.RandomInputs;
@@ -11,15 +17,20 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 
-/** An endless seeded run of records for one answer that is a sum, a minimum or a maximum. */
+/**
+ * An endless seeded run of records for one answer that is a sum, a minimum or a maximum. A {@link
+ * #measured} one also has chances and measures, and may be {@code ANY}.
+ */
 public final class RandomAggregates {
   private static final List<Aggregate> KINDS = List.of(Aggregate.SUM, Aggregate.MIN, Aggregate.MAX);
   private static final List<String> WEIGHTS =
       List.of("0", "1", "-1", "1.00", "0.1", "-0.3", "12.50", "-7", "-1E+6", "999999.999");
+  private static final double[] CHANCES = {0, 1, 0.5, 0.5, 0.1, 0.25, 0.9, 0.97, 1e-12, 1 - 1e-12};
   private static final int TERMS = 6;
 
   private final Random random;
   private final int facts;
+  private final boolean measured;
   private final List<Event.Term> sent = new ArrayList<>();
   private final Deque<Event> parts = new ArrayDeque<>();
 
@@ -27,8 +38,17 @@ public final class RandomAggregates {
   private Aggregate current;
 
   public RandomAggregates(Random random, int facts) {
+    this(random, facts, false);
+  }
+
+  private RandomAggregates(Random random, int facts, boolean measured) {
     this.random = random;
     this.facts = facts;
+    this.measured = measured;
+  }
+
+  public static RandomAggregates measured(Random random, int facts) {
+    return new RandomAggregates(random, facts, true);
   }
 
   public Input next() {
@@ -37,6 +57,9 @@ public final class RandomAggregates {
       if (choice == 0) {
         current = null;
         return new Input.Tombstone();
+      }
+      if (choice == 1 && measured) {
+        return Input.of(Events.chance("f0", 1.5, Events.add(""))); // to be rejected
       }
       if (choice == 1 && current != null) {
         return Input.of(Event.of(Event.Op.ADD, List.of(names(2)))); // to be rejected
@@ -50,9 +73,10 @@ public final class RandomAggregates {
     Event.Op op = RandomInputs.op(random);
     boolean anew = current == null || op == Event.Op.REPLACE;
     current = anew ? KINDS.get(random.nextInt(KINDS.size())) : current;
+    current = anew && measured && random.nextBoolean() ? Aggregate.ANY : current;
     boolean deletes = op == Event.Op.DELETE_FACTS;
     for (int part = 1; part <= count; part++) {
-      parts.add(
+      Event event =
           new Event(
               op,
               List.of(),
@@ -62,8 +86,38 @@ public final class RandomAggregates {
               part < count,
               null,
               part == 1 && (anew || random.nextBoolean()) ? current : null,
-              deletes ? List.of() : terms(op)));
+              deletes ? List.of() : terms(op));
+      parts.add(measured ? measured(event) : event);
     }
+  }
+
+  private Event measured(Event event) {
+    Map<String, Double> chances = new HashMap<>();
+    names(random.nextInt(3) == 0 ? 1 + random.nextInt(3) : 0).forEach(f -> chances.put(f, chance()));
+    Measure[] measures = {null, Measure.BANZHAF, Measure.SHAPLEY, Measure.SHAPLEY};
+    Event.OwnPolicy policy =
+        new Event.OwnPolicy(
+            random.nextBoolean() ? null : Goal.values()[random.nextInt(4)],
+            1 + random.nextInt(facts),
+            null,
+            measures[random.nextInt(measures.length)],
+            random.nextInt(3) == 0 ? Double.valueOf(chance()) : null);
+    boolean any = current == Aggregate.ANY;
+    return new Event(
+        event.op(),
+        any ? event.allClauses().toList() : List.of(),
+        event.exogenous(),
+        event.facts(),
+        event.part(),
+        event.more(),
+        random.nextInt(5) == 0 ? policy : null,
+        event.aggregate(),
+        any ? List.of() : event.terms(),
+        new TreeMap<>(chances));
+  }
+
+  private double chance() {
+    return CHANCES[random.nextInt(CHANCES.length)];
   }
 
   private List<Event.Term> terms(Event.Op op) {

@@ -1,5 +1,8 @@
 package dev.banzhaf.web;
 
+import dev.banzhaf.answer.Events;
+import dev.banzhaf.engine.Measure;
+import dev.banzhaf.engine.Aggregate;
 import static dev.banzhaf.answer.Update.Status.LIMIT;
 import static dev.banzhaf.answer.Update.Status.REFINING;
 import static dev.banzhaf.web.Browser.ref;
@@ -302,6 +305,36 @@ class BrowserTest {
     reopen();
     browser.awaitTexts(FIGURES, "50%", "30%", "20%", "0%");
     browser.awaitTexts(".ranking .tag", "lowers it", "lowers it");
+  }
+
+  @Test
+  void thePageNamesTheMeasureAndSaysWhatItsNumberMeans() {
+    publish("measured/1", Events.policy(Goal.EXACT, null, null, Events.add("x y | x z")));
+    browser.open(site.url("?answer=measured/1&by=power"));
+    browser.awaitTexts(".meaning dt", "Value", "Power (Banzhaf)", "Share", "Bounds");
+
+    publish("measured/1", Events.measure(Measure.SHAPLEY, null, Events.add("")));
+    browser.awaitTexts(FIGURES, "0.6667", "0.1667", "0.1667");
+    browser.awaitTexts(".meaning dt", "Power (Shapley)", "Share", "Bounds");
+    browser.awaitWords(ref("example"), "makes this answer appear with a chance of 0.6667");
+
+    publish("measured/1", Events.chance("x", 0.3, Events.add("")));
+    browser.awaitTexts(FIGURES, "0.2", "0.05", "0.05");
+    browser.awaitWords(ref("sizes"), "Expected Shapley: chance 1, but for 1 fact");
+    browser.awaitWords(ref("plainPower"), "how often this fact is there, and is the one");
+
+    publish("measured/1", Events.measure(null, 0.0, Events.chance("x", 0, Events.add(""))));
+    browser.awaitTexts(ref("verdictTitle"), "No fact decides the answer.");
+    browser.awaitWords(ref("sizes"), "Banzhaf with chances: chance 0 ");
+    browser.find(".u-over");
+
+    Event sum = Events.terms(Event.Op.ADD, Aggregate.SUM, Events.term("t", "-90", "x y z"));
+    publish("measured/2", Events.measure(Measure.SHAPLEY, null, sum));
+    browser.open(site.url("?answer=measured/2"));
+    browser.awaitWords(ref("example"), "It accounts for -30 of the result.");
+    browser.awaitWords(ref("aggregatePower"), "The powers add up to the result");
+    browser.open(site.url("?query=measured"));
+    browser.awaitTexts(ROWS + " .tag", "with chances", "Shapley");
   }
 
   /** Where each bar's solid part begins and ends, and then its striped part, in percent. */
