@@ -1,5 +1,8 @@
 package dev.banzhaf.answer;
 
+import static dev.banzhaf.answer.Events.chance;
+import static dev.banzhaf.answer.Events.measure;
+import dev.banzhaf.engine.Measure;
 import static dev.banzhaf.answer.Events.add;
 import static dev.banzhaf.answer.Events.part;
 import static dev.banzhaf.answer.Events.term;
@@ -45,7 +48,21 @@ final class StateFixtures {
         List.of(
             add("x y"), part(1, true, terms(Op.REPLACE, Aggregate.MIN, term("a", "3", "x z"))))),
     LEVELS(Events.settings(Goal.EXACT, 30_000, 1_000), List.of(maximum(16, 40))),
-    SWEPT(SETTINGS, List.of(maximum(400, 150)));
+    SWEPT(SETTINGS, List.of(maximum(400, 150))),
+    CHANCES(
+        Events.settings(Goal.EXACT, 500, 1_000),
+        List.of(chance("f1", 0.25, chance("v", 1, measure(null, 0.9, Events.tangle(1, 16, 40)))))),
+    SHAPLEY(
+        Events.settings(Goal.EXACT, 5_000, 1_000),
+        List.of(measure(Measure.SHAPLEY, null, Events.tangle(1, 12, 20)))),
+    SHAPLEY_SUM(
+        SETTINGS,
+        List.of(
+            terms(Op.ADD, Aggregate.SUM, term("a", "-2.5", "x y | w y | x w"), term("b", null, "x v")),
+            chance("x", 0.1, measure(Measure.SHAPLEY, 0.75, add(""))))),
+    HELD_CHANCES(
+        SETTINGS,
+        List.of(add("x y"), part(1, true, chance("x", 0.1, measure(Measure.SHAPLEY, 0.5, add("x z"))))));
 
     final Settings settings;
     final List<Event> events;
@@ -62,7 +79,8 @@ final class StateFixtures {
 
     /** An event that adds this clause, and ends any parts that are held. */
     Event next(String clause) {
-      Event event = version() == 1 ? add(clause) : terms(Op.ADD, null, term("a", null, clause));
+      boolean any = events.stream().allMatch(event -> event.terms().isEmpty());
+      Event event = any ? add(clause) : terms(Op.ADD, null, term("a", null, clause));
       return part(events.get(events.size() - 1).more() ? 2 : 1, false, event);
     }
 

@@ -21,10 +21,9 @@ class StoredStateTest {
     StoredAnswer fresh = fixture.build();
     assertThat(saved.header[0]).isEqualTo((byte) fixture.version());
     assertThat(saved.load().refining())
-        .isEqualTo(fixture == Fixture.REFINING || fixture == Fixture.LEVELS);
+        .isEqualTo(Set.of(Fixture.REFINING, Fixture.LEVELS, Fixture.CHANCES, Fixture.SHAPLEY).contains(fixture));
     assertThat(saved.pages.isEmpty())
-        .isEqualTo(
-            Set.of(Fixture.SMALL, Fixture.REFINING, Fixture.SUM, Fixture.LEVELS).contains(fixture));
+        .isNotEqualTo(Set.of(Fixture.HELD, Fixture.PAGED, Fixture.HELD_TERMS, Fixture.SWEPT, Fixture.HELD_CHANCES).contains(fixture));
 
     Event next = fixture.next("x v u");
     Update first = saved.send(next);
@@ -47,7 +46,7 @@ class StoredStateTest {
 
   /** An audit never sees the old state, so a restart must depend on the lineage alone. */
   @ParameterizedTest
-  @EnumSource(names = {"SMALL", "REFINING", "PAGED", "SUM", "LEVELS", "SWEPT"})
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HELD.*")
   void anotherEngineVersionsStateRestartsOnceAndAsAnAuditWould(Fixture fixture) {
     StoredAnswer stored = fixture.build();
     int root = Checksums.rootStart(stored.header);
