@@ -41,7 +41,7 @@ class MeasureOutputTest {
     List<String> sum = explain(flags, SUM).out().lines().toList();
 
     assertThat(any.get(0)).startsWith("q: " + heading);
-    assertThat(any.get(2)).contains("█  " + power).doesNotContain(" to ");
+    assertThat(any.get(2)).containsPattern("█ +" + power).doesNotContain(" to ");
     assertThat(any.get(5)).startsWith("  " + meaning).doesNotContain("result");
     assertThat(sum.get(0)).startsWith("q: sum 12; " + heading);
     assertThat(sum.get(2)).endsWith(" " + part);
