@@ -38,7 +38,9 @@ class MeasuredAnswerTest {
   /** The powers to six digits, as in {@code "x=0.75 y=0.25"}. */
   private String after(Event event) {
     return answer.settle(event).facts().stream()
-        .map(e -> e.fact() + "=" + new BigDecimal(e.upper(), new MathContext(6)).stripTrailingZeros())
+        .map(
+            e ->
+                e.fact() + "=" + new BigDecimal(e.upper(), new MathContext(6)).stripTrailingZeros())
         .collect(Collectors.joining(" "));
   }
 
@@ -53,11 +55,17 @@ class MeasuredAnswerTest {
     "BANZHAF, 0.9, BANZHAF, -0.0, BANZHAF, 0"
   })
   void anOwnPolicyOverridesMemberByMemberAndTheChanceFollowsTheMeasureInForce(
-      Measure set, Double setChance, Measure own, Double ownChance, Measure measure, double chance) {
+      Measure set,
+      Double setChance,
+      Measure own,
+      Double ownChance,
+      Measure measure,
+      double chance) {
     answer.settings = Events.under(set, setChance, answer.settings);
     answer.send(measure(own, ownChance, add("x")));
 
-    assertThat(answer.send(add("y")).settings().measurement()).isEqualTo(new Measurement(measure, chance));
+    assertThat(answer.send(add("y")).settings().measurement())
+        .isEqualTo(new Measurement(measure, chance));
   }
 
   @Test
@@ -65,7 +73,8 @@ class MeasuredAnswerTest {
     assertThat(answer.send(chance("y", 0.25, Events.remove(""))).isPlain()).isTrue();
     assertThat(after(add("x y"))).isEqualTo("y=0.5 x=0.25");
     answer.send(Events.remove("x y"));
-    assertThat(after(terms(Event.Op.ADD, Aggregate.SUM, term("a", "8", "x y")))).isEqualTo("y=4 x=2");
+    assertThat(after(terms(Event.Op.ADD, Aggregate.SUM, term("a", "8", "x y"))))
+        .isEqualTo("y=4 x=2");
     answer.send(chance("x", 1, Events.deleteFacts("x y")));
     assertThat(after(terms(Event.Op.ADD, null, term("a", "8", "x y")))).isEqualTo("y=8 x=4");
     assertThat(after(Events.replace("x y"))).isEqualTo("x=0.5 y=0.5");
@@ -95,7 +104,13 @@ class MeasuredAnswerTest {
 
   @Test
   void theTopKRecordFollowsAMeasureOrChanceThatMovesNoPower() {
-    for (Event event : List.of(add(""), measure(null, 0.9, add("")), measure(SHAPLEY, 0.9, add("")), measure(null, 0.9, add("x")), chance("x", 0.1, add("")))) {
+    for (Event event :
+        List.of(
+            add(""),
+            measure(null, 0.9, add("")),
+            measure(SHAPLEY, 0.9, add("")),
+            measure(null, 0.9, add("x")),
+            chance("x", 0.1, add("")))) {
       answer.settle(event);
       assertThat(answer.topK).as("after %s", event).isNotNull();
     }
@@ -127,7 +142,8 @@ class MeasuredAnswerTest {
       inputs.put(offset, input);
       Update update = stored.send(input);
       assertEquals(update != null, heap.accept(input, new Origin(3, offset, null), reject -> {}));
-      int rounds = offset >= 29 ? Integer.MAX_VALUE : random.nextInt(random.nextInt(8) == 0 ? 100 : 3);
+      int rounds =
+          offset >= 29 ? Integer.MAX_VALUE : random.nextInt(random.nextInt(8) == 0 ? 100 : 3);
       if (update != null) {
         assertEquals(heap.round(settings), update, "saving and loading changes nothing");
         published.add(update);

@@ -1,9 +1,8 @@
 package dev.banzhaf.answer;
 
+import static dev.banzhaf.answer.Events.add;
 import static dev.banzhaf.answer.Events.chance;
 import static dev.banzhaf.answer.Events.measure;
-import dev.banzhaf.engine.Measure;
-import static dev.banzhaf.answer.Events.add;
 import static dev.banzhaf.answer.Events.part;
 import static dev.banzhaf.answer.Events.term;
 import static dev.banzhaf.answer.Events.terms;
@@ -11,6 +10,7 @@ import static dev.banzhaf.answer.Events.terms;
 import dev.banzhaf.answer.Event.Op;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -58,11 +58,17 @@ final class StateFixtures {
     SHAPLEY_SUM(
         SETTINGS,
         List.of(
-            terms(Op.ADD, Aggregate.SUM, term("a", "-2.5", "x y | w y | x w"), term("b", null, "x v")),
+            terms(
+                Op.ADD,
+                Aggregate.SUM,
+                term("a", "-2.5", "x y | w y | x w"),
+                term("b", null, "x v")),
             chance("x", 0.1, measure(Measure.SHAPLEY, 0.75, add(""))))),
     HELD_CHANCES(
         SETTINGS,
-        List.of(add("x y"), part(1, true, chance("x", 0.1, measure(Measure.SHAPLEY, 0.5, add("x z"))))));
+        List.of(
+            add("x y"),
+            part(1, true, chance("x", 0.1, measure(Measure.SHAPLEY, 0.5, add("x z"))))));
 
     final Settings settings;
     final List<Event> events;

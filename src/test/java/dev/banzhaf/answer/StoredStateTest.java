@@ -21,9 +21,18 @@ class StoredStateTest {
     StoredAnswer fresh = fixture.build();
     assertThat(saved.header[0]).isEqualTo((byte) fixture.version());
     assertThat(saved.load().refining())
-        .isEqualTo(Set.of(Fixture.REFINING, Fixture.LEVELS, Fixture.CHANCES, Fixture.SHAPLEY).contains(fixture));
+        .isEqualTo(
+            Set.of(Fixture.REFINING, Fixture.LEVELS, Fixture.CHANCES, Fixture.SHAPLEY)
+                .contains(fixture));
     assertThat(saved.pages.isEmpty())
-        .isNotEqualTo(Set.of(Fixture.HELD, Fixture.PAGED, Fixture.HELD_TERMS, Fixture.SWEPT, Fixture.HELD_CHANCES).contains(fixture));
+        .isNotEqualTo(
+            Set.of(
+                    Fixture.HELD,
+                    Fixture.PAGED,
+                    Fixture.HELD_TERMS,
+                    Fixture.SWEPT,
+                    Fixture.HELD_CHANCES)
+                .contains(fixture));
 
     Event next = fixture.next("x v u");
     Update first = saved.send(next);

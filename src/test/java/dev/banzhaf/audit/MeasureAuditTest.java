@@ -35,7 +35,8 @@ class MeasureAuditTest {
   }
 
   @Test
-  void randomLivesUnderChangingSettingsPassUnderThisEngineVersionAndAnother() throws FindingException {
+  void randomLivesUnderChangingSettingsPassUnderThisEngineVersionAndAnother()
+      throws FindingException {
     Random random = new Random(5);
     List<RandomAggregates> sources =
         IntStream.range(0, 20).mapToObj(i -> RandomAggregates.measured(random, 3 + i % 8)).toList();
@@ -71,7 +72,8 @@ class MeasureAuditTest {
             Events.under(
                 Measure.values()[random.nextInt(2)],
                 chances[random.nextInt(chances.length)],
-                Events.settings(Goal.values()[i / 10 % 4], 100L << random.nextInt(12), 1 + random.nextInt(20)));
+                Events.settings(
+                    Goal.values()[i / 10 % 4], 100L << random.nextInt(12), 1 + random.nextInt(20)));
       }
       log.refine("q/" + answer, random.nextInt(6));
     }
@@ -87,7 +89,8 @@ class MeasureAuditTest {
           "chance":0.5    | "chance":0.6    | facts[0]
           2.5E-1(.*?)2.5E-1 | 3E-1$13E-1    | facts[1]
           """)
-  void aTamperedMeasureOrChanceIsFoundWhicheverVersionWroteIt(String regex, String with, String field) {
+  void aTamperedMeasureOrChanceIsFoundWhicheverVersionWroteIt(
+      String regex, String with, String field) {
     log.send("a", measure(Measure.BANZHAF, null, CHANCY));
     log.edit(log.updates, 0, regex, with);
     assertThat(log.finding()).startsWith("DIFFERENT").contains("field " + field);
@@ -107,7 +110,8 @@ class MeasureAuditTest {
           "upper":"0"    | "upper":"6E-10"          | the goal EXACT is not reached
           "value":null   | "value":"2"              | there is none but of ANY under BANZHAF
           """)
-  void anotherVersionHasNineDigitsToReachAndNoValuesToGive(String regex, String with, String words) {
+  void anotherVersionHasNineDigitsToReachAndNoValuesToGive(
+      String regex, String with, String words) {
     log.send("a", CHANCY).upgrade();
     log.edit(log.updates, 0, regex, with);
     log.edit(log.topK, 0, regex, with);
@@ -123,7 +127,9 @@ class MeasureAuditTest {
   void factsThatAllHaveAHalfOfTheirOwnKeepTheirValues() {
     log.send("a", measure(null, 0.9, chance("x", 0.5, chance("y", 0.5, add("x y"))))).upgrade();
 
-    assertThat(log.published.get(0).facts()).extracting(Update.Entry::value).containsExactly("1", "1");
+    assertThat(log.published.get(0).facts())
+        .extracting(Update.Entry::value)
+        .containsExactly("1", "1");
     assertThat(log.audit().findings()).isEmpty();
   }
 

@@ -21,7 +21,8 @@ class MeasureOutputTest {
 
   private Cli explain(String flags, String... lines) throws IOException {
     List<Object> words = new ArrayList<>(List.of(("explain --goal exact " + flags).split(" ")));
-    words.add(Files.writeString(folder.resolve("e.jsonl"), String.join("\n", lines).replace('\'', '"')));
+    words.add(
+        Files.writeString(folder.resolve("e.jsonl"), String.join("\n", lines).replace('\'', '"')));
     return Cli.run(words.toArray());
   }
 
@@ -70,7 +71,9 @@ class MeasureOutputTest {
     String later = "{'answer':'later','clauses':[['x']],'chances':{'x':0.9}}";
     String own = "{'answer':'q','policy':{'measure':'BANZHAF'}}";
 
-    assertThat(explain("--csv", ANY, later).out()).contains(columns, ",3,,,BANZHAF,0.5,0\n").endsWith(",,,BANZHAF,0.5,1\n");
+    assertThat(explain("--csv", ANY, later).out())
+        .contains(columns, ",3,,,BANZHAF,0.5,0\n")
+        .endsWith(",,,BANZHAF,0.5,1\n");
     assertThat(explain("--csv --measure shapley", ANY, own).out()).contains(columns);
     assertThat(explain("--csv --chance 0.5", ANY, own).out()).contains(",value\n");
   }

@@ -1,21 +1,21 @@
 package dev.banzhaf.crash;
 
-import dev.banzhaf.answer.Settings;
-import dev.banzhaf.engine.Measure;
-import dev.banzhaf.engine.Measurement;
-import java.math.MathContext;
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.History;
 import dev.banzhaf.answer.Input;
+import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
+import dev.banzhaf.engine.Measurement;
 import dev.banzhaf.engine.Policy;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -63,7 +63,11 @@ public final class CountedAggregate implements History.Model {
       return true;
     }
     Event event = change.event();
-    boolean keepsTerms = aggregate != Aggregate.ANY && event.aggregate() == null && event.op() == Event.Op.ADD && held.isEmpty();
+    boolean keepsTerms =
+        aggregate != Aggregate.ANY
+            && event.aggregate() == null
+            && event.op() == Event.Op.ADD
+            && held.isEmpty();
     if ((keepsTerms && !event.clauses().isEmpty()) || event.chances().containsValue(1.5)) {
       rejected.add(offset);
       return false;
@@ -131,13 +135,24 @@ public final class CountedAggregate implements History.Model {
       results[world] = result(facts, world);
     }
     Measurement measurement = measurement();
-    double[] inForce = facts.stream().mapToDouble(fact -> chances.getOrDefault(fact, measurement.chance())).toArray();
+    double[] inForce =
+        facts.stream()
+            .mapToDouble(fact -> chances.getOrDefault(fact, measurement.chance()))
+            .toArray();
     CountedPowers counted = new CountedPowers(results, inForce);
     boolean banzhaf = measurement.measure() == Measure.BANZHAF;
     BigDecimal[] powers = banzhaf ? counted.banzhaf() : counted.shapley();
-    boolean valued = aggregate == Aggregate.ANY && banzhaf && Arrays.stream(inForce).allMatch(p -> p == 0.5);
+    boolean valued =
+        aggregate == Aggregate.ANY && banzhaf && Arrays.stream(inForce).allMatch(p -> p == 0.5);
     Map<String, Double> sizes = new HashMap<>();
-    facts.forEach(fact -> sizes.put(fact, powers[facts.indexOf(fact)].abs().divide(counted.scale(), MathContext.DECIMAL64).doubleValue()));
+    facts.forEach(
+        fact ->
+            sizes.put(
+                fact,
+                powers[facts.indexOf(fact)]
+                    .abs()
+                    .divide(counted.scale(), MathContext.DECIMAL64)
+                    .doubleValue()));
     String result = results[results.length - 1].stripTrailingZeros().toPlainString();
     Update.Aggregated aggregated =
         aggregate == Aggregate.ANY ? null : new Update.Aggregated(aggregate, terms.size(), result);
@@ -166,7 +181,8 @@ public final class CountedAggregate implements History.Model {
   }
 
   private Measurement measurement() {
-    Measure measure = policy == null || policy.measure() == null ? settings.measure() : policy.measure();
+    Measure measure =
+        policy == null || policy.measure() == null ? settings.measure() : policy.measure();
     Double chance = policy == null || policy.chance() == null ? settings.chance() : policy.chance();
     double otherwise = measure == Measure.SHAPLEY ? 1 : 0.5;
     return new Measurement(measure, chance == null ? otherwise : chance);
@@ -182,10 +198,13 @@ public final class CountedAggregate implements History.Model {
         .orElse(BigDecimal.ZERO);
   }
 
-  private static void checkBounds(Update.Entry entry, BigDecimal power, BigDecimal scale, Update.Entry last) {
+  private static void checkBounds(
+      Update.Entry entry, BigDecimal power, BigDecimal scale, Update.Entry last) {
     BigDecimal lower = new BigDecimal(entry.lower());
     BigDecimal upper = new BigDecimal(entry.upper());
-    assertThat(power).as("%s times the power of %s", scale, entry).isBetween(lower.multiply(scale), upper.multiply(scale));
+    assertThat(power)
+        .as("%s times the power of %s", scale, entry)
+        .isBetween(lower.multiply(scale), upper.multiply(scale));
     if (last != null) {
       assertThat(lower).isGreaterThanOrEqualTo(new BigDecimal(last.lower()));
       assertThat(upper).isLessThanOrEqualTo(new BigDecimal(last.upper()));

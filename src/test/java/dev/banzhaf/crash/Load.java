@@ -1,7 +1,5 @@
 package dev.banzhaf.crash;
 
-import dev.banzhaf.answer.Settings;
-import dev.banzhaf.engine.Measure;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
@@ -12,8 +10,10 @@ import dev.banzhaf.TestProcessor;
 import dev.banzhaf.answer.History;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.RandomInputs;
+import dev.banzhaf.answer.Settings;
 import dev.banzhaf.answer.Update;
 import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.stream.Records;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Topics;
@@ -140,7 +140,10 @@ public final class Load implements AutoCloseable {
             rejects.values().stream().mapToInt(List::size).sum());
   }
 
-  /** Checks that the output so far tried each kind of aggregate on a negative power, and each measure on chances. */
+  /**
+   * Checks that the output so far tried each kind of aggregate on a negative power, and each
+   * measure on chances.
+   */
   void checkAllKindsWereTried() {
     List<Update> all = updates().values().stream().flatMap(List::stream).toList();
     assertThat(all)

@@ -1,21 +1,21 @@
 package dev.banzhaf.crash;
 
-import dev.banzhaf.answer.Events;
-import dev.banzhaf.engine.Goal;
-import dev.banzhaf.engine.Measure;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.TreeMap;
 import dev.banzhaf.answer.Event;
+import dev.banzhaf.answer.Events;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.RandomInputs;
 import dev.banzhaf.engine.Aggregate;
+import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 
 /**
  * An endless seeded run of records for one answer that is a sum, a minimum or a maximum. A {@link
@@ -93,7 +93,8 @@ public final class RandomAggregates {
 
   private Event measured(Event event) {
     Map<String, Double> chances = new HashMap<>();
-    names(random.nextInt(3) == 0 ? 1 + random.nextInt(3) : 0).forEach(f -> chances.put(f, chance()));
+    names(random.nextInt(3) == 0 ? 1 + random.nextInt(3) : 0)
+        .forEach(f -> chances.put(f, chance()));
     Measure[] measures = {null, Measure.BANZHAF, Measure.SHAPLEY, Measure.SHAPLEY};
     Event.OwnPolicy policy =
         new Event.OwnPolicy(

@@ -1,8 +1,5 @@
 package dev.banzhaf.web;
 
-import dev.banzhaf.answer.Events;
-import dev.banzhaf.engine.Measure;
-import dev.banzhaf.engine.Aggregate;
 import static dev.banzhaf.answer.Update.Status.LIMIT;
 import static dev.banzhaf.answer.Update.Status.REFINING;
 import static dev.banzhaf.web.Browser.ref;
@@ -16,9 +13,12 @@ import dev.banzhaf.Needs;
 import dev.banzhaf.Program;
 import dev.banzhaf.TestProcessor;
 import dev.banzhaf.answer.Event;
+import dev.banzhaf.answer.Events;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Settings;
+import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.stream.AttributionService;
 import dev.banzhaf.stream.client.Publisher;
 import java.math.BigDecimal;
