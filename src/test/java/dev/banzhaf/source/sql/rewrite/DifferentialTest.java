@@ -52,8 +52,12 @@ class DifferentialTest {
           "count\\(\\*\\) AS the;sum\\(DISTINCT;count\\(DISTINCT;avg\\(;(min|max)\\((DISTINCT )?\\w+\\.x;FILTER;the_.* GROUP BY;the_.* HAVING;the_.* LIMIT;the_.* UNION ALL;the_.* UNION SELECT;the_.*SELECT DISTINCT;the_.* IN \\(SELECT;the_.*frozen;INTERSECT;^[^_]*frozen;\\) z ORDER BY"
               .split(";"));
 
+  private static final List<String> CHANCES = List.of("0 1 0.1 0.25 0.6 0.95 NULL NULL".split(" "));
+
+  private final Map<String, Double> chances = new HashMap<>();
   private final List<String> compared = new ArrayList<>();
   private final List<String> refusals = new ArrayList<>();
+  private int withChances;
 
   @ParameterizedTest
   @EnumSource
@@ -126,13 +130,19 @@ class DifferentialTest {
           if (events != null) {
             new AggregateTruth(query, subsets, truth.get(query.core()), awkward)
                 .compare(events, context);
+            compareChances(database, subsets, query.sql(), events, context);
           }
         }
       }
     }
+    assertThat(withChances).isPositive();
     System.out.printf(
-        "%s, %s: %d queries with answers agree, %d refused%n",
-        dialect, awkward ? "mixed types" : "plain types", compared.size(), refusals.size());
+        "%s, %s: %d queries with answers agree, %d of them with chances too; %d refused%n",
+        dialect,
+        awkward ? "mixed types" : "plain types",
+        compared.size(),
+        withChances,
+        refusals.size());
   }
 
   /** Has the database choose the answers, and choose them all. */
@@ -156,8 +166,9 @@ class DifferentialTest {
     }
   }
 
-  private static List<String> fill(
+  private List<String> fill(
       TestDatabase database, Subsets subsets, Random random, boolean awkward) {
+    chances.clear();
     String numberTypes = "integer";
     String textTypes = "text";
     String numbers = "1;1;1;2;2;2;NULL";
@@ -179,7 +190,7 @@ class DifferentialTest {
     for (String table : List.of("r a x", "s a b", "t b x")) {
       String[] names = table.split(" ");
       schema.add(
-          "CREATE TABLE %1$s (%1$sid integer PRIMARY KEY, %2$s %3$s, %4$s %5$s)"
+          "CREATE TABLE %1$s (%1$sid integer PRIMARY KEY, %2$s %3$s, %4$s %5$s, %1$sp numeric)"
               .formatted(
                   names[0],
                   names[1],
@@ -189,8 +200,14 @@ class DifferentialTest {
     }
     database.execute(schema.toArray(String[]::new));
     for (String table : List.of("r", "r", "s", "s", "t", "t", pick(random, "r;s;t"))) {
-      subsets.insert(
-          table, pick(random, numbers) + ", " + pick(random, table.equals("s") ? numbers : texts));
+      String values =
+          pick(random, numbers) + ", " + pick(random, table.equals("s") ? numbers : texts);
+      int row = subsets.facts().size();
+      String chance = CHANCES.get((subsets.toString().hashCode() + row) & 7);
+      subsets.insert(table, values + ", " + chance);
+      if (!chance.equals("NULL")) {
+        chances.put(table + ":" + row, Double.valueOf(chance));
+      }
     }
     return schema;
   }
@@ -227,6 +244,9 @@ class DifferentialTest {
     for (KeyedEvent keyed : events) {
       assertThat(found.put(keyed.answer(), subsets.models(keyed.event().clauses()))).isNull();
     }
+    if (!marks) {
+      compareChances(database, subsets, sql, events, context);
+    }
     if (awkward) {
       assertThat(found.values()).as(context).containsExactlyInAnyOrderElementsOf(truth.values());
     } else {
@@ -234,6 +254,17 @@ class DifferentialTest {
       for (KeyedEvent keyed : events) {
         compareValues(keyed, subsets, truth.get(keyed.answer()), marks, context);
       }
+    }
+  }
+
+  /** Runs one query in five again, with the rows' chances. */
+  private void compareChances(
+      TestDatabase database, Subsets subsets, String sql, List<KeyedEvent> events, String context) {
+    if (sql.length() % 5 == 0 && !events.isEmpty()) {
+      database.chances = List.of("r=rp", "s=sp", "t=tp");
+      new ChanceTruth(subsets, chances).compare(events, database.events(sql), context);
+      database.chances = List.of();
+      withChances++;
     }
   }
 
