@@ -57,6 +57,11 @@ public record Chance(Dyadic exact, Interval holds, Interval fails) {
         fails.plus(holds.times(other.fails)).meet(Interval.CHANCE));
   }
 
+  /** Of one that was made from a double. */
+  public double value() {
+    return Math.scalb(exact.lo().doubleValue(), (int) exact.exponent());
+  }
+
   /** It is a multiple of 2^-this. */
   public int bits() {
     return (int) -exact.exponent();

@@ -34,7 +34,7 @@ public final class ContractionPlan {
   final IntList arities;
 
   /** The variables that are in a row. */
-  final IntList variables;
+  final IntList variables = new IntList();
 
   /** By table: where its cells start. */
   final IntList offset;
@@ -43,7 +43,7 @@ public final class ContractionPlan {
   final IntList loads;
 
   /** In the order of the pass up. */
-  final List<Product> products;
+  final List<Product> products = new ArrayList<>();
 
   private long cells;
   private int root = -1;
@@ -79,8 +79,6 @@ public final class ContractionPlan {
     this.bags = bags;
     this.agenda = agenda;
     formula = bags.formula();
-    variables = new IntList();
-    products = new ArrayList<>();
     int rows = formula.rowCount();
     arities = new IntList(2 * (rows + formula.variables()));
     offset = new IntList(2 * (rows + formula.variables()));
@@ -90,27 +88,6 @@ public final class ContractionPlan {
     agenda.each(rows, r -> table(formula.row(r).length, 1));
     agenda.each(formula.variables(), v -> table(1, 0));
     agenda.repeat(this::advance);
-  }
-
-  private ContractionPlan(ContractionPlan finished, CoreFormula other) {
-    formula = other;
-    arities = finished.arities;
-    variables = finished.variables;
-    offset = finished.offset;
-    loads = finished.loads;
-    products = finished.products;
-    cells = finished.cells;
-    root = finished.root;
-    bags = finished.bags;
-    byLoad = finished.byLoad;
-    agenda = finished.agenda;
-    message = finished.message;
-    bitOf = finished.bitOf;
-  }
-
-  /** This plan, once it is complete, for the same rows over other inputs. */
-  public ContractionPlan over(CoreFormula other) {
-    return new ContractionPlan(this, other);
   }
 
   /** The cells of all its tables. */

@@ -31,7 +31,7 @@ public final class DoubleTables extends FlatTables {
   private static final Kernel KERNEL = new Kernel.Plain();
 
   /** More than 2^70 underflows, or chances that are taken as 0, could add up to. */
-  private static final double TINY = 0x1p-900;
+  public static final double TINY = 0x1p-900;
 
   /** Exponents within this of 0 stay well inside a double's range, which ends at -1022. */
   private static final int SAFE = 980;
@@ -58,6 +58,8 @@ public final class DoubleTables extends FlatTables {
   /** The same for fine chances: about the sum of their relative widths. */
   private double spread;
 
+  private @Nullable Unscaled given;
+  private long givenRoundings;
   private boolean unscaled;
   private boolean outOfRange;
 
@@ -91,11 +93,36 @@ public final class DoubleTables extends FlatTables {
     solveOr(fallBack, () -> read(Dyadic.ZERO, this::fineBound, math::minus, result));
   }
 
-  /** For where no difference below {@link #TINY} matters. */
-  public void solveUnscaled(Consumer<Solution<Interval>> result) {
+  /** A core's numbers in doubles, where no difference below {@link #TINY} matters. */
+  public interface Unscaled {
+    double chance(int input, int value);
+
+    void drop(int input, double lo, double hi);
+
+    void fails(double lo, double hi);
+  }
+
+  /**
+   * Takes other chances than the formula's, which were rounded this many times in all. The bounds
+   * on a drop are rounded once more, to nearest.
+   */
+  public void solveUnscaled(Unscaled numbers, long inputRoundings) {
+    given = numbers;
+    givenRoundings = inputRoundings;
     unscaled = true;
     run();
-    read(Interval.ZERO, this::bound, Interval::minus, result);
+    readPrivateInputs(
+        4, (input, at) -> numbers.drop(input, least(at, last(at)), most(at, last(at))));
+    readVariables(
+        8,
+        (v, at) ->
+            numbers.drop(
+                v,
+                Math.max(0, least(at, start(at)) - most(at, last(at))),
+                most(at, start(at)) - least(at, last(at))));
+    int root = plan.root();
+    agenda.then(
+        () -> releaseAnd(() -> numbers.fails(least(root, start(root)), most(root, start(root)))));
   }
 
   private void solveOr(Runnable fallBack, Runnable read) {
@@ -128,6 +155,9 @@ public final class DoubleTables extends FlatTables {
   }
 
   private double enter(int table, int input, int value) {
+    if (given != null) {
+      return given.chance(input, value);
+    }
     Interval chance = formula.of(input, value);
     if (chance.isZero() || (unscaled && Real.exponent(chance.hi()) < -SAFE)) {
       return 0;
@@ -256,6 +286,6 @@ public final class DoubleTables extends FlatTables {
 
   /** Twice the first-order error covers the higher orders, and the roundings of a bound. */
   private double error(int table) {
-    return (roundings[table] + 2) * 0x1p-52;
+    return (roundings[table] + givenRoundings + 2) * 0x1p-52;
   }
 }

@@ -41,16 +41,17 @@ final class ShapleyTree extends SummandTree {
   /** And if its tables have at most this many cells. */
   private static final double EXACT_CELLS = 1 << 14;
 
-  /** A finer rule than this is wasted on a {@link Real}, but for a tree of few facts. */
+  /** A finer rule than this is wasted on a {@link Real}. */
   private static final int REAL_RULE_BITS = 26;
-
-  private static final int FEW_FACTS = 64;
 
   /** With more cells, a higher precision would leave the values without bounds for too long. */
   private static final double FINE_CELLS = 1 << 30;
 
   /** The open points are no longer what matters, once they give under this part of a width. */
   private static final long OPEN_PART = Real.twoTo(-2);
+
+  /** A reading costs as much as many points, so each comes after this many times the last's. */
+  private static final int VISITS_GROWTH = 8;
 
   private final IntegralStore store = new IntegralStore();
   private @Nullable Integral integral;
@@ -110,7 +111,7 @@ final class ShapleyTree extends SummandTree {
       IntPredicate wanted, long width, TaskContext context, Consumer<Runnable> result) {
     Integral own = Objects.requireNonNull(integral);
     if (!own.isAllVisited()) {
-      result.accept(() -> visits = 2 * own.visited() + 1);
+      result.accept(() -> visits = VISITS_GROWTH * own.visited());
       return;
     }
     PointPlan plan = new PointPlan(own, leaf -> wanted.test(outerId(leaf)), context.agenda());
@@ -192,7 +193,7 @@ final class ShapleyTree extends SummandTree {
     if (Grid.exactBits(root) <= context.tuning().quickExactFacts() / EXACT_DIVISOR
         && cells <= EXACT_CELLS) {
       precision = Precision.EXACT;
-    } else if (ruleBits > REAL_RULE_BITS && root.factCount() > FEW_FACTS && cells <= FINE_CELLS) {
+    } else if (ruleBits > REAL_RULE_BITS && cells <= FINE_CELLS) {
       precision = Precision.FINE;
     }
     return new Integral(tree, idLimit(), precision, ruleBits);

@@ -9,6 +9,7 @@ import dev.banzhaf.engine.storage.ByteWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The subtrees that are taken as constants at some points.
@@ -19,6 +20,9 @@ import java.util.Objects;
  * cuts differs from the whole one.
  */
 final class Cuts {
+  /** A subtree of fewer facts is evaluated about as quickly as it is looked up. */
+  private static final int LEAST_FACTS = 16;
+
   /** It fails at the points up to one, and holds from another on. */
   private record Range(int failsUpTo, int holdsFrom) {
     static final Range NONE = new Range(-1, Integer.MAX_VALUE);
@@ -42,9 +46,14 @@ final class Cuts {
     return wrong;
   }
 
-  boolean isCut(Node node, int point, boolean holds) {
+  static boolean isWorthIt(Node node) {
+    return node.factCount() >= LEAST_FACTS;
+  }
+
+  /** Whether a node is taken to hold at a point, or null if it is not cut there. */
+  @Nullable Boolean at(Node node, int point) {
     Range range = ranges.getOrDefault(node, Range.NONE);
-    return holds ? point >= range.holdsFrom : point <= range.failsUpTo;
+    return point > range.failsUpTo && point < range.holdsFrom ? null : point >= range.holdsFrom;
   }
 
   /** For a node that is not cut at this point. */

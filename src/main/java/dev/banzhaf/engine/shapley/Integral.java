@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * {@link Pass} changes one, and only its own copy.
  */
 public final class Integral {
-  /** The part of the mean value that a cut, or a power that is left out, may be worth. */
-  private static final long NEGLIGIBLE = Real.twoTo(-40);
+  /** The most bits by which a power must be below the mean value, to be left out. */
+  private static final int NEGLIGIBLE_BITS = 42;
 
   /** About the heap of one fact in a point's tree, and of one cut. */
   private static final long FACT_BYTES = 200;
@@ -52,7 +52,7 @@ public final class Integral {
   final NavigableMap<Integer, DTree> open = new TreeMap<>();
 
   /** At most the chance that the lineage holds, which is what all its values add up to. */
-  long total = Real.ZERO;
+  private long total = Real.ZERO;
 
   /** Is shown a fact's Shapley value, times {@link dev.banzhaf.engine.arithmetic.Unit#part}. */
   public interface Values {
@@ -61,7 +61,7 @@ public final class Integral {
 
   /** For a tree that has a root, and facts with ids below the limit. */
   public Integral(DTree shape, int idLimit, Precision precision, int ruleBits) {
-    this(shape, precision, ruleBits, new PowerSums(idLimit, precision));
+    this(shape, precision, ruleBits, new PowerSums(idLimit));
   }
 
   private Integral(DTree shape, Precision precision, int ruleBits, PowerSums sums) {
@@ -129,10 +129,32 @@ public final class Integral {
     return fact -> Objects.requireNonNull(shape.leaf(fact)).chance().times(t);
   }
 
-  /** A power below this is left out. Nothing is from an exact integral, whose total stays 0. */
+  boolean isInDoubles() {
+    return precision.equals(Precision.DOUBLES);
+  }
+
+  /** Is told of a lower bound on the chance that the tree holds, at the point under way. */
+  void noteHolds(long least) {
+    // Only the first point has no cuts. An exact integral may leave nothing out.
+    if (visited == 1 && !precision.equals(Precision.EXACT)) {
+      total = least;
+    }
+  }
+
+  /** A power below this is left out. It is a part of the mean value, far below the rule's error. */
   long floor() {
-    return Real.over(
-        Real.times(total, NEGLIGIBLE, false), Real.of(root.factCount(), 0, true), false);
+    long part = Real.twoTo(-Math.min(NEGLIGIBLE_BITS, 2 * ruleBits + 2));
+    return Real.over(Real.times(total, part, false), Real.of(root.factCount(), 0, true), false);
+  }
+
+  /** Cuts a node if the chance that this is wrong is within its facts' part of the floor. */
+  boolean cutIfNegligible(Node node, int point, boolean holds, long wrong) {
+    long part = Real.of((double) node.factCount() / root.factCount(), 0, false);
+    boolean negligible = wrong < Real.times(floor(), part, false);
+    if (negligible) {
+      cuts.add(node, point, holds, wrong);
+    }
+    return negligible;
   }
 
   /** The memory of its sums and its open points. */
@@ -169,7 +191,7 @@ public final class Integral {
             return;
           }
           Interval coarse = all.coarse(id).plus(unknown);
-          if (precision.equals(Precision.DOUBLES)) {
+          if (!all.hasPrecise()) {
             Interval sum = leaf.holds().times(coarse).minus(cut).plus(cut);
             result.accept(leaf, sum.times(coarseFactor).meet(upTo(leaf.holds().hi())), null);
             return;
@@ -221,7 +243,7 @@ public final class Integral {
     Precision precision = new Precision((int) in.upTo(Integer.MAX_VALUE));
     int ruleBits = in.below(Long.SIZE);
     in.require(shape.root() != null, "it has an integral and no tree");
-    Integral integral = new Integral(shape, precision, ruleBits, PowerSums.read(precision, in));
+    Integral integral = new Integral(shape, precision, ruleBits, PowerSums.read(in));
     integral.visited = in.below(integral.order.length + 1);
     integral.total = in.word();
     integral.cuts = Cuts.read(shape, in);

@@ -24,23 +24,36 @@ public final class Pass {
   /** Points that only need solving are left open until they fill this part of the cap. */
   private static final int OPEN_DIVISOR = 4;
 
+  /** A pass over a large tree is longer than a budget, so that laying it out is a small part. */
+  private static final long WORK_PER_SETUP = 8;
+
   private final Integral integral;
   private final TaskContext context;
   private final Agenda agenda;
-  private final ScaledCores cores;
   private final boolean inDoubles;
-  private final long end;
+  private long end;
+  private @Nullable FlatPoints flat;
   private final BitSet due = new BitSet();
 
   public Pass(Integral before, TaskContext context) {
     this.context = context;
     integral = before.copy();
     agenda = context.agenda();
-    inDoubles = integral.precision.equals(Precision.DOUBLES);
-    cores = new ScaledCores(inDoubles, context);
+    inDoubles = integral.isInDoubles();
     agenda.spend(integral.sums.idLimit() / 8 + integral.order.length);
-    end = agenda.spent() + Math.min(context.budget(), Long.MAX_VALUE / 2);
+    long started = agenda.spent();
     agenda.each(new ArrayList<>(integral.open.keySet()), this::closeIfSolved);
+    if (!integral.isAllVisited() && !Precision.FINE.isBelow(integral.precision)) {
+      FlatShape.of(
+          integral.root,
+          context,
+          shape -> flat = shape == null ? null : new FlatPoints(shape, integral, agenda));
+    }
+    agenda.then(
+        () -> {
+          long units = Math.max(context.budget(), WORK_PER_SETUP * (agenda.spent() - started));
+          end = agenda.spent() + Math.min(units, Long.MAX_VALUE / 2);
+        });
     agenda.repeat(this::visitNext);
   }
 
@@ -67,11 +80,11 @@ public final class Pass {
       return false;
     }
     int point = integral.order[integral.visited++];
-    // Each of a tree's subtrees may be cut, so they share what is negligible.
-    long negligible =
-        Real.over(integral.floor(), Real.of(integral.root.factCount(), 0, true), false);
-    new Scaling(point, integral.grid.scale(point), integral.cuts, negligible, cores, agenda)
-        .of(integral.root, root -> take(point, root));
+    if (flat != null) {
+      flat.visit(point);
+    } else {
+      new Scaling(integral, point, context).run(root -> take(point, root));
+    }
     agenda.spend(64);
     return agenda.spent() < end;
   }
@@ -80,9 +93,7 @@ public final class Pass {
     if (root == null) {
       return;
     }
-    if (integral.visited == 1 && !integral.precision.equals(Precision.EXACT)) {
-      integral.total = root.holds().lo();
-    }
+    integral.noteHolds(root.holds().lo());
     if (inDoubles && (root.cores().unsolved() == 0 || root.maxPower() < integral.floor())) {
       add(point, root);
       return;

@@ -1,10 +1,18 @@
 package dev.banzhaf.engine.shapley;
 
 import dev.banzhaf.engine.arithmetic.Chance;
+import dev.banzhaf.engine.bounds.FirstBounds;
+import dev.banzhaf.engine.bounds.Incidence;
+import dev.banzhaf.engine.bounds.TaskContext;
+import dev.banzhaf.engine.bounds.Turn;
 import dev.banzhaf.engine.dtree.Core;
+import dev.banzhaf.engine.dtree.CoreState;
 import dev.banzhaf.engine.dtree.Gate;
 import dev.banzhaf.engine.dtree.Leaf;
 import dev.banzhaf.engine.dtree.Node;
+import dev.banzhaf.engine.dtree.RankedBounds;
+import dev.banzhaf.engine.elimination.CoreFormula;
+import dev.banzhaf.engine.elimination.EliminationOrder;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -12,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a tree's shape the numbers of one point: every chance times t. Nothing is compiled again,
- * and what is cut there is not visited.
+ * and what is cut there is not visited. The copy is a d-tree like any other, so its cores can be
+ * bounded and refined, and it can be evaluated at any precision.
  */
 final class Scaling {
   /** What a subtree that is cut comes to. */
@@ -23,16 +32,12 @@ final class Scaling {
   /** A subtree of up to this many facts and no core is copied in one step, and cut only whole. */
   private static final int SMALL = 64;
 
-  /** One of fewer facts is not worth a cut. */
-  private static final int LEAST_CUT = 8;
-
   private static final long FACT_UNITS = 40;
 
   private final int point;
   private final Chance scale;
-  private final Cuts cuts;
-  private final long negligible;
-  private final ScaledCores cores;
+  private final Integral integral;
+  private final TaskContext context;
   private final Agenda agenda;
 
   /** The last leaf's chance, which most others have too, and that times t. */
@@ -40,27 +45,27 @@ final class Scaling {
 
   private Chance lastScaled;
 
-  /** A cut may be wrong with a {@code negligible} chance. New ones are added to {@code cuts}. */
-  Scaling(int point, Chance scale, Cuts cuts, long negligible, ScaledCores cores, Agenda agenda) {
+  /** It adds the cuts that it finds to the integral's. */
+  Scaling(Integral integral, int point, TaskContext context) {
+    this.integral = integral;
     this.point = point;
-    this.scale = scale;
-    this.cuts = cuts;
-    this.negligible = negligible;
-    this.cores = cores;
-    this.agenda = agenda;
+    this.context = context;
+    scale = integral.grid.scale(point);
+    agenda = context.agenda();
     lastScaled = scale;
   }
 
   /** Gives null if all of the tree is cut. */
-  void of(Node root, Consumer<@Nullable Node> result) {
-    copy(root, true, copy -> result.accept(isConstant(copy) ? null : copy));
+  void run(Consumer<@Nullable Node> result) {
+    copy(integral.root, true, copy -> result.accept(isConstant(copy) ? null : copy));
   }
 
   /** A core needs all its inputs, so nothing within it {@code mayCut}. */
   private void copy(Node node, boolean mayCut, Consumer<Node> result) {
-    boolean cuttable = mayCut && node.factCount() >= LEAST_CUT;
-    if (cuttable && (cuts.isCut(node, point, true) || cuts.isCut(node, point, false))) {
-      result.accept(constant(cuts.isCut(node, point, true)));
+    boolean cuttable = mayCut && Cuts.isWorthIt(node);
+    Boolean cut = cuttable ? integral.cuts.at(node, point) : null;
+    if (cut != null) {
+      result.accept(constant(cut));
       return;
     }
     Consumer<Node> done = cuttable ? copy -> result.accept(cutIfNegligible(node, copy)) : result;
@@ -72,7 +77,7 @@ final class Scaling {
     } else {
       Node[] inputs = node.children().clone();
       agenda.each(inputs.length, i -> copy(inputs[i], false, copy -> inputs[i] = copy));
-      agenda.then(() -> cores.over((Core) node, inputs, done));
+      agenda.then(() -> copyCore((Core) node, inputs, done));
     }
   }
 
@@ -101,6 +106,25 @@ final class Scaling {
         });
   }
 
+  /**
+   * It gets its first bounds, and may never need more. A narrow one then waits to be solved, unless
+   * that is to be at a higher precision.
+   */
+  private void copyCore(Core shape, Node[] inputs, Consumer<Node> result) {
+    CoreFormula formula = shape.formula().over(inputs);
+    EliminationOrder order = shape.state().order();
+    Incidence incidence = new Incidence(formula, agenda);
+    Consumer<RankedBounds> finish =
+        ranked -> {
+          boolean waits = integral.isInDoubles() && !ranked.proven().solved();
+          Turn turn = waits ? Turn.first(formula, order, context) : Turn.NONE;
+          result.accept(
+              new Core(formula, inputs, new CoreState(order, ranked, turn, null, null), incidence));
+        };
+    FirstBounds.of(
+        formula, incidence, agenda, bounds -> RankedBounds.of(inputs, bounds, agenda, finish));
+  }
+
   private Node copySmall(Node node) {
     if (node instanceof Leaf leaf) {
       if (!leaf.chance().equals(last)) {
@@ -119,11 +143,7 @@ final class Scaling {
   private Node cutIfNegligible(Node node, Node copy) {
     boolean holds = copy.fails().hi() < copy.holds().hi();
     long wrong = holds ? copy.fails().hi() : copy.holds().hi();
-    if (wrong >= negligible) {
-      return copy;
-    }
-    cuts.add(node, point, holds, wrong);
-    return constant(holds);
+    return integral.cutIfNegligible(node, point, holds, wrong) ? constant(holds) : copy;
   }
 
   private static Node constant(boolean holds) {
