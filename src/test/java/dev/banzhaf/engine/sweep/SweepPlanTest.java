@@ -50,15 +50,19 @@ class SweepPlanTest {
     BigDecimal own = new BigDecimal(chance).multiply(new BigDecimal(t)).pow(2);
     BigDecimal[] truth = closedForm(terms, hub, ONE.subtract(own));
     assertHolds(passes.get(0).gain(SweptFormula.COMMON), truth[HUBS + CLAUSES], width);
+    assertHolds(passes.get(0).fails(), truth[HUBS + CLAUSES + 1], width);
     for (int i = 0; i < HUBS + CLAUSES; i++) {
       int fact = i < HUBS ? i : 2 * i - HUBS;
       assertHolds(passes.get(0).gain(plan.formula.input(fact)), truth[i], i < HUBS ? width : 1e-11);
     }
   }
 
-  /** The weighted sums of the hubs' drops, of the clauses' own inputs' drops, and of Q. */
+  /**
+   * The weighted sums of the hubs' drops, of the clauses' own inputs' drops, and of Q. Then the
+   * whole's Q.
+   */
   private static BigDecimal[] closedForm(List<Term> terms, BigDecimal hub, BigDecimal ownFails) {
-    BigDecimal[] sums = new BigDecimal[HUBS + CLAUSES + 1];
+    BigDecimal[] sums = new BigDecimal[HUBS + CLAUSES + 2];
     Arrays.fill(sums, BigDecimal.ZERO);
     BigDecimal[] ofOwn = Arrays.copyOf(sums, HUBS);
     int[] counts = new int[HUBS];
@@ -70,6 +74,9 @@ class SweepPlanTest {
       Arrays.setAll(fails, h -> ONE.subtract(hub).add(hub.multiply(none[h]), DIGITS));
       BigDecimal q = Arrays.stream(fails).reduce(STEP, (a, b) -> a.multiply(b, DIGITS));
       sums[HUBS + CLAUSES] = sums[HUBS + CLAUSES].add(q);
+      if (level == CLAUSES - 1) {
+        sums[HUBS + CLAUSES + 1] = q.divide(STEP, DIGITS);
+      }
       for (int h = 0; h < HUBS; h++) {
         BigDecimal others = q.divide(fails[h], DIGITS);
         sums[h] = sums[h].add(others.multiply(ONE.subtract(none[h], DIGITS)), DIGITS);

@@ -101,7 +101,8 @@ class SweepTest {
       Maximum maximum = Maximum.random(random, seed % 4);
       int facts = maximum.chances().length;
       List<BigDecimal> truth = IntStream.range(0, facts).mapToObj(maximum::shapley).toList();
-      Quadrature rule = Quadrature.of(facts << random.nextInt(4), 1 + random.nextInt(12));
+      Quadrature rule =
+          random.nextBoolean() ? Quadrature.of(facts, 1) : Quadrature.of(8 * facts, 12);
       double negligible = random.nextInt(4) * 0.33;
       long units = random.nextInt(2) * 5_000;
       NodeSums sums = null;
