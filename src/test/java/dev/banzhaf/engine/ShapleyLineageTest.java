@@ -17,7 +17,7 @@ import org.junit.jupiter.api.TestFactory;
 class ShapleyLineageTest {
   private static final boolean ALL = Boolean.getBoolean("shapley.all");
   private static final int WIDTH = ALL ? Integer.MAX_VALUE : 7;
-  private static final long WORK = ALL ? 100_000_000 : 3_000_000;
+  private static final long WORK = ALL ? 100_000_000 : 6_000_000;
   private static final int ORDERS = ALL ? 1_000_000 : 10_000;
 
   private final List<String> countedExactly = new ArrayList<>();
