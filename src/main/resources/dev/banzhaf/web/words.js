@@ -77,7 +77,7 @@ export function setResult(element, update) {
 export function sizes(update) {
   const { factCount, clauseCount, aggregate, termCount, chanceCount, sequence, policy } = update;
   const measure = measureOf(update);
-  const own = chanceCount ? `, but for ${counted(chanceCount, 'fact')}` : '';
+  const own = chanceCount ? `, except for ${counted(chanceCount, 'fact')}` : '';
   const chance = [MEASURES.chances, MEASURES.expected].includes(measure) ? `: chance ${policy.chance}${own}` : '';
   const goal = `goal ${policy.goal}, k ${policy.k}, epsilon ${policy.epsilon}`;
   const terms = aggregate ? ` of ${counted(termCount, 'term')}` : '';

@@ -320,7 +320,7 @@ class BrowserTest {
 
     publish("measured/1", Events.chance("x", 0.3, Events.add("")));
     browser.awaitTexts(FIGURES, "0.2", "0.05", "0.05");
-    browser.awaitWords(ref("sizes"), "Expected Shapley: chance 1, but for 1 fact");
+    browser.awaitWords(ref("sizes"), "Expected Shapley: chance 1, except for 1 fact");
     browser.awaitWords(ref("plainPower"), "how often this fact is there, and is the one");
 
     publish("measured/1", Events.measure(null, 0.0, Events.chance("x", 0, Events.add(""))));
