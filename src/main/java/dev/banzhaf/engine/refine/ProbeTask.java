@@ -159,7 +159,10 @@ final class ProbeTask extends CoreTask {
   }
 
   private void narrowChances(Interval foundFails, Interval foundHolds, long before) {
-    fails = fails.meet(probed(failsTarget, foundFails, before));
+    // At small chances Q is near 1 and tight, long before its complement is.
+    boolean byHolds = foundHolds.logWidth() > foundFails.logWidth() && !formula.isEven();
+    probed(failsTarget, byHolds ? foundHolds : foundFails, before);
+    fails = fails.meet(foundFails);
     holds = holds.meet(foundHolds);
   }
 
