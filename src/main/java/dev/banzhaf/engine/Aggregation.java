@@ -12,10 +12,9 @@ import org.jspecify.annotations.Nullable;
  * Proven bounds on how much each fact adds to a sum, a minimum or a maximum, kept up to date as its
  * terms change.
  *
- * <p>A term has a weight, and holds when one of its clauses does. A fact's power is the expected
- * change in the result when it is added, with each other fact present at a chance of 1/2. It may be
- * negative, so facts are ranked by magnitude. {@link FactBounds#value} is always null, and {@link
- * Goal#EXACT} means an epsilon of 1E-9.
+ * <p>A term has a weight, and holds when one of its clauses does. A fact's power is what its {@link
+ * Measure} says, in the result's units. It may be negative, so facts are ranked by magnitude.
+ * {@link FactBounds#value} is always null, and {@link Goal#EXACT} means an epsilon of 1E-9.
  *
  * <pre>{@code
  * Ranking top =

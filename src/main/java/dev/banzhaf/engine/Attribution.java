@@ -6,7 +6,8 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Proven bounds on the Banzhaf values of the facts in one lineage, kept up to date as it changes.
+ * Proven bounds on the Banzhaf or Shapley values of the facts in one lineage, kept up to date as it
+ * changes.
  *
  * <p>A lineage is a set of clauses, and a clause a set of facts that together yield the answer.
  * Order and repeats change nothing. An edit reopens only the part of the work that it touches.

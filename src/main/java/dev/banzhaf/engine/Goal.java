@@ -8,6 +8,6 @@ public enum Goal {
   RANK,
   /** All facts, each with an interval that is tight within epsilon (AdaBan). */
   APPROX,
-  /** All facts, each with its exact value (ExaBan). */
+  /** All facts, each with its exact value (ExaBan). Where there is no value, within 1E-9. */
   EXACT
 }

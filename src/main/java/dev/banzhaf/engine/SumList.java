@@ -33,31 +33,35 @@ final class SumList {
   /** Shares are parts of {@code all}. */
   static List<FactBounds> of(Standings standings, Signed all, Unit unit) {
     List<FactBounds> listed = new ArrayList<>();
-    Standing ahead = null;
     for (Standing fact : standings.listed()) {
-      FactBounds last = ahead == null ? null : listed.get(listed.size() - 1);
-      boolean tied = ahead != null && ties(ahead, fact);
-      int rank = last != null && tied ? last.rank() : listed.size() + 1;
+      int place = listed.size();
+      FactBounds tied = standings.isTied(place) ? listed.get(place - 1) : null;
+      int rank = tied == null ? place + 1 : tied.rank();
+      // Dividing is the dear part, and tied facts mostly have the very same bounds.
+      if (tied != null && standings.listed().get(place - 1).power().equals(fact.power())) {
+        listed.add(
+            new FactBounds(
+                fact.name(),
+                rank,
+                tied.lower(),
+                tied.upper(),
+                tied.shareLower(),
+                tied.shareUpper(),
+                null));
+        continue;
+      }
       BigDecimal lower = canonical(over(fact.power().lower(), unit, DOWN), DOWN);
       BigDecimal upper = canonical(over(fact.power().upper(), unit, UP), UP);
       upper = upper.compareTo(lower) == 0 ? lower : upper;
-      Signed size = fact.magnitude();
-      double shareLower =
-          last != null && tied ? last.shareLower() : share(size.lower(), all.upper(), false);
-      double shareUpper =
-          last != null && tied ? last.shareUpper() : share(size.upper(), all.lower(), true);
+      double shareLower = share(fact.magnitude().lower(), all.upper(), false);
+      double shareUpper = share(fact.magnitude().upper(), all.lower(), true);
       listed.add(new FactBounds(fact.name(), rank, lower, upper, shareLower, shareUpper, null));
-      ahead = fact;
     }
     return Collections.unmodifiableList(listed);
   }
 
   private static BigDecimal over(BigDecimal total, Unit unit, MathContext rounding) {
     return unit.isOne() ? total : total.divide(unit.whole(), rounding);
-  }
-
-  private static boolean ties(Standing a, Standing b) {
-    return a.power().isExact() && b.power().isExact() && a.middle().compareTo(b.middle()) == 0;
   }
 
   /** A total's trailing zeros depend on what was once in it, so none may show. */

@@ -150,7 +150,7 @@ final class SumScheduler implements Rounds {
   /** The leading k facts as they stand, which may already prove what the goal asks. */
   private Ranking unsettled(SumRule rule, Progress progress, long work) {
     Agenda agenda = new Agenda();
-    Standings standings = new Standings(sum, rule.k(), rule, agenda);
+    Standings standings = new Standings(expansion, rule.k(), rule, agenda);
     agenda.runUntil(Long.MAX_VALUE);
     boolean met = rule.listed() == rule.k() && standings.meets(rule);
     return ranking(

@@ -3,9 +3,9 @@
  *
  * <p>The library is {@link dev.banzhaf.engine.Attribution} and {@link
  * dev.banzhaf.engine.Aggregation}, with {@link dev.banzhaf.engine.Aggregate}, {@link
- * dev.banzhaf.engine.Policy}, {@link dev.banzhaf.engine.Goal}, {@link dev.banzhaf.engine.Ranking}
- * and {@link dev.banzhaf.engine.FactBounds}. The other public types are {@link
- * dev.banzhaf.internal.Internal}.
+ * dev.banzhaf.engine.Measure}, {@link dev.banzhaf.engine.Policy}, {@link dev.banzhaf.engine.Goal},
+ * {@link dev.banzhaf.engine.Ranking} and {@link dev.banzhaf.engine.FactBounds}. The other public
+ * types are {@link dev.banzhaf.internal.Internal}.
  *
  * <p>Beside them stands only what turns their calls into the engine's terms, and its results into
  * theirs, so no package below needs them. To read the code, start at {@code IncrementalSolver} and

@@ -13,6 +13,7 @@ final class AggregateReferee {
   private final Map<String, BigDecimal> powers;
   private Policy policy;
   private boolean listsValues;
+  private boolean keepsShares = true;
   private final BigDecimal total;
   private final BigDecimal noise;
   private final Map<String, FactBounds> seen = new HashMap<>();
@@ -35,9 +36,13 @@ final class AggregateReferee {
     return this;
   }
 
-  /** For a lineage whose chances are all 1/2. */
-  void allowValues() {
-    listsValues = true;
+  /**
+   * For a lineage's Banzhaf powers. They have values if all its chances are 1/2. Their shares are
+   * rounded anew in each round, so only their intervals are promised not to widen.
+   */
+  void ofBanzhafLineage(boolean even) {
+    listsValues = even;
+    keepsShares = false;
   }
 
   /** Runs rounds until one is not refining, and returns it. */
@@ -95,7 +100,9 @@ final class AggregateReferee {
     if (before != null) {
       demand(isInside(fact.lower(), fact.upper(), before), "no widening", List.of(before, fact));
       demand(
-          before.shareLower() <= fact.shareLower() && fact.shareUpper() <= before.shareUpper(),
+          !keepsShares
+              || (before.shareLower() <= fact.shareLower()
+                  && fact.shareUpper() <= before.shareUpper()),
           "no widening of a share",
           List.of(before, fact));
     }

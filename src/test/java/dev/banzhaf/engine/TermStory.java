@@ -101,10 +101,10 @@ final class TermStory {
     if (solver instanceof AggregateSolver own) {
       assertThat(own.result()).isEqualByComparingTo(oracle.result(fact -> true));
       assertThat(own.terms().count()).isEqualTo(clauses.size());
-    } else if (measurement.measure() == Measure.BANZHAF
-        && powers.keySet().stream()
-            .allMatch(fact -> chances.getOrDefault(fact, measurement.chance()) == 0.5)) {
-      referee.allowValues();
+    } else if (measurement.measure() == Measure.BANZHAF) {
+      referee.ofBanzhafLineage(
+          powers.keySet().stream()
+              .allMatch(fact -> chances.getOrDefault(fact, measurement.chance()) == 0.5));
     }
     assertThat(solver.facts().chances()).isEqualTo(chances);
     int settled = 0;

@@ -2,6 +2,7 @@ package dev.banzhaf.engine.dtree;
 
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Interval;
+import org.jspecify.annotations.Nullable;
 
 /** A fact in the d-tree. A fact that is in no minimal clause has no leaf. */
 public final class Leaf extends Node {
@@ -30,6 +31,19 @@ public final class Leaf extends Node {
 
   public Chance chance() {
     return chance;
+  }
+
+  /** Whether both are children of one gate, with one chance. Then they are equal by any measure. */
+  public boolean isTwin(Leaf other) {
+    return head() instanceof Gate && head() == other.head() && chance.equals(other.chance);
+  }
+
+  private @Nullable Node head() {
+    Node above = parent();
+    while (above != null && Gate.isBlock(above)) {
+      above = above.parent();
+    }
+    return above;
   }
 
   public int factId() {

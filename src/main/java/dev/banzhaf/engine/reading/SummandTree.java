@@ -137,6 +137,13 @@ public abstract sealed class SummandTree permits BanzhafTree, ShapleyTree {
     return new Rebuild.Batch(lineage.edits().size(), lineage.isMinimal());
   }
 
+  /** Whether its shape proves two facts equal. They have the numbers of its own lineage. */
+  public final boolean areTwins(int fact, int other) {
+    Leaf leaf = tree.leaf(fact);
+    Leaf twin = tree.leaf(other);
+    return lineage.edits().size() == 0 && leaf != null && twin != null && leaf.isTwin(twin);
+  }
+
   /** The expansions ever made in it. */
   public final long steps() {
     return tree.steps();

@@ -77,6 +77,11 @@ public abstract sealed class Expansion permits TermExpansion, OneLineage {
     return clauses;
   }
 
+  /** Whether two facts are proven equal, however wide their intervals. */
+  boolean areTwins(int fact, int other) {
+    return false;
+  }
+
   /** Is told of the work that each task on a summand took. */
   public void spend(long units) {}
 

@@ -55,6 +55,11 @@ final class OneLineage extends Expansion {
   }
 
   @Override
+  boolean areTwins(int fact, int other) {
+    return summand != null && summand.tree != null && summand.tree.areTwins(fact, other);
+  }
+
+  @Override
   void setFromTree(Summand own, Reading reading, SummandTree tree) {
     sum.setReading(own, reading);
   }

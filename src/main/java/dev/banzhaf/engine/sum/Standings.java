@@ -48,6 +48,7 @@ public final class Standings {
     }
   }
 
+  private final Expansion expansion;
   private final Totals totals;
   private final Agenda agenda;
   private final IntFunction<Signed> powers;
@@ -62,7 +63,11 @@ public final class Standings {
   private BigDecimal greatest = BigDecimal.ZERO;
 
   private BigDecimal noise = BigDecimal.ZERO;
+
+  /** While judging: at least the magnitudes behind a place, without its ties and with them. */
   private BigDecimal behind = BigDecimal.ZERO;
+
+  private BigDecimal passed = BigDecimal.ZERO;
   private boolean certain;
 
   /**
@@ -74,14 +79,15 @@ public final class Standings {
   private final BitSet inexact = new BitSet();
 
   /** Fills this many places. It is complete for the steps that are queued after it. */
-  public Standings(WeightedSum sum, int listed, SumRule rule, Agenda agenda) {
+  public Standings(Expansion expansion, int listed, SumRule rule, Agenda agenda) {
+    this.expansion = expansion;
     this.listed = listed;
     this.agenda = agenda;
     epsilon = new BigDecimal(rule.epsilon(), new MathContext(9, RoundingMode.FLOOR)).multiply(SAFE);
-    totals = sum.shown();
+    totals = expansion.sum.shown();
     totals.update();
     powers = totals.powers();
-    Facts all = sum.facts();
+    Facts all = expansion.sum.facts();
     if (listed + RUNNERS_UP >= all.counted()) {
       agenda.eachIf(all.idLimit(), all::isCounted, fact -> add(all.get(fact)));
     } else {
@@ -95,6 +101,17 @@ public final class Standings {
 
   public List<Standing> listed() {
     return facts.subList(0, listed);
+  }
+
+  /** Whether the fact in a place is proven equal to the one ahead of it. */
+  public boolean isTied(int place) {
+    if (place == 0 || place == facts.size()) {
+      return false;
+    }
+    Standing a = facts.get(place - 1);
+    Standing b = facts.get(place);
+    return (a.power.isExact() && b.power.isExact() && a.middle.compareTo(b.middle) == 0)
+        || expansion.areTwins(a.fact, b.fact);
   }
 
   /** Whether the listed facts and their order are proven. */
@@ -152,19 +169,22 @@ public final class Standings {
   void judge(BigDecimal scale) {
     noise = scale.multiply(BigDecimal.valueOf(StoppingRule.RESOLUTION)).multiply(SAFE);
     behind = rest;
+    passed = rest;
     certain = true;
     agenda.eachBackward(facts.size(), this::judge);
   }
 
   private void judge(int place) {
     Standing fact = facts.get(place);
+    // Facts that are proven equal are not held against each other.
+    behind = isTied(place + 1) ? behind : behind.max(passed);
     if (place < listed) {
       certain &= !isAbove(behind, fact.magnitude.lower());
       unordered.set(place, threatens(behind, fact));
       inexact.set(place, !fact.power.isExact());
       loose.set(place, isApart(fact.power.upper(), fact.power.lower()));
     }
-    behind = behind.max(fact.magnitude.upper());
+    passed = passed.max(fact.magnitude.upper());
     agenda.spend(32);
   }
 

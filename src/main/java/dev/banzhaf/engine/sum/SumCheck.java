@@ -54,7 +54,7 @@ public final class SumCheck implements SumTask {
   }
 
   private void check(int places) {
-    Standings standings = new Standings(expansion.sum, places, rule, agenda);
+    Standings standings = new Standings(expansion, places, rule, agenda);
     agenda.either(() -> standings.meets(rule), () -> met(standings), () -> unmet(standings));
   }
 

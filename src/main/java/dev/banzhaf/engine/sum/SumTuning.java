@@ -29,7 +29,7 @@ public record SumTuning(
   public static final SumTuning DEFAULT =
       new SumTuning(
           Tuning.DEFAULT,
-          64, // its part then has at most 45 more digits than its weight
+          64, // its part then has, at chances of 1/2, at most 45 more digits than its weight
           1_024, // building fewer again takes a few milliseconds
           12, // the leading ten of a maximum need at least as many
           256, // this costs about as much as the checks between two splits
