@@ -35,6 +35,9 @@ final class SumScheduler implements Rounds {
   /** The narrowest bounds on the sum of all magnitudes since the last edit, so no share widens. */
   private @Nullable Signed magnitude;
 
+  /** The facts' count of renumberings when that task began, or was loaded. */
+  private long renumberings;
+
   SumScheduler(Expansion expansion, SumTuning tuning) {
     this.expansion = expansion;
     this.tuning = tuning;
@@ -101,6 +104,7 @@ final class SumScheduler implements Rounds {
   @Override
   public void load(PagedRecords records, ByteReader in) {
     expansion.load(records, in);
+    renumberings = sum.facts().renumberings();
     magnitude = in.flag() ? new Signed(in.decimal(), in.decimal()) : null;
     if (in.flag()) {
       int id = in.integer() - 1;
@@ -117,10 +121,17 @@ final class SumScheduler implements Rounds {
         running = null;
       }
     }
+    // A mark or a chance for a fact in no clause is no edit, but a loop over all ids would now count
+    // other units after a load.
+    boolean overIds = summand == null || !summand.numbersApart();
+    if (running != null && running.batch.edits() == 0 && overIds && renumberings != sum.facts().renumberings()) {
+      running = null;
+    }
   }
 
   /** Past the cap a summand still gets its first reading, as a plain lineage gets its rebuild. */
   private void begin(Policy policy, Effort effort) {
+    renumberings = sum.facts().renumberings();
     Summand due = sum.nextDue();
     summand = due == null || (sum.isFull(effort.maxTreeBytes()) && !due.isUnknown()) ? null : due;
     running =

@@ -122,6 +122,32 @@ class MeasureTest {
     assertThat(Solving.settle(solver, Policy.DEFAULT).work()).isLessThan(fresh / 20);
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"ANY", "SUM"})
+  void chancesOfFactsInNoClauseLeaveALoadedTwinInStep(Aggregate aggregate) {
+    Solver[] both = {Solver.of(aggregate), Solver.of(aggregate)};
+    for (Solver each : both) {
+      if (each instanceof AggregateSolver sum) {
+        sum.terms().add(List.of(new AggregateOracle.Weighted("t", null, Shapes.chain(30))));
+      } else {
+        ((IncrementalSolver) each).lineage().add(Shapes.chain(30));
+      }
+      each.measure(Measurement.of(Measure.SHAPLEY));
+    }
+    WatchedPages pages = new WatchedPages();
+    Policy all = new Policy(Goal.APPROX, 30, 0.01);
+    Ranking last = null;
+    for (int round = 0; round < 400; round++) {
+      Map<String, Double> unused = round % 7 == 0 ? Map.of("later" + round, 0.5) : Map.of();
+      both[0].setChances(unused);
+      both[1].setChances(unused);
+      last = both[0].refine(all, Solving.budget(2_000));
+      assertThat(both[1].refine(all, Solving.budget(2_000))).isEqualTo(last);
+      both[1] = Solver.load(both[1].save(pages), pages);
+    }
+    assertThat(last.facts()).allMatch(fact -> fact.lower().signum() > 0);
+  }
+
   /** Without cuts each of its 500 points would take some 12 units for each fact. */
   @Test
   void onlyThePointsThatMatterAreSolved() {

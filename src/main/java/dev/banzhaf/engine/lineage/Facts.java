@@ -48,6 +48,7 @@ public final class Facts {
   private int named;
   private int marked;
   private long nameLength;
+  private long renumberings;
 
   private double usual = 0.5;
 
@@ -237,6 +238,11 @@ public final class Facts {
     return slots.end();
   }
 
+  /** Rises whenever an id is given out or freed, which may move {@link #idLimit}. */
+  public long renumberings() {
+    return renumberings;
+  }
+
   public Fact get(int id) {
     return slots.get(id);
   }
@@ -254,6 +260,7 @@ public final class Facts {
       fact = new Fact(name, slots.nextFree());
       slots.add(fact);
       byName.put(name, fact);
+      renumberings++;
     }
     return fact;
   }
@@ -281,6 +288,7 @@ public final class Facts {
     for (Fact fact : leaving) {
       if (!fact.isNamed() && byName.remove(fact.name(), fact)) {
         slots.remove(fact.id());
+        renumberings++;
       }
     }
     leaving.clear();

@@ -16,7 +16,7 @@ import dev.banzhaf.engine.refine.Tasks;
 import dev.banzhaf.engine.shapley.Grid;
 import dev.banzhaf.engine.shapley.Integral;
 import dev.banzhaf.engine.shapley.IntegralStore;
-import dev.banzhaf.engine.shapley.Pass;
+import dev.banzhaf.engine.shapley.Visits;
 import dev.banzhaf.engine.shapley.PointPlan;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
@@ -57,7 +57,7 @@ final class ShapleyTree extends SummandTree {
   private @Nullable Integral integral;
 
   /** Before the next reading: the points to have visited, and the open ones to work on. */
-  private int visits;
+  private int toVisit;
 
   private BitSet due = new BitSet();
 
@@ -80,7 +80,7 @@ final class ShapleyTree extends SummandTree {
     Integral own = integral;
     return own == null
         ? tree.root() != null
-        : !due.isEmpty() || (own.visited() < visits && !own.isAllVisited());
+        : !due.isEmpty() || (own.visited() < toVisit && !own.isAllVisited());
   }
 
   @Override
@@ -92,10 +92,10 @@ final class ShapleyTree extends SummandTree {
         return onCore(open, context);
       }
     }
-    Pass pass = new Pass(own, context);
+    Visits more = new Visits(own, context);
     return () -> {
-      integral = pass.result();
-      due = pass.due();
+      integral = more.result();
+      due = more.due();
     };
   }
 
@@ -111,7 +111,7 @@ final class ShapleyTree extends SummandTree {
       IntPredicate wanted, long width, TaskContext context, Consumer<Runnable> result) {
     Integral own = Objects.requireNonNull(integral);
     if (!own.isAllVisited()) {
-      result.accept(() -> visits = VISITS_GROWTH * own.visited());
+      result.accept(() -> toVisit = VISITS_GROWTH * own.visited());
       return;
     }
     PointPlan plan = new PointPlan(own, leaf -> wanted.test(outerId(leaf)), context.agenda());
@@ -129,14 +129,14 @@ final class ShapleyTree extends SummandTree {
 
   private void startAgain(Runnable with) {
     with.run();
-    visits = Integer.MAX_VALUE;
+    toVisit = Integer.MAX_VALUE;
   }
 
   @Override
   public void apply(Change change, int edits) {
     super.apply(change, edits);
     integral = null;
-    visits = change instanceof Change.Rebuilt ? 0 : Integer.MAX_VALUE;
+    toVisit = change instanceof Change.Rebuilt ? 0 : Integer.MAX_VALUE;
     due = new BitSet();
   }
 
@@ -171,14 +171,14 @@ final class ShapleyTree extends SummandTree {
   void save(PagedRecords records, ByteWriter root) {
     super.save(records, root);
     store.save(integral, records);
-    root.number(visits).numbers(due.stream().toArray());
+    root.number(toVisit).numbers(due.stream().toArray());
   }
 
   @Override
   void load(PagedRecords records, ByteReader root) {
     super.load(records, root);
     integral = store.load(tree, facts(), records);
-    visits = (int) root.upTo(Integer.MAX_VALUE);
+    toVisit = (int) root.upTo(Integer.MAX_VALUE);
     Arrays.stream(root.numbers()).forEach(due::set);
   }
 

@@ -257,7 +257,8 @@ public abstract sealed class SummandTree permits BanzhafTree, ShapleyTree {
     return () -> tree.apply(task.result());
   }
 
-  private boolean isBorrowed() {
+  /** Whether its lineage is the answer's own. */
+  public final boolean isBorrowed() {
     return outer.equals(facts());
   }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A tree's Shapley values at one precision, as far as the points have come. A point is
  * <em>done</em> and in the sums, <em>open</em> with a tree of its own, or not yet visited. Only a
- * {@link Pass} changes one, and only its own copy.
+ * {@link Visits} changes one, and only its own copy.
  */
 public final class Integral {
   /** The most bits by which a power must be below the mean value, to be left out. */

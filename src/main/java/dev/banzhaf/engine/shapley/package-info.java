@@ -5,7 +5,7 @@
  * of its power as t goes from 0 to 1. A {@code Grid} makes that a weighted sum over a few values of
  * t, the <em>points</em>, with a proven error. The lineage is compiled once, and {@code Scaling}
  * gives its tree the numbers of one point, less the subtrees that {@code Cuts} knows to be all but
- * constant there. A {@code Pass} adds the points to an {@code Integral}, and leaves open those that
+ * constant there. {@code Visits} adds the points to an {@code Integral}, and leaves open those that
  * have unsolved cores. The ordinary tasks refine these, where they matter.
  */
 @Internal

@@ -46,7 +46,7 @@ final class Plan {
   }
 
   /** {@code widest} is the width that the work is to narrow, in the refined summand's reading. */
-  private record Scored(Summand refined, long widest, long score) {}
+  private record Scored(Summand refined, boolean forAnother, long widest, long score) {}
 
   private final Expansion expansion;
   private final IntPredicate wanted;
@@ -111,8 +111,9 @@ final class Plan {
           i -> widest[0] = Math.max(widest[0], reading.width(i)));
       agenda.then(
           () -> {
-            long own = refined.equals(summand) ? widest[0] : refined.reading.widest();
-            enter(new Scored(refined, own, Real.times(summand.size, widest[0], true)));
+            boolean forAnother = !refined.equals(summand);
+            long own = forAnother ? refined.reading.widest() : widest[0];
+            enter(new Scored(refined, forAnother, own, Real.times(summand.size, widest[0], true)));
           });
     }
     return true;
@@ -160,7 +161,9 @@ final class Plan {
       Change needs = new Change.Needs(nextPrecision(summand.reading, expansion));
       changes.put(summand, () -> tree.apply(needs, 0));
     } else {
-      tree.narrow(wanted, each.widest, context.forTree(), change -> changes.put(summand, change));
+      // A level that is refined for a gap's sake need not have any of the wanted facts.
+      IntPredicate aimed = each.forAnother && expansion.sum.isShapley() ? fact -> true : wanted;
+      tree.narrow(aimed, each.widest, context.forTree(), change -> changes.put(summand, change));
     }
   }
 }

@@ -52,6 +52,11 @@ public final class Summand {
     return !removed && tree != null && (batch.edits() > 0 || waiting().edits() == 0);
   }
 
+  /** Whether it has a tree that numbers its facts apart from the answer's. */
+  public boolean numbersApart() {
+    return tree != null && !tree.isBorrowed();
+  }
+
   /** Whether nothing is known of it yet. */
   public boolean isUnknown() {
     return reading.basis() == Reading.Basis.NONE;

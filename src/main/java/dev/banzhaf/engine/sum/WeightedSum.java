@@ -76,7 +76,8 @@ public final class WeightedSum {
 
   /** About its heap, with that of the totals. */
   long heapBytes() {
-    return bytes + treeHeapBytes + 120L * facts.named();
+    boolean compact = !shapley && facts.areEven(); // then a total's digits mostly fit a long
+    return bytes + treeHeapBytes + (compact ? 120L : 500L) * facts.named();
   }
 
   /** The expansions ever made, in all its trees. */

@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  * Takes an {@link Integral} further, for about one budget: it adds the open points that are solved
  * by now to the sums, and visits new ones. It works on a copy.
  */
-public final class Pass {
+public final class Visits {
   /** Points that only need solving are left open until they fill this part of the cap. */
   private static final int OPEN_DIVISOR = 4;
 
-  /** A pass over a large tree is longer than a budget, so that laying it out is a small part. */
+  /** Those of a large tree take longer than a budget, so that laying it out is a small part. */
   private static final long WORK_PER_SETUP = 8;
 
   private final Integral integral;
@@ -35,7 +35,7 @@ public final class Pass {
   private @Nullable FlatPoints flat;
   private final BitSet due = new BitSet();
 
-  public Pass(Integral before, TaskContext context) {
+  public Visits(Integral before, TaskContext context) {
     this.context = context;
     integral = before.copy();
     agenda = context.agenda();
