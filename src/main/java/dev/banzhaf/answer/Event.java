@@ -99,7 +99,7 @@ public record Event(
     }
 
     /** Whether it needs no member that the first release lacks. */
-    boolean isPlain() {
+    public boolean isPlain() {
       return measure == null && chance == null;
     }
 
@@ -134,6 +134,10 @@ public record Event(
   public Event withChances(Map<String, Double> own) {
     return new Event(
         op, clauses, exogenous, facts, part, more, policy, aggregate, terms, new TreeMap<>(own));
+  }
+
+  public Event withPolicy(OwnPolicy own) {
+    return new Event(op, clauses, exogenous, facts, part, more, own, aggregate, terms, chances);
   }
 
   /** Its own clauses, and those of its terms. */

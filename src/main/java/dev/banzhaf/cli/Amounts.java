@@ -1,6 +1,7 @@
 package dev.banzhaf.cli;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 
@@ -34,7 +35,9 @@ final class Amounts {
   static String change(BigDecimal lower, BigDecimal upper) {
     BigDecimal figure = round(upper, RoundingMode.HALF_UP);
     // Bounds on either side of 0.125 round apart however close they are.
-    boolean close = upper.subtract(lower).compareTo(figure.ulp().movePointLeft(3)) <= 0;
+    BigDecimal width =
+        upper.subtract(lower, MathContext.DECIMAL64); // they may be far apart in size
+    boolean close = width.compareTo(figure.ulp().movePointLeft(3)) <= 0;
     if (figure.compareTo(round(lower, RoundingMode.HALF_UP)) == 0
         || (close && upper.signum() != 0)) {
       return signed(figure);

@@ -24,11 +24,11 @@ enum Meaning {
   AGGREGATE_BANZHAF(
       """
       Banzhaf power is the expected change in the result when a fact is added, each other fact being
-      there with chance 1/2 and no rows giving 0; the powers do not add up to the result."""),
+      there with chance 1/2 and no rows giving 0; the powers need not add up to the result."""),
   AGGREGATE_BANZHAF_WITH_CHANCES(
       """
       Banzhaf power with chances is the expected change in the result when a fact is added, each
-      other fact being there with its chance; the powers do not add up to the result."""),
+      other fact being there with its chance; the powers need not add up to the result."""),
   AGGREGATE_SHAPLEY(
       """
       Power is the Shapley value, a fact's part of the result: the powers of all facts add up to

@@ -77,12 +77,12 @@ final class UpdateTable {
       return "Shapley; ";
     }
     String name = shapley ? "expected Shapley" : "Banzhaf";
-    return update.chanceCount() > 0 && update.chanceCount() == update.factCount()
-        ? name + " at own chances; "
-        : name
-            + " at chance "
-            + BigDecimal.valueOf(measurement.chance()).stripTrailingZeros()
-            + "; ";
+    BigDecimal usual = BigDecimal.valueOf(measurement.chance()).stripTrailingZeros();
+    if (update.chanceCount() == 0) {
+      return name + " at chance " + usual + "; ";
+    }
+    boolean all = update.chanceCount() == update.factCount();
+    return name + " at own chances" + (all ? "" : ", else " + usual) + "; ";
   }
 
   private static String state(Update update) {

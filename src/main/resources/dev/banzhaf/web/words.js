@@ -12,12 +12,12 @@ const MEASURES = {
   banzhaf: {
     name: 'Banzhaf',
     any: 'The value as a chance: how often this fact decides the answer, if a coin toss keeps or drops each other fact.',
-    aggregate: 'The expected change in the result when this fact is added, if a coin toss keeps or drops each other fact. The powers do not add up to the result.',
+    aggregate: 'The expected change in the result when this fact is added, if a coin toss keeps or drops each other fact. The powers need not add up to the result.',
   },
   chances: {
     name: 'Banzhaf with chances',
     any: 'How often this fact decides the answer, if each other fact is there with its chance.',
-    aggregate: 'The expected change in the result when this fact is added, if each other fact is there with its chance. The powers do not add up to the result.',
+    aggregate: 'The expected change in the result when this fact is added, if each other fact is there with its chance. The powers need not add up to the result.',
   },
   shapley: {
     name: 'Shapley',

@@ -28,6 +28,7 @@ class AmountsTest {
           1.23456789011E10;         1.23456789023E10;         +12,345,678,901.1 to +12,345,678,902.3
           -1.2345678E3;             -1.0001E0;                -1,234.57 to -1
           -1.00001E-1;              2.5E3;                    -0.1001 to +2,500
+          -3E-572;                  2.3E-900000000;           -3E-572 to +2.3E-900000000
           -1E-17;                   0;                        -1E-17 to 0
           """)
   void aChangeIsAnOrdinarySignedDecimal(BigDecimal lower, BigDecimal upper, String shown) {

@@ -59,7 +59,8 @@ class MeasureOutputTest {
             "{'answer':'all','clauses':[['x','y']],'chances':{'x':0.9,'y':0.1}}");
 
     assertThat(run.out())
-        .contains("some: Banzhaf at chance 0.5; settled", "(2 facts, 1 own chance, 1 clause")
+        .contains(
+            "some: Banzhaf at own chances, else 0.5; settled", "(2 facts, 1 own chance, 1 clause")
         .contains("all: Banzhaf at own chances; settled")
         .containsOnlyOnce("Banzhaf power is")
         .containsOnlyOnce("Banzhaf power with chances is");

@@ -74,7 +74,7 @@ class UpdateTableTest {
                  3  z        0.02000%                                  +0.375
               Banzhaf power is the expected change in the result\
             """)
-        .containsOnlyOnce("do not add up to the result");
+        .containsOnlyOnce("need not add up to the result");
   }
 
   @Test

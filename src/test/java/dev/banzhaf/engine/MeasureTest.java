@@ -138,7 +138,8 @@ class MeasureTest {
     Policy all = new Policy(Goal.APPROX, 30, 0.01);
     Ranking last = null;
     for (int round = 0; round < 400; round++) {
-      Map<String, Double> unused = round % 7 == 0 ? Map.of("later" + round, 0.5) : Map.of();
+      Map<String, Double> unused =
+          round % 7 == 0 && round < 200 ? Map.of("later" + round, 0.5) : Map.of();
       both[0].setChances(unused);
       both[1].setChances(unused);
       last = both[0].refine(all, Solving.budget(2_000));

@@ -12,6 +12,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.engine.Goal;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +51,14 @@ class WriterSchemaTest {
           'kind':'B','weights':[1,2],'ok':true,'parent':null},'clauses':[['a','b']]}
         """;
     assertThat(read(added + CLAUSES, datum)).isEqualTo(Event.of(Event.Op.ADD, AB));
+  }
+
+  @Test
+  void aChanceMayBeAnyKindOfNumber() throws UnreadableException {
+    String chances = "{'name':'chances','type':{'type':'map','values':['float','int','long']}},";
+    String datum = "{'chances':{'a':{'float':0.9},'b':{'int':1},'c':{'long':0}},'clauses':[]}";
+    assertThat(read(chances + CLAUSES, datum).chances())
+        .isEqualTo(Map.of("a", (double) 0.9f, "b", 1.0, "c", 0.0));
   }
 
   @Test

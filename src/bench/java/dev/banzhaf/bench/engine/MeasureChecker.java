@@ -46,6 +46,9 @@ final class MeasureChecker {
             ? shapley.computeIfAbsent(lineage.id(), id -> shapley(job))
             : atChances(job);
     List<String> faults = new ArrayList<>(evidence.reference.intervalFaults(listed));
+    if (listed.size() < Math.min(job.policy().k(), evidence.reference.powers().size())) {
+      faults.add("only " + listed.size() + " facts are listed");
+    }
     if (outcome.settled() && job.policy().goal() == Goal.TOP) {
       faults.addAll(evidence.reference.orderFaults(listed, job.policy().epsilon()));
     } else if (outcome.settled()) {
@@ -71,10 +74,14 @@ final class MeasureChecker {
     } catch (TooHardException e) {
       Policy exact = new Policy(Goal.EXACT, Policy.MAX_K, 0);
       Job own = new Job(job.clauses(), job.measure(), job.chances(), exact, job.maxRounds());
+      Job.Outcome solved = own.once();
+      if (!solved.settled()) {
+        throw new IllegalStateException("no method gives the powers to check against", e);
+      }
       return new Evidence(
           "the engine's `EXACT` at the chances",
           new Reference(
-              own.once().last().facts().stream()
+              solved.last().facts().stream()
                   .collect(
                       toMap(FactBounds::fact, f -> new Reference.Range(f.lower(), f.upper())))));
     }

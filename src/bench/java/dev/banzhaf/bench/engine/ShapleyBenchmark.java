@@ -202,7 +202,7 @@ final class ShapleyBenchmark implements Callable<Integer> {
   private void note(Workload work, String column, String cell) {
     System.err.printf("%-42s %-38s %s%n", work.id(), column, cell);
     columns.add(column);
-    cells.computeIfAbsent(work.id(), id -> new HashMap<>()).put(column, cell);
+    cells.computeIfAbsent(work.id(), id -> new HashMap<>()).putIfAbsent(column, cell);
   }
 
   private Markdown lineages() {

@@ -10,9 +10,9 @@ import java.util.Map;
  * <p>Such a power, at the chance t, is a sum of the terms t^k (1-t)^(n-1-k) with coefficients that
  * are not negative. With fewer facts it is too, once multiplied by t + (1-t). So the rule is no
  * further off for any power than for the worst of those n terms, and that is measured for the very
- * doubles in use. How well the nodes were found decides only how small the error is.
+ * doubles in use. How well the points were found decides only how small the error is.
  *
- * <p>Scaled to the binomial chance of k in n - 1, every term has the integral 1/n. Each node's
+ * <p>Scaled to the binomial chance of k in n - 1, every term has the integral 1/n. Each point's
  * chances are built outward from the likeliest by their ratios, and divided by their own sum. All
  * of that is positive, so counting the roundings bounds it. The chances rise and then fall, so once
  * one is below {@link #CUT} of the first, all further ones are, and they are left out.
@@ -34,14 +34,14 @@ public final class Quadrature {
   /** The one that was used last comes last. */
   private static final Map<Key, Quadrature> KEPT = new LinkedHashMap<>(16, 0.75f, true);
 
-  private final double[] nodes;
+  private final double[] points;
   private final double[] weights;
   private final double error;
 
   private Quadrature(Key key) {
-    nodes = new double[sizeFor(key.facts, key.bits)];
-    weights = new double[nodes.length];
-    findNodes();
+    points = new double[sizeFor(key.facts, key.bits)];
+    weights = new double[points.length];
+    findPoints();
     error = measure(key.facts);
   }
 
@@ -73,12 +73,12 @@ public final class Quadrature {
   }
 
   public int size() {
-    return nodes.length;
+    return points.length;
   }
 
   /** They rise, strictly between 0 and 1. Each is a multiple of 2^-53, so 1 - t is exact. */
-  public double node(int j) {
-    return nodes[j];
+  public double point(int j) {
+    return points[j];
   }
 
   public double weight(int j) {
@@ -91,7 +91,7 @@ public final class Quadrature {
   }
 
   /**
-   * A rule of m nodes first misses the Legendre polynomial of degree 2m. The product is the square
+   * A rule of m points first misses the Legendre polynomial of degree 2m. The product is the square
    * of that polynomial's part in a term, and is 0 once the rule is exact.
    */
   private static int sizeFor(int n, int bits) {
@@ -106,8 +106,8 @@ public final class Quadrature {
   }
 
   /** The lower half by Newton's method, and the upper as its mirror image. */
-  private void findNodes() {
-    int m = nodes.length;
+  private void findPoints() {
+    int m = points.length;
     double[] t = new double[(m + 1) / 2];
     for (int j = 0; j < t.length; j++) {
       double angle = Math.PI * (j + 0.75) / (m + 0.5);
@@ -118,8 +118,8 @@ public final class Quadrature {
       improve(t);
     }
     for (int j = 0; j < t.length; j++) {
-      nodes[m - 1 - j] = 2 * j + 1 == m ? 0.5 : 1 - t[j];
-      nodes[j] = 1 - nodes[m - 1 - j];
+      points[m - 1 - j] = 2 * j + 1 == m ? 0.5 : 1 - t[j];
+      points[j] = 1 - points[m - 1 - j];
       weights[m - 1 - j] = weights[j];
     }
   }
@@ -129,7 +129,7 @@ public final class Quadrature {
    * small t.
    */
   private void improve(double[] t) {
-    int m = nodes.length;
+    int m = points.length;
     double[] value = new double[t.length];
     double[] rise = new double[t.length];
     Arrays.fill(value, 1);
@@ -149,16 +149,16 @@ public final class Quadrature {
     }
   }
 
-  /** The rule is symmetric, so half the nodes and half the terms tell all. */
+  /** The rule is symmetric, so half the points and half the terms tell all. */
   private double measure(int n) {
     double[] sums = new double[(n + 1) / 2];
     // By Hoeffding's inequality, the cut comes within this many steps.
     int reach = 3 + (int) (6 * StrictMath.sqrt(n));
     double[] chances = new double[2 * reach + 1];
     int longest = 0;
-    for (int j = 0; 2 * j < nodes.length; j++) {
-      double weight = 2 * j + 1 == nodes.length ? weights[j] / 2 : weights[j];
-      longest = Math.max(longest, addChances(n - 1, nodes[j], weight, chances, sums));
+    for (int j = 0; 2 * j < points.length; j++) {
+      double weight = 2 * j + 1 == points.length ? weights[j] / 2 : weights[j];
+      longest = Math.max(longest, addChances(n - 1, points[j], weight, chances, sums));
     }
     if (n % 2 == 1) {
       sums[n / 2] *= 2;
@@ -169,7 +169,7 @@ public final class Quadrature {
     }
     // A chance is rounded four times in each step, and its divisor as often, and twice more for the
     // additions. What was cut is missing from that divisor, and from the sums.
-    double rounding = (10.0 * longest + nodes.length + 8) * 0x1.1p-53 + 4.0 * n * CUT;
+    double rounding = (10.0 * longest + points.length + 8) * 0x1.1p-53 + 4.0 * n * CUT;
     return Math.nextUp(worst + rounding * (1 + worst));
   }
 

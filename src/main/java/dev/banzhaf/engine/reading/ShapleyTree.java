@@ -16,8 +16,8 @@ import dev.banzhaf.engine.refine.Tasks;
 import dev.banzhaf.engine.shapley.Grid;
 import dev.banzhaf.engine.shapley.Integral;
 import dev.banzhaf.engine.shapley.IntegralStore;
-import dev.banzhaf.engine.shapley.Visits;
 import dev.banzhaf.engine.shapley.PointPlan;
+import dev.banzhaf.engine.shapley.Visits;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
@@ -43,6 +43,9 @@ final class ShapleyTree extends SummandTree {
 
   /** A finer rule than this is wasted on a {@link Real}. */
   private static final int REAL_RULE_BITS = 26;
+
+  /** Where points stay open, bounds come first by a rule no finer than this. It may well do. */
+  private static final int OPEN_RULE_BITS = 12;
 
   /** With more cells, a higher precision would leave the values without bounds for too long. */
   private static final double FINE_CELLS = 1 << 30;
@@ -115,20 +118,25 @@ final class ShapleyTree extends SummandTree {
       return;
     }
     PointPlan plan = new PointPlan(own, leaf -> wanted.test(outerId(leaf)), context.agenda());
+    boolean solvable = Objects.requireNonNull(tree.root()).cores().cells() <= FINE_CELLS;
     int finer = Math.min(Quadrature.FINE, 2 * own.ruleBits());
-    Runnable again = () -> integral = new Integral(tree, idLimit(), Precision.DOUBLES, finer);
-    Runnable next =
-        finer > own.ruleBits() ? again : () -> apply(new Change.Needs(Precision.FINE), 0);
+    boolean finest = finer == own.ruleBits();
+    // Past the finest rule, a core that cannot be solved leaves nothing but its open points.
+    long enough = finest && !solvable ? Real.ZERO : Real.times(width, OPEN_PART, false);
+    Runnable again =
+        finest || (solvable && own.ruleBits() >= OPEN_RULE_BITS)
+            ? () -> apply(new Change.Needs(Precision.FINE), 0)
+            : () -> startAgain(finer);
     context
         .agenda()
         .either(
-            () -> plan.width() > Real.times(width, OPEN_PART, false),
+            () -> plan.width() > enough,
             () -> result.accept(() -> due = plan.commit()),
-            () -> result.accept(() -> startAgain(next)));
+            () -> result.accept(again));
   }
 
-  private void startAgain(Runnable with) {
-    with.run();
+  private void startAgain(int ruleBits) {
+    integral = new Integral(tree, idLimit(), Precision.DOUBLES, ruleBits);
     toVisit = Integer.MAX_VALUE;
   }
 
@@ -185,18 +193,22 @@ final class ShapleyTree extends SummandTree {
   /** At the precision that was asked for, or the one that is likely to be. */
   private Integral first(int ruleBits, TaskContext context) {
     Node root = Objects.requireNonNull(tree.root());
-    double cells = root.cores().cells();
     Precision precision = tree.precision();
-    if (!precision.equals(Precision.DOUBLES)) {
-      return new Integral(tree, idLimit(), precision, Quadrature.FINE);
+    boolean flat = Visits.mayBeFlat(root, context);
+    if (precision.equals(Precision.DOUBLES)) {
+      int few = context.tuning().quickExactFacts() / EXACT_DIVISOR;
+      if (Grid.exactBits(root) <= few && root.cores().cells() <= EXACT_CELLS) {
+        precision = Precision.EXACT;
+      } else if (flat && ruleBits > REAL_RULE_BITS) {
+        precision = Precision.FINE;
+      }
     }
-    if (Grid.exactBits(root) <= context.tuning().quickExactFacts() / EXACT_DIVISOR
-        && cells <= EXACT_CELLS) {
-      precision = Precision.EXACT;
-    } else if (ruleBits > REAL_RULE_BITS && cells <= FINE_CELLS) {
-      precision = Precision.FINE;
-    }
-    return new Integral(tree, idLimit(), precision, ruleBits);
+    int inDoubles = flat ? ruleBits : Math.min(ruleBits, OPEN_RULE_BITS);
+    return new Integral(
+        tree,
+        idLimit(),
+        precision,
+        precision.equals(Precision.DOUBLES) ? inDoubles : Quadrature.FINE);
   }
 
   private int idLimit() {

@@ -56,7 +56,7 @@ final class FlatShape {
 
   private FlatShape(Node root, TaskContext context) {
     this.context = context;
-    int most = 2 * root.factCount(); // every node but a leaf has two children or more
+    int most = 2 * root.factCount(); // a tree has fewer other nodes than leaves
     starts = new int[most + 1];
     kinds = new byte[most];
     facts = new int[most];
@@ -68,12 +68,19 @@ final class FlatShape {
     starts[0] = 1;
   }
 
-  /** Gives null if some core is too wide to be solved at every point that matters. */
-  static void of(Node root, TaskContext context, Consumer<@Nullable FlatShape> result) {
+  /**
+   * Whether the cores are narrow enough, all together, to be solved at every point that matters.
+   */
+  static boolean suits(Node root, TaskContext context) {
     Tuning tuning = context.tuning();
     double narrow = tuning.narrowCells() + tuning.narrowCellsPerRow() * root.factCount();
-    if (root.cores().cells() > narrow
-        || PLAN_BYTES * root.cores().count() > context.maxTreeBytes()) {
+    return root.cores().cells() <= narrow
+        && PLAN_BYTES * root.cores().count() <= context.maxTreeBytes();
+  }
+
+  /** Gives null unless it {@link #suits} the tree, and each core's tables fit. */
+  static void of(Node root, TaskContext context, Consumer<@Nullable FlatShape> result) {
+    if (!suits(root, context)) {
       result.accept(null);
       return;
     }

@@ -40,7 +40,7 @@ public sealed interface Grid {
   /** What turns the sum into the integral, times {@link Unit#part}. */
   Dyadic factor();
 
-  /** The nodes of a quadrature rule. */
+  /** The points of a quadrature rule. */
   record Rule(Quadrature rule) implements Grid {
     @Override
     public int size() {
@@ -49,7 +49,7 @@ public sealed interface Grid {
 
     @Override
     public Chance scale(int point) {
-      return Chance.of(rule.node(point));
+      return Chance.of(rule.point(point));
     }
 
     @Override

@@ -29,6 +29,10 @@ public final class PointPlan {
   private final List<Scored> scored = new ArrayList<>();
   private final List<Runnable> turns = new ArrayList<>();
   private final BitSet chosen = new BitSet();
+
+  /** The greatest chance of a wanted fact, which multiplies its powers. */
+  private long likeliest;
+
   private long width;
   private long covered;
 
@@ -41,7 +45,10 @@ public final class PointPlan {
         4,
         id -> {
           Leaf leaf = integral.shape.leaf(id);
-          facts.set(id, leaf != null && !leaf.holds().isZero() && wanted.test(leaf));
+          if (leaf != null && !leaf.holds().isZero() && wanted.test(leaf)) {
+            facts.set(id);
+            likeliest = Math.max(likeliest, leaf.holds().hi());
+          }
         });
     agenda.each(
         new ArrayList<>(integral.open.keySet()), point -> score(integral, point, facts, agenda));
@@ -51,7 +58,7 @@ public final class PointPlan {
 
   /** At least what the open points add to the width of any wanted fact. */
   public long width() {
-    return width;
+    return Real.times(width, likeliest, true);
   }
 
   /** Starts the work, and returns the points that have some. */

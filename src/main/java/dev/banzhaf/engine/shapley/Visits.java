@@ -57,6 +57,11 @@ public final class Visits {
     agenda.repeat(this::visitNext);
   }
 
+  /** Whether a tree's points are likely to be solved as they are visited, in doubles. */
+  public static boolean mayBeFlat(Node root, TaskContext context) {
+    return FlatShape.suits(root, context);
+  }
+
   /** Complete for later steps, as is {@link #due}. */
   public Integral result() {
     return integral;

@@ -9,7 +9,7 @@ import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
 import dev.banzhaf.engine.sweep.BanzhafSweep;
-import dev.banzhaf.engine.sweep.NodeSums;
+import dev.banzhaf.engine.sweep.PointSums;
 import dev.banzhaf.engine.sweep.ShapleySweep;
 import dev.banzhaf.engine.sweep.Stages;
 import dev.banzhaf.engine.sweep.Sweep;
@@ -62,8 +62,8 @@ final class Sweeping {
   /** Empty unless a sweep has run. */
   private List<Part> parts = List.of();
 
-  /** Null unless a sweep has nodes left. */
-  private @Nullable NodeSums unfinished;
+  /** Null unless a sweep has points left. */
+  private @Nullable PointSums unfinished;
 
   /** Whether the totals may have narrowed since they were intersected with those. */
   private boolean behind;
@@ -138,7 +138,7 @@ final class Sweeping {
         loaded.add(new Part(in.below(Facts.MAX), new Signed(in.decimal(), in.decimal())));
       }
       replace(loaded);
-      unfinished = goesOn ? NodeSums.load(in) : null;
+      unfinished = goesOn ? PointSums.load(in) : null;
     }
     behind = wasBehind;
     stored = true;
@@ -174,7 +174,7 @@ final class Sweeping {
     private final SumContext context;
     private final Agenda agenda;
     private final List<Part> swept = new ArrayList<>();
-    private @Nullable NodeSums left;
+    private @Nullable PointSums left;
     private long cost;
 
     Attempt(SumContext context) {

@@ -60,7 +60,7 @@ public final class BanzhafSweep implements Sweep {
   }
 
   @Override
-  public @Nullable NodeSums unfinished() {
+  public @Nullable PointSums unfinished() {
     return null;
   }
 

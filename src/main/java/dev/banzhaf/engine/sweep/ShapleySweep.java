@@ -8,7 +8,7 @@ import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Quadrature;
 import dev.banzhaf.engine.arithmetic.RoundedChance;
 import dev.banzhaf.engine.arithmetic.Signed;
-import dev.banzhaf.engine.sweep.NodeSums.Sides;
+import dev.banzhaf.engine.sweep.PointSums.Sides;
 import dev.banzhaf.engine.sweep.SweepPlan.Pass;
 import dev.banzhaf.engine.work.Agenda;
 import java.util.ArrayList;
@@ -18,16 +18,16 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass for each node t of a rule, with every chance times t. It does some of the nodes, and
- * leaves {@link NodeSums} for the next to go on from.
+ * One pass for each point t of a rule, with every chance times t. It does some of the points, and
+ * leaves {@link PointSums} for the next to go on from.
  *
  * <p>Let c facts be common, with the chance C that all are present. A fact's own chance times its
  * power is C t^(c-1) times h d, where h and d are its input's chance and drop. For a common fact it
  * is C t^(c-1) times 1 - Q. Both h d and Q, with their factor, are sums that the rule fits.
  *
  * <p>Q only falls with more clauses or a greater t, and no drop exceeds Q / (1-t). That bounds the
- * nodes that are still to come. It also lets a pass stop once the bound is negligible, and later
- * nodes plan for the stages up to there. Those have the same common facts: with one more, Q would
+ * points that are still to come. It also lets a pass stop once the bound is negligible, and later
+ * points plan for the stages up to there. Those have the same common facts: with one more, Q would
  * be at least 1 - t.
  */
 public final class ShapleySweep implements Sweep {
@@ -50,26 +50,26 @@ public final class ShapleySweep implements Sweep {
   /** The fewest clauses that a plan was tried for. */
   private int tried;
 
-  private int node;
+  private int point;
   private DoubleInterval skipped;
   private ChanceProduct common = ChanceProduct.OF_NONE;
   private Interval factor = Interval.ONE;
 
-  /** What the stages that were skipped and the nodes to come may add to any fact's sums. */
+  /** What the stages that were skipped and the points to come may add to any fact's sums. */
   private Sides unknown = Sides.ZERO;
 
-  /** The last node's sums of Q. */
+  /** The last point's sums of Q. */
   private Sides fails = Sides.ZERO;
 
   /**
    * @param rule one for at least as many facts as the stages have
    * @param before null for the first sweep
-   * @param units it begins no node after this much work
+   * @param units it begins no point after this much work
    */
   public ShapleySweep(
       Stages stages,
       Quadrature rule,
-      @Nullable NodeSums before,
+      @Nullable PointSums before,
       long maxBytes,
       long units,
       Agenda agenda) {
@@ -80,7 +80,7 @@ public final class ShapleySweep implements Sweep {
   ShapleySweep(
       Stages stages,
       Quadrature rule,
-      @Nullable NodeSums before,
+      @Nullable PointSums before,
       long maxBytes,
       long units,
       double negligible,
@@ -91,7 +91,7 @@ public final class ShapleySweep implements Sweep {
     this.units = units;
     this.negligible = negligible;
     this.agenda = agenda;
-    node = before == null ? 0 : before.nodes();
+    point = before == null ? 0 : before.points();
     skipped = new DoubleInterval(0, before == null ? 0 : before.skipped());
     plan =
         new SweepPlan(stages, before == null ? stages.size() : before.stages(), maxBytes, agenda);
@@ -113,12 +113,13 @@ public final class ShapleySweep implements Sweep {
     agenda.eachIf(stages.factLimit(), this::isCommon, f -> common = common.times(stages.chance(f)));
     agenda.then(() -> factor = common.all());
     long started = agenda.spent();
-    int first = node;
+    int first = point;
     agenda.repeat(
         () -> {
-          boolean more = node < rule.size() && (node == first || agenda.spent() - started < units);
+          boolean more =
+              point < rule.size() && (point == first || agenda.spent() - started < units);
           if (more) {
-            double t = rule.node(node);
+            double t = rule.point(point);
             plan.pass(t, negligible * (1 - t), this::add);
           }
           return more;
@@ -144,19 +145,19 @@ public final class ShapleySweep implements Sweep {
   }
 
   @Override
-  public @Nullable NodeSums unfinished() {
-    return node == rule.size() ? null : new NodeSums(node, plan.count, skipped.hi(), byFact);
+  public @Nullable PointSums unfinished() {
+    return point == rule.size() ? null : new PointSums(point, plan.count, skipped.hi(), byFact);
   }
 
   private void add(Pass pass) {
-    DoubleInterval weight = weight(node);
+    DoubleInterval weight = weight(point);
     DoubleInterval lower = pass.stages() < stages.size() ? pass.fails() : DoubleInterval.ZERO;
-    skipped = skipped.plus(weight.times(mostDrop(lower, node)));
+    skipped = skipped.plus(weight.times(mostDrop(lower, point)));
     fails = new Sides(pass.gain(COMMON), pass.loss(COMMON)).plus(both(lower));
-    node++;
+    point++;
     agenda.each(plan.formula.inputCount() + 1, 16, place -> add(pass, place - 1, weight));
     agenda.thenIf(
-        () -> node < rule.size() && 2 * stages.end(pass.stages()) <= tried,
+        () -> point < rule.size() && 2 * stages.end(pass.stages()) <= tried,
         () -> planAgain(pass.stages()));
   }
 
@@ -199,28 +200,28 @@ public final class ShapleySweep implements Sweep {
   private void boundTheRest() {
     unknown = both(skipped);
     agenda.each(
-        rule.size() - node,
+        rule.size() - point,
         32,
         i -> {
-          int j = node + i;
+          int j = point + i;
           Sides most = new Sides(mostDrop(fails.gain(), j), mostDrop(fails.loss(), j));
           unknown = unknown.plus(most.times(weight(j)));
         });
   }
 
-  /** A node's own, times t^(c-1). */
+  /** A point's own, times t^(c-1). */
   private DoubleInterval weight(int j) {
-    double t = rule.node(j);
+    double t = rule.point(j);
     DoubleInterval power = RoundedChance.of(t).all(plan.formula.commonCount()).bounds();
     return exactly(rule.weight(j)).times(power).over(exactly(t));
   }
 
   /**
-   * Bounds h d at a node by Q. As h is at most t, that is t Q / (1-t). With common facts, whose
+   * Bounds h d at a point by Q. As h is at most t, that is t Q / (1-t). With common facts, whose
    * sums are of Q itself, it is Q / (1-t).
    */
   private DoubleInterval mostDrop(DoubleInterval q, int j) {
-    double t = rule.node(j);
+    double t = rule.point(j);
     DoubleInterval held = exactly(plan.formula.commonCount() > 0 ? 1 : t);
     return q.hi() == 0 ? q : q.times(held).over(exactly(1 - t)).orLess();
   }

@@ -18,5 +18,5 @@ public sealed interface Sweep permits BanzhafSweep, ShapleySweep {
   @Nullable Signed power(int fact);
 
   /** What another sweep should go on from, or null if nothing is left to do. */
-  @Nullable NodeSums unfinished();
+  @Nullable PointSums unfinished();
 }

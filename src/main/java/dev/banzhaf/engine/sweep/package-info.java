@@ -4,8 +4,8 @@
  *
  * <p>{@code Stages} has the clauses and the steps between their weights. {@code SweptFormula}
  * writes them as one core, and {@code SweepPlan} lets them come into its tables. {@code
- * BanzhafSweep} makes one such pass. {@code ShapleySweep} makes one for each node of a rule, and
- * adds them up in {@code NodeSums}.
+ * BanzhafSweep} makes one such pass. {@code ShapleySweep} makes one for each point of a rule, and
+ * adds them up in {@code PointSums}.
  */
 @Internal
 package dev.banzhaf.engine.sweep;

@@ -148,7 +148,7 @@ final class JsonFile {
                   + " cannot stand beside DNF; write an aggregate as an event, with the members"
                   + " answer, aggregate and terms");
         } else {
-          parser.skipChildren();
+          skipUnlessMeasure(member, "");
         }
       }
     }
@@ -176,14 +176,19 @@ final class JsonFile {
   private void skipPolicy() throws IOException, Fault {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String member = member();
-      if (parser.nextToken() != JsonToken.VALUE_NULL && member.matches("measure|chance")) {
-        throw new Fault(
-            line(),
-            "policy.%1$s cannot stand beside DNF; give --%1$s, or write an event with the members answer, clauses and policy"
-                .formatted(member));
-      }
-      parser.skipChildren();
+      parser.nextToken();
+      skipUnlessMeasure(member, "policy.");
     }
+  }
+
+  private void skipUnlessMeasure(String member, String path) throws IOException, Fault {
+    if (!parser.hasToken(JsonToken.VALUE_NULL) && member.matches("measure|chance")) {
+      throw new Fault(
+          line(),
+          "%1$s%2$s cannot stand beside DNF; write an event with the members answer, clauses and policy, or give --%2$s to explain"
+              .formatted(path, member));
+    }
+    parser.skipChildren();
   }
 
   private Map<String, Double> chances() throws IOException, Fault {

@@ -62,7 +62,7 @@ class QuadratureTest {
         assertTrue(rule.size() <= 1 + Math.sqrt(n * (bits + 1.5) * Math.log(2) / 2));
         double last = 0;
         for (int j = 0; j < rule.size(); j++) {
-          double t = rule.node(j);
+          double t = rule.point(j);
           assertTrue(last < t && t < 1 && rule.weight(j) > 0);
           assertEquals(Math.rint(t * 0x1p53), t * 0x1p53);
           last = t;
@@ -86,7 +86,7 @@ class QuadratureTest {
   private static BigDecimal miss(Quadrature rule, int n, int k, MathContext digits) {
     BigDecimal sum = BigDecimal.ZERO;
     for (int j = 0; j < rule.size(); j++) {
-      BigDecimal t = new BigDecimal(rule.node(j));
+      BigDecimal t = new BigDecimal(rule.point(j));
       BigDecimal term =
           t.pow(k, digits).multiply(BigDecimal.ONE.subtract(t).pow(n - 1 - k, digits));
       sum = sum.add(term.multiply(new BigDecimal(rule.weight(j))), digits);

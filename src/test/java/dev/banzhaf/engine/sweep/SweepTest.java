@@ -91,7 +91,7 @@ class SweepTest {
   }
 
   /**
-   * Here the rule's error, the skipped stages and the nodes to come are each large enough to tell.
+   * Here the rule's error, the skipped stages and the points to come are each large enough to tell.
    */
   @Test
   void everyTaskOfARoughSweepHoldsTheTruth() {
@@ -105,9 +105,9 @@ class SweepTest {
           random.nextBoolean() ? Quadrature.of(facts, 1) : Quadrature.of(8 * facts, 12);
       double negligible = random.nextInt(4) * 0.33;
       long units = random.nextInt(2) * 5_000;
-      NodeSums sums = null;
+      PointSums sums = null;
       do {
-        NodeSums before = sums;
+        PointSums before = sums;
         Swept swept =
             sweep(
                 maximum,
@@ -154,10 +154,10 @@ class SweepTest {
     }
   }
 
-  private static NodeSums savedAndLoaded(NodeSums sums) {
+  private static PointSums savedAndLoaded(PointSums sums) {
     ByteWriter out = new ByteWriter();
     sums.save(out);
-    return NodeSums.load(ByteReader.unseal("sums", out.seal(Seal.LONG), Seal.LONG));
+    return PointSums.load(ByteReader.unseal("sums", out.seal(Seal.LONG), Seal.LONG));
   }
 
   /** The level of the first k facts gives each of them 1/k of its step. */
@@ -180,7 +180,7 @@ class SweepTest {
     Swept swept = shapley(maximum);
     swept.check(maximum, fact -> truth[fact], 1e-12, "one fact each");
     assertThat(swept.units)
-        .as("far less than a whole pass for each node")
+        .as("far less than a whole pass for each point")
         .isLessThan(banzhaf(maximum).units * Quadrature.of(n, Quadrature.FINE).size() / 4);
   }
 

@@ -105,6 +105,7 @@ class LineageFilesTest {
           {"DNF":[],~"chances":[0.5]};                      line 2; a map from facts
           {"DNF":[],"chances":{"a":1,~"a":0}};              line 2; given twice
           {"DNF":[],~"policy":{"k":1,"Measure":"SHAPLEY"}}; line 2; give --measure
+          {"DNF":[],~"measure":"SHAPLEY"};                  line 2; give --measure
           {"policy":{~"chance":0.9},"DNF":[]};              line 2; give --chance
           {"answer":"a"}~{"answer":"a","chances":{"x":2}};  line 2; from 0 to 1
           {"lineage":[["a"]]};                              input:; DNF member

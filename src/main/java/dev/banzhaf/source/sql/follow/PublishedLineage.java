@@ -135,6 +135,10 @@ final class PublishedLineage {
 
   /** The events that lead from here to the lineage of this {@code REPLACE}. */
   List<Event> differences(Event whole) {
+    if (whole.policy() == null && policy != null && !policy.isPlain()) {
+      // An earlier run's measure would stay, and mix with that of the answers that are new.
+      return differences(whole.withPolicy(new Event.OwnPolicy(null, null, null)));
+    }
     if (!known || nextPart != 1 || aggregateOf(whole) != aggregate || marksNeedClearing(whole)) {
       return List.of(whole);
     }

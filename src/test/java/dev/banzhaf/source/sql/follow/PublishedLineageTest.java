@@ -6,6 +6,7 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Event.Op;
 import dev.banzhaf.answer.KeyedEvent;
 import dev.banzhaf.answer.Update;
+import dev.banzhaf.engine.Measure;
 import dev.banzhaf.source.sql.Dialect;
 import dev.banzhaf.source.sql.Settled;
 import dev.banzhaf.source.sql.TestDatabase;
@@ -70,6 +71,19 @@ class PublishedLineageTest {
       assertThat(after.apply("INSERT INTO r VALUES (1, NULL)")).containsExactly("ADD 1 [] {}");
       assertThat(after.apply("UPDATE r SET p = NULL")).containsExactly("REPLACE 3 [] {}");
     }
+  }
+
+  @Test
+  void aMeasureThatIsNoLongerAskedForIsTakenBack() {
+    Event whole = Event.of(Op.REPLACE, List.of(List.of("r:1")));
+    PublishedLineage published = new PublishedLineage();
+    published.take(whole.withPolicy(new Event.OwnPolicy(null, null, null, Measure.SHAPLEY, 0.9)));
+    List<Event> events = published.differences(whole);
+    assertThat(events)
+        .containsExactly(
+            Event.of(Op.ADD, List.of()).withPolicy(new Event.OwnPolicy(null, null, null)));
+    events.forEach(published::take);
+    assertThat(published.differences(whole)).isEmpty();
   }
 
   /** Returns the ops that were sent. */

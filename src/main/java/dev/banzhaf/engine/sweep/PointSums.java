@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * How far a {@link ShapleySweep} has come.
  *
- * @param nodes how many are done
- * @param stages how many the next node's plan has
+ * @param points how many are done
+ * @param stages how many the next point's plan has
  * @param skipped at least what the stages that were skipped add to any gain or loss
- * @param byFact the sums over those nodes, and null for a fact in no clause
+ * @param byFact the sums over those points, and null for a fact in no clause
  */
-public record NodeSums(int nodes, int stages, double skipped, List<@Nullable Sides> byFact) {
+public record PointSums(int points, int stages, double skipped, List<@Nullable Sides> byFact) {
   /** About the heap of one fact's sums. */
   private static final long FACT_BYTES = 96;
 
@@ -43,7 +43,7 @@ public record NodeSums(int nodes, int stages, double skipped, List<@Nullable Sid
   }
 
   public void save(ByteWriter out) {
-    out.number(nodes).number(stages).doubleWord(skipped).number(byFact.size());
+    out.number(points).number(stages).doubleWord(skipped).number(byFact.size());
     for (Sides sides : byFact) {
       out.flag(sides != null);
       if (sides != null) {
@@ -53,8 +53,8 @@ public record NodeSums(int nodes, int stages, double skipped, List<@Nullable Sid
     }
   }
 
-  public static NodeSums load(ByteReader in) {
-    NodeSums sums = new NodeSums(in.integer(), in.integer(), in.doubleWord(), new ArrayList<>());
+  public static PointSums load(ByteReader in) {
+    PointSums sums = new PointSums(in.integer(), in.integer(), in.doubleWord(), new ArrayList<>());
     for (int left = in.below(Facts.MAX + 1); left > 0; left--) {
       sums.byFact.add(in.flag() ? new Sides(interval(in), interval(in)) : null);
     }
