@@ -2,7 +2,7 @@ package dev.banzhaf.engine;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,8 +20,8 @@ final class MeasureOracle {
   /** Every denominator of an integral divides this. */
   private static final BigDecimal MULTIPLE = new BigDecimal(factorial(120));
 
-  /** So many that no bound of 20 digits lies between a quotient and its rounding. */
-  private static final MathContext QUOTIENT = new MathContext(3_000);
+  /** So many more that no bound of 20 digits lies between a quotient and its rounding. */
+  private static final int QUOTIENT_PLACES = 300;
 
   private static final BigDecimal[] ZERO = {};
   private static final BigDecimal[] ONE = {BigDecimal.ONE};
@@ -40,7 +40,10 @@ final class MeasureOracle {
   Map<String, BigDecimal> powers(AggregateOracle aggregate) {
     Map<String, BigDecimal> powers =
         aggregate.byLineages(clauses -> multiplesIn(clauses, aggregate.exogenous()));
-    powers.replaceAll((fact, multiple) -> multiple.divide(MULTIPLE, QUOTIENT).stripTrailingZeros());
+    int places =
+        QUOTIENT_PLACES + powers.values().stream().mapToInt(BigDecimal::scale).reduce(0, Math::max);
+    powers.replaceAll(
+        (fact, multiple) -> multiple.divide(MULTIPLE, places, RoundingMode.HALF_EVEN));
     return powers;
   }
 
@@ -55,7 +58,10 @@ final class MeasureOracle {
               fails(Oracle.given(clauses, fact, false)), fails(Oracle.given(clauses, fact, true)));
       BigDecimal sum = BigDecimal.ZERO;
       for (int degree = 0; degree < power.length; degree++) {
-        sum = sum.add(power[degree].multiply(MULTIPLE.divide(BigDecimal.valueOf(degree + 1))));
+        sum =
+            sum.add(
+                power[degree].multiply(
+                    MULTIPLE.divide(BigDecimal.valueOf(degree + 1), RoundingMode.UNNECESSARY)));
       }
       multiples.put(fact, shapley ? sum.multiply(chance(fact)) : sum);
     }

@@ -30,7 +30,7 @@ final class FlatShape {
   /** About the heap of the plan of a small core. */
   private static final long PLAN_BYTES = 4_096;
 
-  final List<Node> nodes = new ArrayList<>();
+  final List<Node> nodes;
 
   /** Node i has the children from {@code starts[i]} to {@code starts[i + 1]}. */
   final int[] starts;
@@ -57,6 +57,7 @@ final class FlatShape {
   private FlatShape(Node root, TaskContext context) {
     this.context = context;
     int most = 2 * root.factCount(); // a tree has fewer other nodes than leaves
+    nodes = new ArrayList<>(most);
     starts = new int[most + 1];
     kinds = new byte[most];
     facts = new int[most];

@@ -36,6 +36,9 @@ final class Plan {
   /** With so few facts, no precision is dear enough to leave a power at about 0. */
   private static final int FEW_FACTS = 32;
 
+  /** Nor is an exact integral of so few bits, which is the only way past a rule's error. */
+  private static final int FEW_BITS = 1 << 16;
+
   /** The work that a plan may choose. */
   enum Reach {
     ANY,
@@ -139,7 +142,8 @@ final class Plan {
     int bits = Math.min(next.bits(), outcome.bits());
     boolean exact = next.equals(Precision.EXACT);
     boolean cheap = bits <= (exact ? context.tuning().tree().quickExactFacts() : CHEAP_BITS);
-    cheap |= reach == Reach.CHEAP && outcome.facts() <= FEW_FACTS;
+    boolean few = outcome.facts() <= FEW_FACTS || (expansion.sum.isShapley() && bits <= FEW_BITS);
+    cheap |= reach == Reach.CHEAP && few;
     // Each power is there in binary and in decimals, and once more for a core's input.
     long bytes = outcome.facts() * (4 * Dyadic.OBJECT_BYTES + bits);
     return (reach == Reach.ANY || (cheap && (exact || reach == Reach.CHEAP)))
