@@ -121,9 +121,8 @@ final class SumScheduler implements Rounds {
         running = null;
       }
     }
-    // A mark or a chance for a fact in no clause is no edit, but a loop over all ids would now
-    // count
-    // other units after a load.
+    // A mark or a chance for a fact in no clause is no edit. But a loop over all ids would now
+    // count other units after a load.
     boolean overIds = summand == null || !summand.numbersApart();
     if (running != null
         && running.batch.edits() == 0

@@ -13,7 +13,7 @@ import java.util.function.IntPredicate;
 
 /**
  * Evaluates a {@link FlatShape} at one point after another, in doubles and without making a node.
- * That is some thirty times as fast as {@link Scaling}.
+ * That is far faster than {@link Scaling}.
  *
  * <p>It is the tree's own arithmetic: chances go up, and what multiplies a node's powers comes back
  * down. Only a core subtracts, and gives two bounds. All else is sums and products of numbers from

@@ -7,6 +7,7 @@ import dev.banzhaf.engine.storage.NestedPages;
 import dev.banzhaf.engine.storage.PagedRecords;
 import dev.banzhaf.engine.storage.PagedRecords.Section;
 import dev.banzhaf.engine.storage.RootedRecords;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -27,7 +28,7 @@ public final class IntegralStore {
     NestedPages pages = nested == null ? new NestedPages(records) : nested;
     nested = pages;
     Map<Integer, DTree> open = integral == null ? Map.of() : integral.open;
-    for (int point : Map.copyOf(points).keySet().stream().sorted().toList()) {
+    for (int point : List.copyOf(points.keySet())) {
       if (!Objects.requireNonNull(points.get(point)).tree.equals(open.get(point))) {
         Objects.requireNonNull(points.remove(point)).records.erase(pages.of(point));
       }
