@@ -11,8 +11,6 @@ import dev.banzhaf.TestProcess;
 import dev.banzhaf.TestProcessor;
 import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.KeyedEvent;
-import dev.banzhaf.answer.Settings;
-import dev.banzhaf.stream.AttributionService;
 import dev.banzhaf.stream.Records;
 import dev.banzhaf.stream.client.KafkaSettings;
 import dev.banzhaf.stream.client.Publisher;
@@ -126,9 +124,9 @@ class RunCommandTest {
       Path copy = folder.resolve("copy");
       FileUtils.copyDirectory(folder.resolve("data").toFile(), copy.toFile());
 
-      try (AttributionService second =
-          TestProcessor.start(topics, Settings.DEFAULT, copy.resolve("state"))) {
-        assertThat(first.awaitExit()).isOne();
+      // A process of its own, so that it does not join while the first is still settling in.
+      try (TestProcess second = runIn(copy, onTheSharedBroker(topics))) {
+        assertThat(first.awaitExit()).as("beside %s", second.log()).isOne();
       }
       assertThat(first.log())
           .contains("a copy of the data folder", folder.resolve("data").toString())
@@ -177,8 +175,11 @@ class RunCommandTest {
   }
 
   private TestProcess run(Object... flags) throws IOException {
-    List<Object> args =
-        new ArrayList<>(List.of("run", "--data-dir", folder.resolve("data"), "--http-port", 0));
+    return runIn(folder.resolve("data"), flags);
+  }
+
+  private TestProcess runIn(Path data, Object... flags) throws IOException {
+    List<Object> args = new ArrayList<>(List.of("run", "--data-dir", data, "--http-port", 0));
     args.addAll(List.of(flags));
     return TestProcess.start(folder, args.toArray());
   }
