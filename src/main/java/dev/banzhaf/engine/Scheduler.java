@@ -84,7 +84,7 @@ final class Scheduler implements Rounds {
 
   @Override
   public void load(PagedRecords records, ByteReader in) {
-    tree.load(lineage.facts(), fact -> lineage.chanceAfter(0, fact), records, in);
+    tree.load(lineage, records, in);
     running = in.flag() ? Running.load(in, lineage.edits().size()) : null;
   }
 

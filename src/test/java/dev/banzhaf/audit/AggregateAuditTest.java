@@ -6,11 +6,9 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Events;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.audit.Report.Count;
 import dev.banzhaf.crash.RandomAggregates;
 import dev.banzhaf.engine.Aggregate;
 import dev.banzhaf.engine.Goal;
-import dev.banzhaf.wire.Format;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
@@ -32,24 +30,12 @@ class AggregateAuditTest {
     Random random = new Random(4);
     List<RandomAggregates> sources =
         IntStream.range(0, 20).mapToObj(i -> new RandomAggregates(random, 3 + i % 8)).toList();
-    live(random, sources);
-    int old = log.published.size();
-    log.upgrade();
-    log.format = Format.AVRO;
-    live(random, sources);
 
-    Report report = log.audit();
-    assertThat(report.findings()).isEmpty();
-    assertThat(report.get(Count.SOUND_UPDATES)).isEqualTo(old);
-    assertThat(report.get(Count.IDENTICAL_UPDATES)).isEqualTo(log.published.size() - old);
-    assertThat(log.published).extracting(Update::status).contains(Update.Status.values());
+    Upgrade.assertPasses(log, () -> live(random, sources));
+
     assertThat(log.published.stream().map(Update::aggregated).filter(Objects::nonNull))
         .extracting(Update.Aggregated::aggregate)
         .contains(Aggregate.SUM, Aggregate.MIN, Aggregate.MAX);
-    Update last = log.published.get(log.published.size() - 1);
-    try (Replay replay = log.replay(last.answer())) {
-      assertThat(replay.derive(last.offset(), last.sequence())).isEqualTo(last);
-    }
   }
 
   private void live(Random random, List<RandomAggregates> sources) {

@@ -9,11 +9,9 @@ import dev.banzhaf.answer.Event;
 import dev.banzhaf.answer.Events;
 import dev.banzhaf.answer.Input;
 import dev.banzhaf.answer.Update;
-import dev.banzhaf.audit.Report.Count;
 import dev.banzhaf.crash.RandomAggregates;
 import dev.banzhaf.engine.Goal;
 import dev.banzhaf.engine.Measure;
-import dev.banzhaf.wire.Format;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -40,25 +38,13 @@ class MeasureAuditTest {
     Random random = new Random(5);
     List<RandomAggregates> sources =
         IntStream.range(0, 20).mapToObj(i -> RandomAggregates.measured(random, 3 + i % 8)).toList();
-    live(random, sources);
-    int old = log.published.size();
-    log.upgrade();
-    log.format = Format.AVRO;
-    live(random, sources);
 
-    Report report = log.audit();
-    assertThat(report.findings()).isEmpty();
-    assertThat(report.get(Count.SOUND_UPDATES)).isEqualTo(old);
-    assertThat(report.get(Count.IDENTICAL_UPDATES)).isEqualTo(log.published.size() - old);
-    assertThat(log.published).extracting(Update::status).contains(Update.Status.values());
+    Upgrade.assertPasses(log, () -> live(random, sources));
+
     assertThat(log.published)
         .filteredOn(update -> update.chanceCount() > 0)
         .extracting(update -> update.settings().measure())
         .contains(Measure.values());
-    Update last = log.published.get(log.published.size() - 1);
-    try (Replay replay = log.replay(last.answer())) {
-      assertThat(replay.derive(last.offset(), last.sequence())).isEqualTo(last);
-    }
   }
 
   /** The settings also change between two rounds of one event, as at a restart. */

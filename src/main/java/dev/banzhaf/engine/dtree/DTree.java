@@ -3,6 +3,7 @@ package dev.banzhaf.engine.dtree;
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.lineage.Facts;
+import dev.banzhaf.engine.lineage.Lineage;
 import dev.banzhaf.engine.storage.ByteReader;
 import dev.banzhaf.engine.storage.ByteWriter;
 import dev.banzhaf.engine.storage.PagedRecords;
@@ -113,6 +114,11 @@ public final class DTree {
   public void save(PagedRecords records, ByteWriter out) {
     store.save(root, records, out);
     out.flag(alwaysHolds).number(precision.bits()).number(steps);
+  }
+
+  /** For a new tree, whose lineage has been loaded with its waiting edits. */
+  public void load(Lineage lineage, PagedRecords records, ByteReader in) {
+    load(lineage.facts(), fact -> lineage.chanceAfter(0, fact), records, in);
   }
 
   /** For a new tree. Its leaves get these chances, by fact id. */

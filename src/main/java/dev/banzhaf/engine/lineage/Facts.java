@@ -102,8 +102,13 @@ public final class Facts {
     return get(id).chanceOr(usual);
   }
 
+  /** The same, as the tree's arithmetic takes it. */
+  public Chance chanceOf(int id) {
+    return shared(chance(id));
+  }
+
   /** A number as a chance. The facts that have the usual one share it. */
-  public Chance shared(double chance) {
+  Chance shared(double chance) {
     return chance == usual ? usualChance : Chance.of(chance);
   }
 

@@ -13,6 +13,7 @@ import dev.banzhaf.engine.lineage.Lineage;
 import dev.banzhaf.engine.reading.Reading.Basis;
 import dev.banzhaf.engine.reading.Reading.Outcome;
 import dev.banzhaf.engine.refine.Tasks;
+import dev.banzhaf.engine.shapley.FlatShape;
 import dev.banzhaf.engine.shapley.Grid;
 import dev.banzhaf.engine.shapley.Integral;
 import dev.banzhaf.engine.shapley.IntegralStore;
@@ -194,7 +195,7 @@ final class ShapleyTree extends SummandTree {
   private Integral first(int ruleBits, TaskContext context) {
     Node root = Objects.requireNonNull(tree.root());
     Precision precision = tree.precision();
-    boolean flat = Visits.mayBeFlat(root, context);
+    boolean flat = FlatShape.suits(root, context);
     if (precision.equals(Precision.DOUBLES)) {
       int few = context.tuning().quickExactFacts() / EXACT_DIVISOR;
       if (Grid.exactBits(root) <= few && root.cores().cells() <= EXACT_CELLS) {

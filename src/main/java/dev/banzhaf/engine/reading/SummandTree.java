@@ -228,7 +228,7 @@ public abstract sealed class SummandTree permits BanzhafTree, ShapleyTree {
       lineage.clauses().load(own);
       lineage.edits().load(own);
     }
-    tree.load(facts(), fact -> lineage.chanceAfter(0, fact), own, root);
+    tree.load(lineage, own, root);
   }
 
   final Facts facts() {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A tree whose cores are all narrow, laid out in arrays for {@link FlatPoints}. Nodes are numbered
  * from the root down, with each one's children side by side. The arrays are only for reading.
  */
-final class FlatShape {
+public final class FlatShape {
   static final byte LEAF = 0;
   static final byte AND = 1;
   static final byte OR = 2;
@@ -72,7 +72,7 @@ final class FlatShape {
   /**
    * Whether the cores are narrow enough, all together, to be solved at every point that matters.
    */
-  static boolean suits(Node root, TaskContext context) {
+  public static boolean suits(Node root, TaskContext context) {
     Tuning tuning = context.tuning();
     double narrow = tuning.narrowCells() + tuning.narrowCellsPerRow() * root.factCount();
     return root.cores().cells() <= narrow

@@ -2,7 +2,6 @@ package dev.banzhaf.engine.shapley;
 
 import dev.banzhaf.engine.arithmetic.Chance;
 import dev.banzhaf.engine.arithmetic.Dyadic;
-import dev.banzhaf.engine.arithmetic.Interval;
 import dev.banzhaf.engine.arithmetic.Precision;
 import dev.banzhaf.engine.arithmetic.Quadrature;
 import dev.banzhaf.engine.arithmetic.Unit;
@@ -146,7 +145,7 @@ public sealed interface Grid {
 
     @Override
     public Dyadic factor() {
-      return Dyadic.of(Interval.ONE);
+      return Dyadic.ONE;
     }
   }
 }

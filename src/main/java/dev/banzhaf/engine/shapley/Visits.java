@@ -30,7 +30,6 @@ public final class Visits {
   private final Integral integral;
   private final TaskContext context;
   private final Agenda agenda;
-  private final boolean inDoubles;
   private long end;
   private @Nullable FlatPoints flat;
   private final BitSet due = new BitSet();
@@ -39,7 +38,6 @@ public final class Visits {
     this.context = context;
     integral = before.copy();
     agenda = context.agenda();
-    inDoubles = integral.isInDoubles();
     agenda.spend(integral.sums.idLimit() / 8 + integral.order.length);
     long started = agenda.spent();
     agenda.each(new ArrayList<>(integral.open.keySet()), this::closeIfSolved);
@@ -57,11 +55,6 @@ public final class Visits {
     agenda.repeat(this::visitNext);
   }
 
-  /** Whether a tree's points are likely to be solved as they are visited, in doubles. */
-  public static boolean mayBeFlat(Node root, TaskContext context) {
-    return FlatShape.suits(root, context);
-  }
-
   /** Complete for later steps, as is {@link #due}. */
   public Integral result() {
     return integral;
@@ -74,7 +67,7 @@ public final class Visits {
 
   private void closeIfSolved(int point) {
     DTree tree = Objects.requireNonNull(integral.open.get(point));
-    if (inDoubles ? tree.cores().unsolved() == 0 : !Tasks.hasCoreWork(tree)) {
+    if (integral.isInDoubles() ? tree.cores().unsolved() == 0 : !Tasks.hasCoreWork(tree)) {
       integral.open.remove(point);
       add(point, Objects.requireNonNull(tree.root()));
     }
@@ -99,7 +92,8 @@ public final class Visits {
       return;
     }
     integral.noteHolds(root.holds().lo());
-    if (inDoubles && (root.cores().unsolved() == 0 || root.maxPower() < integral.floor())) {
+    if (integral.isInDoubles()
+        && (root.cores().unsolved() == 0 || root.maxPower() < integral.floor())) {
       add(point, root);
       return;
     }
@@ -108,7 +102,7 @@ public final class Visits {
     tree.apply(new Change.Needs(integral.precision));
     integral.open.put(point, tree);
     agenda.spend(2L * root.factCount());
-    if (inDoubles) {
+    if (integral.isInDoubles()) {
       due.set(
           point,
           Tasks.hasCoreWork(tree) && integral.bytes() > context.maxTreeBytes() / OPEN_DIVISOR);

@@ -96,15 +96,11 @@ final class GapBounds {
     return new Reading.Builder(known, Reading.Basis.NEIGHBOURS, outcome, rest);
   }
 
-  private Chance chance(int fact) {
-    return facts.shared(facts.chance(fact));
-  }
-
   /** The chance that these facts are all present. */
   private Interval allOf(int[] some) {
     Interval all = Interval.ONE;
     for (int fact : some) {
-      all = all.times(chance(fact).holds());
+      all = all.times(facts.chanceOf(fact).holds());
     }
     return all;
   }
@@ -113,7 +109,10 @@ final class GapBounds {
   private Interval[] othersOf(int[] some) {
     Interval[] others = new Interval[some.length];
     Siblings.forEach(
-        some.length, i -> chance(some[i]).holds(), Interval.ONE, (all, i) -> others[i] = all);
+        some.length,
+        i -> facts.chanceOf(some[i]).holds(),
+        Interval.ONE,
+        (all, i) -> others[i] = all);
     return others;
   }
 
@@ -153,7 +152,7 @@ final class GapBounds {
       for (int i = 0; i < clause.length; i++) {
         long others = rests[i].hi();
         if (shapley) {
-          long all = Real.times(others, chance(clause[i]).holds().hi(), true);
+          long all = Real.times(others, facts.chanceOf(clause[i]).holds().hi(), true);
           others = Real.over(all, Real.of(clause.length, 0, false), true);
         }
         int index = named.add(clause[i]);
@@ -171,7 +170,7 @@ final class GapBounds {
       long chance = index == HashIndex.ABSENT ? Real.ZERO : chances.get(index);
       Interval a = upper.power(fact);
       Interval b = lower.power(fact);
-      Chance own = chance(fact);
+      Chance own = facts.chanceOf(fact);
       long lo = a.times(own.fails()).plus(b.times(own.holds())).lo();
       long hi = a.times(own.holds()).plus(b.times(own.fails())).hi();
       return power(lo, hi, a, b, Real.times(chance, open, true));

@@ -122,7 +122,7 @@ final class TermSum extends TermExpansion {
   private boolean isDirect(int[] clause) {
     long bits = 0;
     for (int fact : clause) {
-      bits += chance(fact).bits();
+      bits += terms.facts().chanceOf(fact).bits();
     }
     return bits <= DIRECT_BITS
         && (clause.length <= tuning.directFacts() || (sum.isShapley() && bits == 0));
@@ -134,7 +134,7 @@ final class TermSum extends TermExpansion {
     int never = 0;
     Chance[] chances = new Chance[clause.length];
     for (int i = 0; i < clause.length; i++) {
-      chances[i] = chance(clause[i]);
+      chances[i] = terms.facts().chanceOf(clause[i]);
       never += chances[i].holds().isZero() ? 1 : 0;
       all = chances[i].holds().isZero() ? all : all.times(chances[i].exact(), Dyadic.EXACT);
     }
@@ -158,9 +158,5 @@ final class TermSum extends TermExpansion {
   /** A product of chances without one of its factors. */
   private static Signed others(Dyadic all, Dyadic own) {
     return Unit.ONE.of(Dyadic.exactly(all.lo().divide(own.lo()), all.exponent() - own.exponent()));
-  }
-
-  private Chance chance(int fact) {
-    return terms.facts().shared(terms.facts().chance(fact));
   }
 }
